@@ -1,0 +1,1 @@
+"""Sessions on disk: TOML in and out, atomic saves and recovery copies."""
