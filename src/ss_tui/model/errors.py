@@ -1,0 +1,31 @@
+"""The one error that users are meant to see, and help in wording it."""
+
+from collections.abc import Iterable, Sequence
+
+
+class InputError(ValueError):
+    """Something typed, or a file, cannot be used. The message names the cause and the remedy."""
+
+
+def quoted(text: str) -> str:
+    return f'"{text if len(text) <= 40 else text[:37] + "..."}"'
+
+
+def listed(items: Sequence[str], conjunction: str = "and", most: int = 8) -> str:
+    if len(items) > most:
+        return f"{', '.join(items[: most - 1])} {conjunction} {len(items) - most + 1} more"
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known name, or else the choices."""
+    from difflib import get_close_matches
+
+    by_folded = {candidate.casefold(): candidate for candidate in known}
+    typed = name[:40].casefold()
+    zero_for_o = [typed.replace("o", "0")] if typed.replace("o", "0") in by_folded else []
+    if nearest := zero_for_o or get_close_matches(typed, by_folded, n=1, cutoff=0.5):
+        return f"Did you mean {by_folded[nearest[0]]}?"
+    return f"Use {listed(list(by_folded.values()), 'or', 14)}." if by_folded else "Remove it."

@@ -1,0 +1,184 @@
+"""Values as people type them: the one parser behind cells, arguments and files."""
+
+import re
+from decimal import Decimal
+from typing import NamedTuple, TypeAlias
+
+from ss_tui.model.errors import InputError, quoted
+from ss_tui.model.numbers import exact
+
+Typed: TypeAlias = bool | int | float | str
+"""What a study keeps: a number where the text was plainly one, and otherwise the text."""
+
+MAX_COUNT = 10**9
+_LONGEST = 80
+
+
+class Kind(NamedTuple):
+    allowed: str
+    low: float
+    high: float
+    whole: bool = False
+    percent: bool = False
+    thousands: bool = False
+    """Whether 1,500 is surely fifteen hundred. For a dose it may as well be one and a half."""
+    exclusive: bool = False
+
+    def admits(self, number: float) -> bool:
+        return self.low < number < self.high if self.exclusive else self.low <= number <= self.high
+
+
+class Span(NamedTuple):
+    low: float
+    high: float
+
+    def __str__(self) -> str:
+        return f"{self.low}:{self.high}"
+
+
+def whole_number(low: int, high: int) -> Kind:
+    return Kind(f"a whole number from {low:,} to {high:,}", low, high, whole=True, thousands=True)
+
+
+COUNT = whole_number(0, MAX_COUNT)
+PROBABILITY = Kind("a probability from 0 to 1", 0, 1, percent=True)
+CHANCE = Kind("above 0 and below 1", 0, 1, percent=True, exclusive=True)
+DEVIATION = Kind("a standard deviation from 0 to 0.5", 0, 0.5, percent=True)
+RATIO = Kind("a number from 0 to 100", 0, 100, percent=True)
+MEASURE = Kind("a number from -1,000,000,000 to 1,000,000,000", -1e9, 1e9)
+LEVEL = MEASURE._replace(percent=True)
+POSITIVE = Kind("a number above 0 and below 1,000,000,000", 0, 1e9, percent=True, exclusive=True)
+PRICE = Kind("an amount from 0 to 1,000,000,000", 0, 1e9, thousands=True)
+BUDGET = Kind("an amount above 0 and below 10^15", 0, 1e15, thousands=True, exclusive=True)
+
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("\u00a0\u2007\u2009\u202f\t", " ")
+    | dict.fromkeys("\u2212\u2013\u2014", "-")
+    | {"\u2019": "'", "\u2026": "..", "\u200b": "", "\ufeff": ""}
+)
+_QUOTES = "\"'\u201c\u201d\u2018 "
+_DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]{1,3})?")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?P<mark>[, '_])[0-9]{3}((?P=mark)[0-9]{3})*(\.[0-9]*)?")
+_ONE_COMMA = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+_POINT_GROUPED = re.compile(r"[1-9][0-9]{0,2}(\.[0-9]{3})+")
+_RANGE_MARK = re.compile(r":|\.{2,}| to |(?<=[0-9%k.]) *-")
+_TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
+_TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Span):
+        return str(value)
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(as_text, value))}]"
+    if isinstance(value, int) and value.bit_length() > 1000:
+        return hex(value)
+    return str(value).encode("utf-8", "replace").decode()
+
+
+def stored(value: object) -> Typed:
+    """The form that a study keeps, which survives a trip through TOML unchanged."""
+    text = as_text(value)
+    if text in ("true", "false"):
+        return text == "true"
+    if re.fullmatch(r"0|-?[1-9][0-9]{0,17}", text):
+        return int(text)
+    # As a float, 1.000 would become a plain 1 and the doubt about a thousand would be lost.
+    doubtful = _POINT_GROUPED.fullmatch(text) and text.endswith("0")
+    if not doubtful and re.fullmatch(
+        r"-?(0|[1-9][0-9]{0,14})\.[0-9]{1,20}|-?[1-9](\.[0-9]+)?e-[0-9]{1,2}", text
+    ):
+        return float(text)
+    return text
+
+
+def folded(name: str) -> str:
+    """A design's or a choice's name, whatever its case and word marks."""
+    return re.sub(r"[\s_-]+", "", name).casefold()
+
+
+def parse_switch(value: Typed) -> bool:
+    text = _tidy(value)
+    if text not in _TRUTHS:
+        raise InputError(f"must be true or false, not {quoted(as_text(value))}.")
+    return _TRUTHS[text]
+
+
+def parse_number(value: Typed, kind: Kind) -> float:
+    """Raises an InputError whose message reads on from the name of the value."""
+    text = _tidy(value)
+
+    def refusal(hint: str = "") -> InputError:
+        got = f", not {quoted(as_text(value).strip())}" if text else ""
+        return InputError(f"must be {kind.allowed}{got}. {hint}".strip())
+
+    digits, factor = text, Decimal(1)
+    if text.endswith("%") and kind.percent:
+        digits, factor = text[:-1].rstrip(), Decimal("0.01")
+    elif text.endswith("k") and kind.thousands:
+        digits, factor = text[:-1].rstrip(), Decimal(1000)
+    if kind.thousands and _POINT_GROUPED.fullmatch(text) and (kind.whole or text.endswith("0")):
+        raise refusal(f"Did you mean {text.replace('.', '')}? Write thousands without a point.")
+    if _ONE_COMMA.fullmatch(digits) and not (kind.thousands and factor == 1):
+        raise InputError(f"is unclear as {quoted(text)}. Write {_readings(text, kind)}.")
+    if grouped := _GROUPED.fullmatch(digits):
+        digits = digits.replace(grouped["mark"], "")
+    elif not kind.whole or factor != 1:
+        digits = digits.replace(",", ".")
+    if len(digits) > _LONGEST or not _DECIMAL.fullmatch(digits):
+        raise refusal()
+    number = float(Decimal(digits) * factor) + 0.0
+    if not kind.admits(number):
+        meant_percent = kind.percent and factor == 1 and 2 <= number <= 100 and kind.admits(number / 100)
+        raise refusal(f"Did you mean {number / 100:g} ({number:g}%)?" if meant_percent else "")
+    if kind.whole and number != int(number):
+        raise refusal()
+    return int(number) if number == int(number) else number
+
+
+def split_range(value: Typed) -> tuple[str, str]:
+    """The minimum and maximum as typed. The maximum is empty for a single value."""
+    text = as_text(value).translate(_LOOKALIKES).strip(_QUOTES)
+    if len(text) > 2 * _LONGEST:
+        return text, ""
+    if text.startswith("[") and text.endswith("]"):
+        inside = text[1:-1]
+        parts = inside.split(", " if ", " in inside else ",")
+        is_pair = len(parts) == 2 and not re.match(r"0[0-9]", parts[1])
+        return (parts[0].strip(), parts[1].strip()) if is_pair else (text, "")
+    mark = re.search(":", text) or _RANGE_MARK.search(text.lower())
+    if mark is None or mark[0].startswith("..."):
+        return text, ""
+    return text[: mark.start()].strip(), text[mark.end() :].strip()
+
+
+def parse_input(value: Typed, kind: Kind) -> float | Span:
+    low_text, high_text = split_range(value)
+    low = parse_number(low_text, kind)
+    if not high_text:
+        return low
+    high = parse_number(high_text, kind)
+    if high == low or (high == 0 and low > 0):
+        return low
+    if high < low:
+        raise InputError(f"has its maximum below its minimum. Did you mean {high}:{low}?")
+    if high_text[-1] in "kK" and low_text[-1] not in "kK" and 0 < low < high / 1000:
+        raise InputError(f"is unclear as a range. Write {low}k:{high_text}, or {low}:{high}.")
+    return Span(low, high)
+
+
+def shown(value: float | Span) -> str:
+    return f"{exact(value.low)}:{exact(value.high)}" if isinstance(value, Span) else exact(value)
+
+
+def _tidy(value: Typed) -> str:
+    return as_text(value).translate(_LOOKALIKES).strip(_QUOTES).strip().lower()
+
+
+def _readings(text: str, kind: Kind) -> str:
+    as_decimal = text.replace(",", ".")
+    return (
+        f"{text.replace(',', '')} or {as_decimal}" if kind.high >= 1000 else f"{kind.allowed}, with a point"
+    )
