@@ -1,0 +1,75 @@
+"""The delta method as arithmetic: write an estimator in observed shares and its variance comes along."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from operator import mul
+
+import numpy as np
+
+from ss_tui.model.design import Estimate
+from ss_tui.model.numbers import Num
+from ss_tui.model.sampling import Split
+
+
+class Noisy:
+    """A statistic, with how far it moves for one standard deviation of each independent source of noise."""
+
+    __slots__ = ("moves", "value")
+
+    def __init__(self, value: Num, moves: dict[object, Num]) -> None:
+        self.value = value
+        self.moves = moves
+
+    @property
+    def variance(self) -> Num:
+        return sum((move * move for move in self.moves.values()), np.zeros(1))
+
+    @property
+    def estimate(self) -> Estimate:
+        return Estimate(self.value, self.variance)
+
+    def __add__(self, other: "Noisy") -> "Noisy":
+        return _chain(self.value + other.value, (self, 1.0), (other, 1.0))
+
+    def __sub__(self, other: "Noisy") -> "Noisy":
+        return _chain(self.value - other.value, (self, 1.0), (other, -1.0))
+
+    def __mul__(self, other: "Noisy") -> "Noisy":
+        return _chain(self.value * other.value, (self, other.value), (other, self.value))
+
+    def __truediv__(self, other: "Noisy") -> "Noisy":
+        ratio = self.value / other.value
+        return _chain(ratio, (self, 1 / other.value), (other, -ratio / other.value))
+
+
+ONE = Noisy(np.ones(1), {})
+
+
+def share(split: Split) -> Noisy:
+    """A binomial proportion, independent of every other."""
+    total = split.total
+    value = split.yes / total
+    return Noisy(value, {object(): np.sqrt(value * (split.no / total) / total)})
+
+
+def mean(terms: Sequence[Noisy]) -> Noisy:
+    weight = 1 / len(terms)
+    return _chain(
+        sum((term.value for term in terms), np.zeros(1)) * weight, *((term, weight) for term in terms)
+    )
+
+
+def product(factors: Sequence[Noisy]) -> Noisy:
+    """As repeated multiplication, in time that grows with the number of factors and not its square."""
+    values = [factor.value for factor in factors]
+    before = list(accumulate(values, mul, initial=ONE.value))
+    after = list(accumulate(reversed(values), mul, initial=ONE.value))[::-1]
+    return _chain(before[-1], *((factor, before[i] * after[i + 1]) for i, factor in enumerate(factors)))
+
+
+def _chain(value: Num, *slopes: tuple[Noisy, Num | float]) -> Noisy:
+    moves: dict[object, Num] = {}
+    for term, slope in slopes:
+        for source, move in term.moves.items():
+            moves[source] = moves[source] + slope * move if source in moves else slope * move
+    return Noisy(value, moves)

@@ -1,0 +1,169 @@
+"""What a design declares. Everything outside `designs/` is written once, against this."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property, lru_cache
+from itertools import product
+from typing import ClassVar, Generic, NamedTuple, TypeVar
+
+from ss_tui.model.diagram import Diagram
+from ss_tui.model.fields import Config, Input, Setting, Values
+from ss_tui.model.numbers import Num
+from ss_tui.model.sampling import EXPECTED, Sampler
+from ss_tui.model.values import Typed
+
+Data = TypeVar("Data")
+
+SAMPLESIZE = (
+    "Lockhart, T., J. Lady and J. R. Skalski. 2024. Program SampleSize 3: sample size calculations for fish "
+    "and wildlife survival studies. Columbia Basin Research, University of Washington, Seattle."
+)
+BURNHAM = (
+    "Burnham, K. P., D. R. Anderson, G. C. White, C. Brownie and K. H. Pollock. 1987. Design and analysis "
+    "methods for fish survival experiments based on release-recapture. American Fisheries Society Monograph 5."
+)
+TAGS_HOLD = "Tags are not lost, do not fail, and do not harm the animal."
+FATES_APART = "Each animal's fate is independent of the others', and all in a group have the same chances."
+
+
+class Parameter(NamedTuple):
+    name: str
+    meaning: str
+    survival: bool = True
+    """Whether a value above 1 is impossible, though an estimate may come out there."""
+
+
+class Test(NamedTuple):
+    name: str
+    meaning: str
+
+
+class Estimate(NamedTuple):
+    value: Num
+    variance: Num
+    scale: Num | float = 1.0
+    """The size of a plausible value, against which an error is judged absurd."""
+    biased: bool = False
+    """Whether the estimator misses the truth even with unlimited animals."""
+
+
+class Findings(NamedTuple):
+    """What an analyst would get from one replicate's data."""
+
+    estimates: Mapping[str, Estimate]
+    p_values: Mapping[str, Num] = {}
+    realised: Mapping[str, Num] = {}
+    """The truth, for parameters that themselves differ by chance from run to run."""
+
+
+class Count(NamedTuple):
+    row: str
+    column: str
+    value: Num
+    divisor: str = ""
+    """Its description, if the estimator divides by it."""
+
+
+class Flag(NamedTuple):
+    """A message that holds at some points of a range."""
+
+    where: Num
+    message: str
+    inputs: Sequence[str] = ()
+
+
+class Design(ABC, Generic[Data]):
+    """One kind of study. `Data` is what a single replicate of it yields in the field.
+
+    Methods take the configuration `c` and the input values `v`, which are arrays that broadcast.
+    """
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    family: ClassVar[str]
+    summary: ClassVar[str]
+    description: ClassVar[str]
+    assumptions: ClassVar[Sequence[str]]
+    method: ClassVar[str]
+    sources: ClassVar[Sequence[str]]
+    settings: ClassVar[Sequence[Setting]] = ()
+    example_config: ClassVar[Mapping[str, Typed]] = {}
+    link: ClassVar[tuple[str, str] | None] = None
+    tests: ClassVar[Sequence[Test]] = ()
+    effort: ClassVar[Sequence[str]] = ()
+    """What solving varies in a design that has no releases."""
+    rival: ClassVar[Mapping[str, str]] = {}
+    """For a parameter, the same estimate under another variance, which a solution mentions."""
+
+    @abstractmethod
+    def inputs(self, c: Config) -> Iterable[Input]: ...
+
+    @abstractmethod
+    def parameters(self, c: Config) -> Iterable[Parameter]: ...
+
+    @abstractmethod
+    def diagram(self, c: Config) -> Diagram: ...
+
+    @abstractmethod
+    def observe(self, c: Config, v: Values, sampler: Sampler) -> Data:
+        """The sampling process. The sampler decides whether it yields expected counts or random ones."""
+
+    @abstractmethod
+    def estimate(self, c: Config, v: Values, data: Data) -> Findings:
+        """The estimator and its variance, NaN where the data give none."""
+
+    @abstractmethod
+    def counts(self, c: Config, v: Values, data: Data) -> Iterable[Count]: ...
+
+    def truth(self, c: Config, v: Values) -> Mapping[str, Num]:
+        """The planning value of each parameter."""
+        return {parameter.name: v[parameter.name] for parameter in self.parameters(c)}
+
+    def precision(self, c: Config, v: Values) -> Mapping[str, Estimate]:
+        """The large-sample variance is the estimator's own, at the expected counts."""
+        return self.estimate(c, v, self.observe(c, v, EXPECTED)).estimates
+
+    def power(self, c: Config, v: Values, test: str, alpha: float) -> Num:
+        raise NotImplementedError(f"{self.name} has no test {test}")
+
+    def derive(self, c: Config, v: Values) -> Mapping[str, Num]:
+        """The inputs that are marked as derived."""
+        return {}
+
+    def conflicts(self, c: Config, v: Values) -> Iterable[Flag]:
+        """Inputs that are each allowed but impossible together."""
+        return ()
+
+    def obstacles(self, c: Config, v: Values) -> Iterable[Flag]:
+        """Reasons for a missing estimate, beyond the inputs' own `if_zero`."""
+        return ()
+
+    def cautions(self, c: Config, v: Values) -> Iterable[Flag]:
+        return ()
+
+    def notes(self, c: Config) -> Sequence[str]:
+        """What a reader needs in order to understand the results."""
+        return ()
+
+    def default_parameter(self, c: Config) -> str:
+        return next(iter(self.parameters(c))).name
+
+    def headline(self, c: Config) -> str:
+        """The parameter that the app opens on."""
+        return self.default_parameter(c)
+
+    def inputs_by_name(self, c: Config) -> Mapping[str, Input]:
+        return _inputs_by_name(self, tuple(c.items()))
+
+    @cached_property
+    def every_input(self) -> Mapping[str, Input]:
+        """The inputs of all configurations together."""
+        options = [s.choices[-1:] if isinstance(s.choices, range) else s.choices for s in self.settings]
+        names = [setting.name for setting in self.settings]
+        configs = (dict(zip(names, chosen, strict=True)) for chosen in product(*options))
+        return {field.name: field for config in configs for field in self.inputs(config)}
+
+
+@lru_cache(maxsize=256)
+def _inputs_by_name(design: Design[object], config: tuple[tuple[str, Typed], ...]) -> Mapping[str, Input]:
+    return {field.name: field for field in design.inputs(dict(config))}

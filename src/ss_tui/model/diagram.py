@@ -1,0 +1,34 @@
+"""A study's picture as data: lanes of animals that pass a row of stops.
+
+Labels name inputs in braces, as in "S1 {S1}", which both fills in the value and ties the label to the input.
+"""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+Mark = Literal["none", "site", "main site", "dam", "net"]
+
+
+class Stop(NamedTuple):
+    title: str
+    mark: Mark = "none"
+    tag: str = ""
+    notes: Sequence[str] = ()
+
+
+class Lane(NamedTuple):
+    label: str
+    legs: Sequence[str]
+    """One label for each step from a stop to the next."""
+    start: int = 0
+    dead: bool = False
+    forks: bool = False
+    """Splits from the lane above instead of starting with a release."""
+    merges: bool = False
+    """Ends by joining the lane below."""
+    uncounted: Sequence[int] = ()
+
+
+class Diagram(NamedTuple):
+    stops: Sequence[Stop]
+    lanes: Sequence[Lane]

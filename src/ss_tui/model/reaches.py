@@ -1,0 +1,116 @@
+"""The reach-by-reach core: the Cormack-Jolly-Seber model of Burnham et al. (1987).
+
+Its likelihood is a chain of binomials, two for each site: of the animals released there, how many are ever
+seen again; and of those known to have got there, how many it missed. Drawing that chain is the same as
+following every animal, and the estimators are simple functions of its shares.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from ss_tui.model.delta import ONE, Noisy, product, share
+from ss_tui.model.design import Count, Estimate
+from ss_tui.model.numbers import Num
+from ss_tui.model.sampling import Sampler, Split, fraction
+
+NONE = np.zeros(1)
+
+
+class River(NamedTuple):
+    """Chances for reaches and sites 1 to K - 1, and of both reaching site K and being seen there."""
+
+    survival: Sequence[Num]
+    detection: Sequence[Num]
+    final: Num
+    removal: Sequence[Num] = ()
+
+    def outlook(self) -> tuple[list[Num], list[Num]]:
+        """The chance of being seen again on leaving sites 0 to K - 1, and on arriving at sites 1 to K - 1."""
+        leaving, arriving = [self.final], []
+        for survival, detection in zip(self.survival[::-1], self.detection[::-1], strict=True):
+            arriving.append(detection + (1 - detection) * leaving[-1])
+            leaving.append(survival * arriving[-1])
+        return leaving[::-1], arriving[::-1]
+
+
+class Site(NamedTuple):
+    seen: Num
+    missed: Num
+    """Not seen here, but seen later."""
+    again: Split
+    """Of those released here, new or recaptured, how many are seen later."""
+
+
+Tally: TypeAlias = Sequence[Site]
+"""Sites 0 (the release) to K - 1."""
+
+
+def follow(sampler: Sampler, river: River, releases: Sequence[Num], joining: Sequence[Num] = ()) -> Tally:
+    """Release animals at sites 0, 1, ... `joining` adds others from each site that will be seen later."""
+    leaving, arriving = river.outlook()
+    sites = [Site(NONE, NONE, sampler.split(releases[0], leaving[0]))]
+    for i, detection in enumerate(river.detection):
+        due = still_due(sites[-1]) + (joining[i] if joining else NONE)
+        seen, missed = sampler.split(due, fraction(detection, arriving[i]))
+        returned = (
+            sampler.split(seen, river.removal[i]).no if river.removal and river.removal[i].any() else seen
+        )
+        added = releases[i + 1] if i + 1 < len(releases) else NONE
+        sites.append(Site(seen, missed, sampler.split(returned + added, leaving[i + 1])))
+    return sites
+
+
+def still_due(site: Site) -> Num:
+    return site.missed + site.again.yes
+
+
+class Shares(NamedTuple):
+    again: Sequence[Noisy]
+    missed: Sequence[Noisy]
+
+    @classmethod
+    def of(cls, tally: Tally) -> "Shares":
+        return cls([share(s.again) for s in tally], [share(Split(s.missed, s.seen)) for s in tally])
+
+    def alive_per_known(self, site: int) -> Noisy:
+        """Marked animals alive at a site for each one known to have reached it."""
+        return ONE + self.missed[site] * (ONE / self.again[site] - ONE)
+
+    def survival(self, reach: int) -> Noisy:
+        return self.again[reach - 1] * self.alive_per_known(reach)
+
+    def overall(self) -> Noisy:
+        """The product of the reaches, arranged so that it stays finite past a site that sees nothing."""
+        last = len(self.again) - 1
+        between = [self.again[i] + self.missed[i] * (ONE - self.again[i]) for i in range(1, last)]
+        return product([self.again[0], *between, self.alive_per_known(last)])
+
+
+def first_reach(tally: Tally) -> Estimate:
+    return Shares.of(tally[:2]).survival(1).estimate
+
+
+def times(a: Estimate, b: Estimate) -> Estimate:
+    """Goodman's exact variance for a product of independent estimates."""
+    variance = a.value**2 * b.variance + b.value**2 * a.variance + a.variance * b.variance
+    return Estimate(a.value * b.value, variance)
+
+
+def over(a: Estimate, b: Estimate) -> Estimate:
+    return times(a, Estimate(1 / b.value, b.variance / b.value**4))
+
+
+def site_counts(tally: Tally, group: str, first_site: int = 1, place: str = "site") -> Iterator[Count]:
+    """Detections at each site, for one of several groups that are compared by first-reach survival."""
+    for i, site in enumerate(tally[1:], first_site):
+        yield Count(f"Seen at {place} {i}", group, site.seen)
+    yield Count(f"Seen at {place} {first_site + len(tally) - 1}", group, still_due(tally[-1]))
+    yield Count("Seen anywhere", group, tally[0].again.yes, f"{group} fish seen anywhere")
+    yield Count(
+        f"Seen at the first {place} and later",
+        group,
+        tally[1].again.yes,
+        f"{group} fish seen at {place} {first_site} and again later",
+    )

@@ -1,0 +1,62 @@
+"""Chance, as an expectation or as a random draw, so that a design describes its sampling only once."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ss_tui.model.numbers import Num
+
+# An expected count is never quite zero, so a variance takes its limit at a probability of exactly 0 or 1.
+# Where there is no limit the variance comes out enormous, and is then reported as missing.
+_TRACE = 1e-60
+
+
+class Split(NamedTuple):
+    yes: Num
+    no: Num
+
+    @property
+    def total(self) -> Num:
+        return self.yes + self.no
+
+
+class Sampler(ABC):
+    @abstractmethod
+    def split(self, animals: Num, chance: Num) -> Split:
+        """Divide animals into those to whom something happens and the rest."""
+
+    def spread(self, animals: Num, weights: Sequence[Num]) -> list[Num]:
+        """Divide animals among classes in proportion to the weights."""
+        remaining = [weights[-1]]
+        for weight in reversed(weights[:-1]):
+            remaining.append(remaining[-1] + weight)
+        classes = []
+        for weight, total in zip(weights[:-1], reversed(remaining), strict=False):
+            chosen, animals = self.split(animals, fraction(weight, total))
+            classes.append(chosen)
+        return [*classes, animals]
+
+
+class _Expected(Sampler):
+    def split(self, animals: Num, chance: Num) -> Split:
+        return Split(animals * np.maximum(chance, _TRACE), animals * np.maximum(1 - chance, _TRACE))
+
+
+class Random(Sampler):
+    def __init__(self, generator: "np.random.Generator", runs: int) -> None:
+        self._generator = generator
+        self._runs = runs
+
+    def split(self, animals: Num, chance: Num) -> Split:
+        drawn = self._generator.binomial(animals.astype(np.int64), np.clip(chance, 0, 1), self._runs)
+        return Split(drawn.astype(float), animals - drawn)
+
+
+EXPECTED: Sampler = _Expected()
+
+
+def fraction(part: Num, whole: Num) -> Num:
+    """A conditional chance, which may be anything where the condition cannot arise."""
+    return part / np.where(whole > 0, whole, 1)
