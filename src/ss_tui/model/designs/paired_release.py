@@ -1,0 +1,98 @@
+"""A treatment and a control release, each followed past several sites (SampleSize 3, A.3)."""
+
+from collections.abc import Iterator
+
+from ss_tui.model import river_inputs
+from ss_tui.model.design import (
+    BURNHAM,
+    FATES_APART,
+    SAMPLESIZE,
+    TAGS_HOLD,
+    Count,
+    Design,
+    Findings,
+    Flag,
+    Parameter,
+)
+from ss_tui.model.diagram import Diagram, Lane, Stop
+from ss_tui.model.fields import (
+    RELEASE,
+    REPLICATES,
+    SURVIVAL,
+    Config,
+    Input,
+    Values,
+    link_setting,
+    natural_variation,
+    reaches_setting,
+)
+from ss_tui.model.reaches import River, Tally, first_reach, follow, over, site_counts
+from ss_tui.model.river_inputs import series
+from ss_tui.model.sampling import Sampler
+
+Pair = tuple[Tally, Tally]
+
+
+class PairedRelease(Design[Pair]):
+    name = "paired-release"
+    title = "Paired release"
+    family = "Survival"
+    summary = "Survival through a dam or stretch, against a control below it"
+    description = (
+        "Release treatment fish above the stretch of interest and control fish just below it, and follow both "
+        "past two or more sites. Dividing one group's survival by the other's cancels the river that they "
+        "share, and any death from handling."
+    )
+    assumptions = (
+        TAGS_HOLD,
+        FATES_APART,
+        "Both groups survive equally well from the control release to site 1, so they should travel together.",
+        "Both groups are tagged, held and handled alike.",
+    )
+    method = (
+        "Treatment survival is the ratio of two independent Cormack-Jolly-Seber estimates of first-reach "
+        "survival. Its variance combines the delta method with the exact variance of a product."
+    )
+    sources = (BURNHAM, SAMPLESIZE)
+    link = ("Rt", "Rc")
+    settings = (reaches_setting(30), REPLICATES, link_setting(*link))
+
+    def inputs(self, c: Config) -> Iterator[Input]:
+        yield Input(
+            "Rt", RELEASE, 1500, "treatment fish, released above", if_zero="there is no treatment group"
+        )
+        yield Input("Rc", RELEASE, 1500, "control fish, released below", if_zero="there is no control group")
+        yield Input("St", SURVIVAL, 0.93, "through the treatment stretch")
+        yield Input("Sc", SURVIVAL, 0.9, "control release to site 1", if_zero="no fish reaches site 1")
+        yield from river_inputs.survivals(2, c["reaches"], 0.9)
+        yield from river_inputs.detections(c["reaches"], 0.6, 0.7)
+        yield from river_inputs.removals(c["reaches"])
+        yield natural_variation("sigma", "St")
+
+    def parameters(self, c: Config) -> Iterator[Parameter]:
+        yield Parameter("St", "survival through the treatment stretch")
+
+    def diagram(self, c: Config) -> Diagram:
+        k = c["reaches"]
+        stops = [Stop("Above"), Stop("Below"), *river_inputs.sites(k, ("P", "D"))]
+        treatment = Lane("Rt {Rt}", ["St {St}", "Sc {Sc}", *river_inputs.legs(2, k)])
+        return Diagram(stops, [treatment, Lane("Rc {Rc}", ["Sc {Sc}", *[""] * (k - 1)], start=1)])
+
+    def observe(self, c: Config, v: Values, sampler: Sampler) -> Pair:
+        k = c["reaches"]
+        control = River([v["Sc"], *series(v, "S", k, 2)], series(v, "P", k), v["SP"], series(v, "D", k))
+        treatment = control._replace(survival=[v["St"] * v["Sc"], *control.survival[1:]])
+        return follow(sampler, treatment, [v["Rt"]]), follow(sampler, control, [v["Rc"]])
+
+    def estimate(self, c: Config, v: Values, data: Pair) -> Findings:
+        return Findings({"St": over(first_reach(data[0]), first_reach(data[1]))})
+
+    def counts(self, c: Config, v: Values, data: Pair) -> Iterator[Count]:
+        yield from site_counts(data[0], "Rt")
+        yield from site_counts(data[1], "Rc")
+
+    def obstacles(self, c: Config, v: Values) -> Iterator[Flag]:
+        yield Flag(v["D1"] == 1, "D1 is 1, so no fish seen at site 1 is ever seen again")
+
+
+DESIGN = PairedRelease()

@@ -1,0 +1,107 @@
+"""One release followed past several sites (SampleSize 3, A.2)."""
+
+import math
+from collections.abc import Iterator
+
+from ss_tui.model import river_inputs
+from ss_tui.model.design import (
+    BURNHAM,
+    FATES_APART,
+    SAMPLESIZE,
+    TAGS_HOLD,
+    Count,
+    Design,
+    Findings,
+    Flag,
+    Parameter,
+)
+from ss_tui.model.diagram import Diagram, Lane, Stop
+from ss_tui.model.fields import RELEASE, REPLICATES, Config, Input, Values, natural_variation, reaches_setting
+from ss_tui.model.numbers import Num
+from ss_tui.model.reaches import River, Shares, Tally, follow, still_due
+from ss_tui.model.river_inputs import reach_name, series
+from ss_tui.model.sampling import Sampler
+
+
+class SingleRelease(Design[Tally]):
+    name = "single-release"
+    title = "Single release"
+    family = "Survival"
+    summary = "Survival reach by reach, from one release past several sites"
+    description = (
+        "Release tagged fish above two or more detection sites. Fish missed at one site and seen at a later "
+        "one show how well that site detects, which separates survival from detection in every reach but the "
+        "last. More fish can be added at any site, and some of those detected can be taken out."
+    )
+    assumptions = (
+        TAGS_HOLD,
+        FATES_APART,
+        "Being detected at one site does not change a fish's chances further down.",
+        "Every survivor passes the sites while they are working. A fish that stays upstream counts as dead.",
+        "Any death from handling is counted as part of the first reach.",
+    )
+    method = (
+        "Reach survivals are Cormack-Jolly-Seber estimates, with variances evaluated at the expected counts. "
+        "Overall survival is their product, and its variance includes the covariance of neighbouring reaches."
+    )
+    sources = (BURNHAM, SAMPLESIZE)
+    settings = (reaches_setting(30), REPLICATES)
+    example_config = {"reaches": 3}
+
+    def inputs(self, c: Config) -> Iterator[Input]:
+        reaches = c["reaches"]
+        yield Input("R0", RELEASE, 1000, "fish released at the top", if_zero="no fish starts at the top")
+        for i in range(1, reaches):
+            yield Input(f"R{i}", RELEASE, 0, f"fish added at site {i}", optional=True)
+        yield from river_inputs.survivals(1, reaches, 0.9)
+        yield from river_inputs.detections(reaches, 0.4, 0.6)
+        yield from river_inputs.removals(reaches)
+        for i in range(1, reaches):
+            yield natural_variation(f"sigma{i}", f"S{i}")
+
+    def parameters(self, c: Config) -> Iterator[Parameter]:
+        for i in range(1, c["reaches"]):
+            yield Parameter(f"S{i}", f"survival from {reach_name(i)}")
+        if c["reaches"] > 2:
+            yield Parameter("S_overall", f"survival from release to site {c['reaches'] - 1}")
+
+    def diagram(self, c: Config) -> Diagram:
+        stops = [Stop("Release"), *river_inputs.sites(c["reaches"], ("P", "D", "R"))]
+        return Diagram(stops, [Lane("R0 {R0}", river_inputs.legs(1, c["reaches"]))])
+
+    def truth(self, c: Config, v: Values) -> dict[str, Num]:
+        truth = {f"S{i}": v[f"S{i}"] for i in range(1, c["reaches"])}
+        if c["reaches"] > 2:
+            truth["S_overall"] = math.prod(series(v, "S", c["reaches"], 2), start=v["S1"])
+        return truth
+
+    def observe(self, c: Config, v: Values, sampler: Sampler) -> Tally:
+        k = c["reaches"]
+        river = River(series(v, "S", k), series(v, "P", k), v["SP"], series(v, "D", k))
+        return follow(sampler, river, series(v, "R", k, 0))
+
+    def estimate(self, c: Config, v: Values, data: Tally) -> Findings:
+        shares = Shares.of(data)
+        estimates = {f"S{i}": shares.survival(i).estimate for i in range(1, c["reaches"])}
+        if c["reaches"] > 2:
+            estimates["S_overall"] = shares.overall().estimate
+        return Findings(estimates)
+
+    def counts(self, c: Config, v: Values, data: Tally) -> Iterator[Count]:
+        for i, site in enumerate(data):
+            row = f"Site {i}" if i else "Release"
+            if i:
+                yield Count(row, "Seen", site.seen)
+            yield Count(row, "Released", site.again.total)
+            yield Count(row, "Seen again", site.again.yes, f"fish seen again after {row.lower()}")
+            if i:
+                yield Count(row, "Missed, seen later", site.missed)
+        yield Count(f"Site {len(data)}", "Seen", still_due(data[-1]))
+
+    def obstacles(self, c: Config, v: Values) -> Iterator[Flag]:
+        for i in range(1, c["reaches"]):
+            emptied = (v[f"D{i}"] == 1) & (v[f"R{i}"] == 0)
+            yield Flag(emptied, f"D{i} is 1 and R{i} is 0, so no fish is released from site {i}")
+
+
+DESIGN = SingleRelease()

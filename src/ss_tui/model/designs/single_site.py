@@ -1,0 +1,49 @@
+"""One release and one detection site (SampleSize 3, A.1)."""
+
+from collections.abc import Iterator
+
+from ss_tui.model.delta import share
+from ss_tui.model.design import FATES_APART, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.diagram import Diagram, Lane, Stop
+from ss_tui.model.fields import RELEASE, Config, Input, Values
+from ss_tui.model.river_inputs import FINAL_LEG, final_chance
+from ss_tui.model.sampling import Sampler, Split
+
+
+class SingleSite(Design[Split]):
+    name = "single-site"
+    title = "Single site"
+    family = "Survival"
+    summary = "One release, one site: the share that arrive and are seen"
+    description = (
+        "Release tagged fish and count them at one site downstream. A fish that is not seen may have died or "
+        "slipped past, so this gives survival and detection only as a product: a minimum for survival. "
+        "To tell the two apart, use Single release with a second site."
+    )
+    assumptions = (TAGS_HOLD, FATES_APART)
+    method = "The joint probability of survival and detection is a binomial proportion of the release."
+    sources = (SAMPLESIZE,)
+
+    def inputs(self, c: Config) -> Iterator[Input]:
+        yield Input("R", RELEASE, 1000, "fish released", if_zero="no fish is released")
+        yield final_chance(0.6, "the site")
+
+    def parameters(self, c: Config) -> Iterator[Parameter]:
+        yield Parameter("SP", "survival to the site and detection there")
+
+    def diagram(self, c: Config) -> Diagram:
+        return Diagram([Stop("Release"), Stop("Site", "site", "1")], [Lane("R {R}", [FINAL_LEG])])
+
+    def observe(self, c: Config, v: Values, sampler: Sampler) -> Split:
+        return sampler.split(v["R"], v["SP"])
+
+    def estimate(self, c: Config, v: Values, data: Split) -> Findings:
+        return Findings({"SP": share(data).estimate})
+
+    def counts(self, c: Config, v: Values, data: Split) -> Iterator[Count]:
+        yield Count("Released", "Fish", data.total, "fish released")
+        yield Count("Seen at the site", "Fish", data.yes)
+        yield Count("Never seen", "Fish", data.no)
+
+
+DESIGN = SingleSite()

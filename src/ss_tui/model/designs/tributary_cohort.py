@@ -1,0 +1,192 @@
+"""Cohort survival of fish that leave a tributary at different ages (TribPit SampleSize)."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ss_tui.model.delta import share
+from ss_tui.model.design import FATES_APART, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.diagram import Diagram, Lane, Stop
+from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Role, Setting, Values
+from ss_tui.model.numbers import Num
+from ss_tui.model.reaches import River, Tally, first_reach, follow
+from ss_tui.model.sampling import Sampler, Split
+from ss_tui.model.values import PROBABILITY
+
+SHARE = Role(
+    "Shares",
+    PROBABILITY,
+    "Of the fish that reach array 1, the share that do so at this age. The last share is what the others leave.",
+)
+_EXAMPLE_SHARES = (0.6, 0.25, 0.08, 0.03, 0.01, 0.01, 0.01, 0.005, 0.005)
+_ROUNDING = 1e-9
+
+
+class Cohort(NamedTuple):
+    released: Num
+    tally: Tally
+
+
+class TributaryCohort(Design[Cohort]):
+    name = "tributary-cohort"
+    title = "Tributary cohort"
+    family = "Survival"
+    summary = "Survival of a cohort that migrates over several years"
+    description = (
+        "Juveniles tagged in a tributary may stay a year or more before they leave, so a fish not seen this "
+        "spring need not be dead. This design adds up all the ages at which they leave, to give the survival "
+        "of the whole cohort to the first array."
+    )
+    assumptions = (
+        TAGS_HOLD,
+        FATES_APART,
+        "The arrays run until the oldest migrants have left, and detect equally well in every year.",
+        "Being detected at array 1 does not change a fish's chances further down.",
+    )
+    method = (
+        "Cohort survival is the number detected at the first array divided by the release and by that array's "
+        "estimated detection probability. S has the delta-method variance of the TribPit SampleSize manual; "
+        "S_full also includes the covariance of the count and the detection estimate."
+    )
+    sources = (
+        "Columbia Basin Research. Program TribPit SampleSize, user's manual. University of Washington, Seattle.",
+    )
+    settings = (
+        Setting("ages", "Age classes", "ages at which fish migrate", range(2, 10)),
+        Setting("arrays", "Arrays", "detection arrays downstream", range(2, 4)),
+    )
+    rival = {"S_full": "S"}
+
+    def inputs(self, c: Config) -> Iterator[Input]:
+        yield Input("R0", RELEASE, 3000, "fish tagged in the tributary", if_zero="no fish is released")
+        yield Input("S", SURVIVAL, 0.3, "the whole cohort, release to array 1")
+        for i in _upto(c["arrays"]):
+            yield Input(
+                f"P{i}", DETECTION, 0.5, f"seen at array {i}", if_zero=f"no fish is seen at array {i}"
+            )
+        for j in _upto(c["ages"]):
+            yield Input(
+                f"pi{j}",
+                SHARE,
+                _EXAMPLE_SHARES[j - 1],
+                f"share of arrivals at array 1 in age class {j}",
+                symbol=f"π{j}",
+                cell=("Age class", str(j), "Share π"),
+                derived=j == c["ages"],
+            )
+        for i in _upto(c["arrays"]):
+            for j in _upto(c["ages"]):
+                meaning = f"age class {j}, {'release' if i == 1 else f'array {i - 1}'} to array {i}"
+                yield Input(
+                    f"S{i}_{j}",
+                    SURVIVAL,
+                    0.5 if i == 1 else 0.8,
+                    meaning + " (changes θ only)" * (i == 1),
+                    cell=("Age class", str(j), f"Survival S{i}"),
+                    if_zero=f"age class {j} never reaches array 2" if i == 2 else "",
+                )
+        for j in _upto(c["ages"]):
+            meaning = f"chance of migrating in age class {j}"
+            yield Input(
+                f"theta{j}",
+                SHARE,
+                0,
+                meaning,
+                symbol=f"θ{j}",
+                cell=("Age class", str(j), "Migrate θ"),
+                derived=True,
+            )
+
+    def parameters(self, c: Config) -> Iterator[Parameter]:
+        yield Parameter("S", "cohort survival, TribPit's variance")
+        yield Parameter("S_full", "cohort survival, full variance")
+
+    def default_parameter(self, c: Config) -> str:
+        return "S_full"
+
+    def notes(self, c: Config) -> Sequence[str]:
+        return (
+            "S and S_full are one estimate with two standard errors. When array 1 happens to see more fish, its "
+            "estimated detection rises too, and the two errors partly cancel. S_full allows for that and agrees "
+            "with simulation. S, as in TribPit SampleSize, does not, and so asks for more fish than you need.",
+        )
+
+    def diagram(self, c: Config) -> Diagram:
+        arrays = _upto(c["arrays"])
+        stops = [
+            Stop("Tributary"),
+            Stop("Array 1", "main site", "1", ["P1 {P1}", "cohort S {S}"]),
+            *(Stop(f"Array {i}", "site", str(i), [f"P{i} {{P{i}}}"]) for i in arrays[1:]),
+        ]
+        lanes = []
+        for j in _upto(c["ages"]):
+            legs = [f"S{i} {{S{i}_{j}}}" for i in arrays]
+            legs[0] = f"age {j}: π {{pi{j}}}, {legs[0]}"
+            lanes.append(Lane("R0 {R0}" if j == 1 else "", legs, forks=j > 1))
+        return Diagram(stops, lanes)
+
+    def derive(self, c: Config, v: Values) -> dict[str, Num]:
+        shares = _shares(c, v)
+        derived = {f"pi{c['ages']}": shares[-1]}
+        for j, arriving in enumerate(shares, 1):
+            derived[f"theta{j}"] = np.where(arriving * v["S"] == 0, 0, arriving * v["S"] / v[f"S1_{j}"])
+        return derived
+
+    def truth(self, c: Config, v: Values) -> dict[str, Num]:
+        return {"S": v["S"], "S_full": v["S"]}
+
+    def observe(self, c: Config, v: Values, sampler: Sampler) -> Cohort:
+        # The estimator pools the ages, and with one detection rate for all, each fish has the average outlook.
+        later = np.zeros(1)
+        for j, arriving in enumerate(_shares(c, v), 1):
+            third = v[f"S3_{j}"] * v["P3"] if c["arrays"] == 3 else 0
+            later = later + arriving * v[f"S2_{j}"] * (v["P2"] + (1 - v["P2"]) * third)
+        return Cohort(v["R0"], follow(sampler, River([v["S"]], [v["P1"]], later), [v["R0"]]))
+
+    def estimate(self, c: Config, v: Values, data: Cohort) -> Findings:
+        first = data.tally[1]
+        counted = share(Split(first.seen, data.released - first.seen))
+        detection = share(Split(first.again.yes, first.missed))
+        return Findings({"S": (counted / detection).estimate, "S_full": first_reach(data.tally)})
+
+    def counts(self, c: Config, v: Values, data: Cohort) -> Iterator[Count]:
+        totals = dict.fromkeys(_upto(c["arrays"]), np.zeros(1))
+        for j, arriving in enumerate(_shares(c, v), 1):
+            alive = v["R0"] * v["S"] * arriving
+            for i in totals:
+                alive = alive * v[f"S{i}_{j}"] if i > 1 else alive
+                totals[i] = totals[i] + alive * v[f"P{i}"]
+                yield Count(f"Age class {j}", f"Array {i}", alive * v[f"P{i}"])
+        for i, total in totals.items():
+            yield Count("All ages", f"Array {i}", total)
+        yield Count(
+            "Seen again later", "Array 1", data.tally[1].again.yes, "fish seen at array 1 and again later"
+        )
+
+    def conflicts(self, c: Config, v: Values) -> Iterator[Flag]:
+        left = _shares(c, v)[-1]
+        names = [f"pi{j}" for j in range(1, c["ages"])]
+        message = f"The shares {', '.join(names)} add up to {1 - left.min():.4g}, which leaves {left.min():.4g} for pi{c['ages']}. Keep their sum to 1 or less."
+        yield Flag(left < 0, message, names)
+
+    def cautions(self, c: Config, v: Values) -> Iterator[Flag]:
+        derived = self.derive(c, v)
+        total = sum((derived[f"theta{j}"] for j in _upto(c["ages"])), np.zeros(1))
+        yield Flag(
+            total > 1 + _ROUNDING,
+            "The chances of migrating (θ) add up to more than 1: cohort survival S is higher than the "
+            "first-reach survivals S1 allow. Lower S or raise S1.",
+        )
+
+
+def _upto(last: int) -> range:
+    return range(1, last + 1)
+
+
+def _shares(c: Config, v: Values) -> list[Num]:
+    given = [v[f"pi{j}"] for j in range(1, c["ages"])]
+    return [*given, np.round(1 - sum(given, np.zeros(1)), 12) + 0.0]
+
+
+DESIGN = TributaryCohort()

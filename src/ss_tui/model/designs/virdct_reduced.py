@@ -1,0 +1,54 @@
+"""Virtual release with dead-fish correction, where no carcass reaches the tailwater."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ss_tui.model.design import FATES_APART, TAGS_HOLD
+from ss_tui.model.diagram import Diagram, Lane, Stop
+from ss_tui.model.fields import CARCASS, Config, Input, Values
+from ss_tui.model.virdct import Seen, Virdct
+
+
+class VirdctReduced(Virdct):
+    name = "virdct-reduced"
+    title = "ViRDCt reduced"
+    summary = "Dam passage, corrected for carcasses at the tailrace only"
+    description = (
+        "As ViRDCt full, for a tailwater array so far down that no carcass gets there. Dead tagged fish are "
+        "released to measure how often a fish killed in passage is heard at the tailrace array."
+    )
+    assumptions = (
+        TAGS_HOLD,
+        FATES_APART,
+        "The dead fish you release drift and are detected just as fish killed in passage are.",
+        "No carcass is detected at the tailwater array. If one might be, plan with ViRDCt full.",
+    )
+    method = (
+        "Dam passage survival is the maximum-likelihood estimate of the reduced virtual release with dead-fish "
+        "correction (ViRDCt) model, and its variance is the inverse of the expected information."
+    )
+
+    def inputs(self, c: Config) -> Iterator[Input]:
+        yield from super().inputs(c)
+        yield Input("phi", CARCASS, 0.2, "carcass reaches the tailrace array and is seen", symbol="φ")
+
+    def diagram(self, c: Config) -> Diagram:
+        return Diagram(
+            [
+                Stop("Dam", "dam"),
+                Stop("Tailrace", "site", "1", ["live P1 {P1}"]),
+                Stop("Tailwater", "site", "2"),
+            ],
+            [
+                Lane("V1 {V1}", ["SD {SD}", "λ {lambda}"]),
+                Lane("", ["killed, then drift"], dead=True, forks=True),
+                Lane("dead D1 {D1}", ["φ {phi}"], dead=True),
+            ],
+        )
+
+    def carcass(self, v: Values) -> Seen:
+        return Seen.of(v["phi"], np.ones(1), np.zeros(1))
+
+
+DESIGN = VirdctReduced()
