@@ -1,0 +1,50 @@
+"""The catalogue. A design's module is named after it, and is imported when first used."""
+
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+from ss_tui.model.design import Design
+from ss_tui.model.errors import InputError, quoted, suggestion
+from ss_tui.model.values import folded
+
+NAMES = (
+    "single-site",
+    "single-release",
+    "paired-release",
+    "virtual-paired-release",
+    "ricker",
+    "virdct-full",
+    "virdct-reduced",
+    "tributary-cohort",
+    "dead-fish",
+    "dose-response",
+    "two-factor",
+    "age-specific",
+    "jolly-seber",
+    "robust-design",
+)
+_BY_FOLDED = {folded(name): name for name in NAMES}
+
+
+def lookup(name: str) -> Design[Any] | None:
+    known = _BY_FOLDED.get(folded(name))
+    return _load(known) if known else None
+
+
+def find(name: str) -> Design[Any]:
+    if design := lookup(name):
+        return design
+    if not name:
+        raise InputError('The design is missing. Add a line such as design = "single-release".')
+    raise InputError(f"There is no design {quoted(name)}. {suggestion(name, NAMES)}")
+
+
+def catalogue() -> list[Design[Any]]:
+    return [_load(name) for name in NAMES]
+
+
+@cache
+def _load(name: str) -> Design[Any]:
+    design: Design[Any] = import_module(f"{__name__}.{name.replace('-', '_')}").DESIGN
+    return design

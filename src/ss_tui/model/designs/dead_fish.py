@@ -1,0 +1,104 @@
+"""Turbine survival from one net, corrected by a release of dead fish (Burnham et al. 1987, 8.4.2)."""
+
+from collections.abc import Iterator
+
+from ss_tui.model.delta import share
+from ss_tui.model.design import BURNHAM, FATES_APART, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.diagram import Diagram, Lane, Stop
+from ss_tui.model.fields import (
+    CARCASS,
+    DETECTION,
+    RELEASE,
+    REPLICATES,
+    SURVIVAL,
+    Config,
+    Input,
+    Values,
+    link_setting,
+    natural_variation,
+)
+from ss_tui.model.sampling import Sampler, Split
+
+Catch = tuple[Split, Split, Split]
+
+
+class DeadFish(Design[Catch]):
+    name = "dead-fish"
+    title = "Dead fish"
+    family = "Experiments"
+    summary = "Turbine survival from a net that also catches carcasses"
+    description = (
+        "At a small dam, treatment fish go through the turbine, controls go in below it, and a net just "
+        "downstream catches both. The net takes carcasses too, and some fish die in it, so its dead cannot "
+        "be read as turbine deaths. A release of dead fish measures how readily it takes a carcass."
+    )
+    assumptions = (
+        "Fish released dead reach the net, and are caught, just as fish killed by the turbine are.",
+        "Live treatment and control fish are equally catchable.",
+        "No fish dies naturally between the tailrace and the net, so the net must be close to the dam.",
+        FATES_APART,
+        "The data can hardly test any of this. Burnham et al. advise replicating the experiment.",
+    )
+    method = (
+        "Treatment survival is the treatment recovery rate less that of dead fish, divided by the control "
+        "recovery rate less that of dead fish. The delta-method variance adds the dead fish's term, which "
+        "section 8.4.2 of the source prints with a factor of -2."
+    )
+    sources = (BURNHAM,)
+    link = ("Rt", "Rc")
+    settings = (REPLICATES, link_setting(*link))
+
+    def inputs(self, c: Config) -> Iterator[Input]:
+        yield Input(
+            "Rt", RELEASE, 500, "live fish put through the turbine", if_zero="there is no treatment group"
+        )
+        yield Input(
+            "Rc", RELEASE, 500, "live controls put in the tailrace", if_zero="there is no control group"
+        )
+        yield Input("Rd", RELEASE, 150, "dead fish put through the turbine", if_zero="P_dead is not measured")
+        yield Input("S", SURVIVAL, 0.85, "through the turbine")
+        yield Input("P_live", DETECTION, 0.7, "a live fish is netted")
+        yield Input("P_dead", CARCASS, 0.15, "a carcass is netted")
+        yield natural_variation("sigma", "S")
+
+    def parameters(self, c: Config) -> Iterator[Parameter]:
+        yield Parameter("S", "survival through the turbine")
+
+    def diagram(self, c: Config) -> Diagram:
+        return Diagram(
+            [Stop("Turbine", "dam"), Stop("Tailrace"), Stop("Net", "net")],
+            [
+                Lane("Rt {Rt}", ["S {S}", "P_live {P_live}"]),
+                Lane("", ["killed", "P_dead {P_dead}"], dead=True, forks=True),
+                Lane("dead Rd {Rd}", ["", "P_dead {P_dead}"], dead=True),
+                Lane("Rc {Rc}", ["P_live {P_live}"], start=1),
+            ],
+        )
+
+    def observe(self, c: Config, v: Values, sampler: Sampler) -> Catch:
+        treated = v["S"] * v["P_live"] + (1 - v["S"]) * v["P_dead"]
+        return (
+            sampler.split(v["Rt"], treated),
+            sampler.split(v["Rc"], v["P_live"]),
+            sampler.split(v["Rd"], v["P_dead"]),
+        )
+
+    def estimate(self, c: Config, v: Values, data: Catch) -> Findings:
+        treated, control, dead = map(share, data)
+        return Findings({"S": ((treated - dead) / (control - dead)).estimate})
+
+    def counts(self, c: Config, v: Values, data: Catch) -> Iterator[Count]:
+        for group, split in zip(("Rt", "Rc", "Rd"), data, strict=True):
+            yield Count("Released", group, split.total, f"{group} fish released")
+            yield Count("Netted", group, split.yes)
+        gap = v["Rc"] * abs(v["P_live"] - v["P_dead"])
+        yield Count("Netted beyond the carcass rate", "Rc", gap, "controls netted beyond the carcass rate")
+
+    def obstacles(self, c: Config, v: Values) -> Iterator[Flag]:
+        yield Flag(
+            v["P_live"] == v["P_dead"],
+            "P_live equals P_dead, so the catch is the same whether fish live or die",
+        )
+
+
+DESIGN = DeadFish()

@@ -1,0 +1,31 @@
+"""The one routine that inverts an information matrix, for many matrices at once."""
+
+import numpy as np
+
+from ss_tui.model.numbers import Num
+
+_SINGULAR = 1e-12
+
+
+def covariance(information: Num) -> Num:
+    """The inverse, or NaN throughout where the matrix is singular."""
+    balanced, scale = _balance(information)
+    singular = (np.linalg.eigvalsh(balanced)[..., 0] < _SINGULAR)[..., None, None]
+    inverse = np.linalg.inv(np.where(singular, np.eye(balanced.shape[-1]), balanced))
+    return np.where(singular, np.nan, inverse * scale[..., :, None] * scale[..., None, :])
+
+
+def damped_solve(information: Num, right: Num) -> Num:
+    """For the steps of a fit, which must go on through a singular matrix. Never for a variance."""
+    balanced, scale = _balance(information)
+    damped = balanced + _SINGULAR * np.eye(balanced.shape[-1])
+    solution: Num = np.linalg.solve(damped, np.nan_to_num(right) * scale[..., None]) * scale[..., None]
+    return solution
+
+
+def _balance(information: Num) -> tuple[Num, Num]:
+    """Rescale to a unit diagonal, so that singularity does not depend on the parameters' units."""
+    usable = np.where(np.isfinite(information).all(axis=(-1, -2), keepdims=True), information, 0)
+    diagonal = np.diagonal(usable, axis1=-2, axis2=-1)
+    scale = np.where(diagonal > 1e-200, 1 / np.sqrt(diagonal), 0)
+    return usable * scale[..., :, None] * scale[..., None, :], scale

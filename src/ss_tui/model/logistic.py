@@ -1,0 +1,213 @@
+"""What the designs with logistic survival curves share (Burnham et al. 1987, 8.2)."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from ss_tui.model import regression
+from ss_tui.model.design import BURNHAM, Count, Design, Estimate, Findings, Flag
+from ss_tui.model.fields import Config, Setting, Values
+from ss_tui.model.numbers import Num
+from ss_tui.model.reaches import River, Tally, follow, still_due
+from ss_tui.model.regression import Cells, Point, Regression, expit, logit
+from ss_tui.model.river_inputs import series
+from ss_tui.model.sampling import EXPECTED, Sampler
+from ss_tui.model.significance import chi_square_p, chi_square_power
+
+EFFECT = Setting("effect", "Effect", "direct: first reach only; chronic: all", ("direct", "chronic"))
+
+# The links cannot reach 0 or 1, so a limit there is taken from just inside.
+_EDGE = 1e-7
+_WIDER_EDGE = 1e-5
+_START_EDGE = 1e-3
+# A fitted curve this far out on the logit scale has run off to 0 or 1: its coefficients have no estimate.
+_RUNAWAY = 12
+
+
+class Curves(NamedTuple):
+    """The regression part of a model."""
+
+    slots: Sequence[int]
+    """Which survivals follow a curve: reaches from 1, or 0 for a factor on the first reach."""
+    covariates: Num
+    """Points x groups x terms. Every curve has the same terms, centred so that dropping one is a fair start."""
+    coefficients: Num
+    """Points x curves x terms."""
+    factored: Sequence[bool] | None = None
+
+    def survival(self) -> Num:
+        """Points x groups x curves."""
+        return expit(self.covariates @ self.coefficients.swapaxes(-1, -2))
+
+
+class Quantity(NamedTuple):
+    """A reported function of one curve's coefficients."""
+
+    value: Num
+    curve: int
+    gradient: Num
+    scale: Num | float = 1.0
+
+
+class Logistic(Design[list[Tally]]):
+    family = "Experiments"
+    sources = (BURNHAM,)
+    tested_terms: ClassVar[Mapping[str, Sequence[int]]]
+    """For each likelihood-ratio test, the terms that its null model drops from every curve."""
+
+    @abstractmethod
+    def releases(self, c: Config) -> Sequence[str]: ...
+
+    @abstractmethod
+    def curves(self, c: Config, v: Values) -> Curves: ...
+
+    @abstractmethod
+    def quantities(self, c: Config, v: Values, curves: Curves) -> Mapping[str, Quantity]: ...
+
+    def truth(self, c: Config, v: Values) -> dict[str, Num]:
+        return {name: quantity.value for name, quantity in self.quantities(c, v, self.curves(c, v)).items()}
+
+    def observe(self, c: Config, v: Values, sampler: Sampler) -> list[Tally]:
+        curves, k = self.curves(c, v), c["reaches"]
+        on_curve = curves.survival()
+        tallies = []
+        for g, release in enumerate(self.releases(c)):
+            own = {slot: on_curve[:, g, i] for i, slot in enumerate(curves.slots)}
+            survival = [own[i] if i in own else v[f"S{i}"] for i in range(1, k)]
+            if curves.factored and curves.factored[g]:
+                survival[0] = survival[0] * own[0]
+            tallies.append(follow(sampler, River(survival, series(v, "P", k), v["SP"]), [v[release]]))
+        return tallies
+
+    def precision(self, c: Config, v: Values) -> Mapping[str, Estimate]:
+        estimates = self._precision(c, v, _EDGE)
+        if any((v[name] < _EDGE).any() for name in self._plain_chances(c, v)):
+            # A variance that keeps growing as a chance nears 0 has no limit.
+            for name, rough in self._precision(c, v, _WIDER_EDGE).items():
+                variance = estimates[name].variance
+                estimates[name] = rough._replace(
+                    variance=np.where(variance < 2 * rough.variance, variance, np.nan)
+                )
+        return estimates
+
+    def power(self, c: Config, v: Values, test: str, alpha: float) -> Num:
+        v = self._inside(c, v, _EDGE)
+        cells = Cells.of(self.observe(c, v, EXPECTED))
+        deviance, df = self._null_deviance(c, v, cells, test)
+        fitted = np.any(
+            [np.isfinite(e.variance) for e in self._at(c, v, cells, self._model(c, v)[1]).values()], axis=0
+        )
+        return np.where(fitted, chi_square_power(deviance, df, alpha), np.nan)
+
+    def estimate(self, c: Config, v: Values, data: list[Tally]) -> Findings:
+        v, cells = self._inside(c, v, _START_EDGE), Cells.of(data)
+        model, start = self._model(c, v)
+        point, deviance = regression.fit(model, start, cells)
+        on_curves = regression.predictors(model, point)[..., list(self.curves(c, v).slots)]
+        estimates = self._at(c, v, cells, point)
+        works = np.isfinite(deviance) & (abs(on_curves).max(axis=(1, 2)) < _RUNAWAY)
+        works &= np.all([np.isfinite(e.variance) for e in estimates.values()], axis=0)
+        p_values = {}
+        for test in self.tested_terms:
+            null_deviance, df = self._null_deviance(c, v, cells, test)
+            p_values[test] = np.where(works, chi_square_p(null_deviance - deviance, df), np.nan)
+        return Findings(
+            {name: e._replace(value=np.where(works, e.value, np.nan)) for name, e in estimates.items()},
+            p_values,
+        )
+
+    def counts(self, c: Config, v: Values, data: list[Tally]) -> Iterator[Count]:
+        for group, tally in zip(self.releases(c), data, strict=True):
+            for i, site in enumerate(tally[1:], 1):
+                yield Count(group, f"Site {i}", site.seen)
+            yield Count(group, f"Site {len(tally)}", still_due(tally[-1]))
+            yield Count(group, "Anywhere", tally[0].again.yes, f"{group} animals seen anywhere")
+            if c["effect"] == "chronic":
+                last = len(tally) - 1
+                yield Count(
+                    group,
+                    "Last two",
+                    tally[last].again.yes,
+                    f"{group} animals seen at both of the last two sites",
+                )
+
+    def _plain_chances(self, c: Config, v: Values) -> list[str]:
+        on_curve = self.curves(c, v).slots
+        reaches = range(1, c["reaches"])
+        return [*(f"S{i}" for i in reaches if i not in on_curve), *(f"P{i}" for i in reaches), "SP"]
+
+    def _inside(self, c: Config, v: Values, edge: float) -> Values:
+        return {**v, **{name: np.clip(v[name], edge, 1 - edge) for name in self._plain_chances(c, v)}}
+
+    def _precision(self, c: Config, v: Values, edge: float) -> dict[str, Estimate]:
+        v = self._inside(c, v, edge)
+        return self._at(c, v, Cells.of(self.observe(c, v, EXPECTED)), self._model(c, v)[1])
+
+    def _at(self, c: Config, v: Values, cells: Cells, point: Point) -> dict[str, Estimate]:
+        curves = self.curves(c, v)
+        count, terms = curves.coefficients.shape[1:]
+        covariance = regression.shared_covariance(self._model(c, v)[0], point, cells)
+        fitted = curves._replace(coefficients=point.shared[:, : count * terms].reshape(-1, count, terms))
+        estimates = {}
+        for name, (value, curve, gradient, scale) in self.quantities(c, v, fitted).items():
+            block = slice(curve * terms, (curve + 1) * terms)
+            variance = gradient[:, None, :] @ covariance[:, block, block] @ gradient[:, :, None]
+            estimates[name] = Estimate(value, variance[:, 0, 0], scale)
+        return estimates
+
+    def _null_deviance(self, c: Config, v: Values, cells: Cells, test: str) -> tuple[Num, int]:
+        curves = self.curves(c, v)
+        count, terms = curves.coefficients.shape[1:]
+        dropped = [curve * terms + term for curve in range(count) for term in self.tested_terms[test]]
+        model, start = self._model(c, self._inside(c, v, _START_EDGE))
+        model = model._replace(matrix=np.delete(model.matrix, dropped, axis=-1))
+        start = start._replace(shared=np.delete(start.shared, dropped, axis=-1))
+        if curves.factored and len(dropped) == terms - 1:
+            # A constant factor is the same model on any link. On the log it is linear with the survival that
+            # it multiplies, which spares the fit a long curved valley when the control group is small.
+            model.logistic[0] = False
+            start.shared[:, 0] = np.log(expit(start.shared[:, 0]))
+        return regression.fit(model, start, cells).deviance, len(dropped)
+
+    def _model(self, c: Config, v: Values) -> tuple[Regression, Point]:
+        """The regression, and the planning values as a point in it. The curves' coefficients come first."""
+        curves, k = self.curves(c, v), c["reaches"]
+        points = max(len(value) for value in v.values())
+        groups, terms = curves.covariates.shape[1:]
+        names = {i: f"S{i}" for i in range(1, k) if i not in curves.slots}
+        logistic = np.array([slot not in names for slot in range(2 * k)])
+        names |= {k - 1 + i: f"P{i}" for i in range(1, k)} | {2 * k - 1: "SP"}
+        plain = columns([(logit if logistic[slot] else np.log)(v[name]) for slot, name in names.items()])
+        plain = np.broadcast_to(plain, (points, len(names)))
+        shared_slots = k if c["effect"] == "chronic" else 2 * k
+        common = [slot for slot in names if slot < shared_slots]
+
+        on_curves = len(curves.slots) * terms
+        matrix = np.zeros((len(curves.covariates), groups, shared_slots, on_curves + len(common)))
+        for i, slot in enumerate(curves.slots):
+            matrix[:, :, slot, i * terms : (i + 1) * terms] = curves.covariates
+        matrix[:, :, common, on_curves + np.arange(len(common))] = 1
+        coefficients = np.broadcast_to(curves.coefficients.reshape(-1, on_curves), (points, on_curves))
+        start = Point(
+            np.concatenate([coefficients, plain[:, : len(common)]], axis=-1),
+            np.repeat(plain[:, None, len(common) :], groups, axis=1),
+        )
+        return Regression(matrix, logistic, np.array(curves.factored or [False] * groups)), start
+
+
+def columns(arrays: Sequence[Num | float], axis: int = -1) -> Num:
+    return np.stack(np.broadcast_arrays(*arrays), axis=axis)
+
+
+def not_rising(v: Values, names: Sequence[str], what: str) -> Iterator[Flag]:
+    for before, name in pairwise(names):
+        yield Flag(v[name] <= v[before], f"{name} must be above {before}: the {what} must rise.", [name])
+
+
+def off_the_curve(v: Values, names: Sequence[str]) -> Iterator[Flag]:
+    for name in names:
+        message = f"{name} cannot be exactly 0 or 1, which a logistic curve never reaches. Try 0.01 or 0.99."
+        yield Flag((v[name] <= 0) | (v[name] >= 1), message, [name])

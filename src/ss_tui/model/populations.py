@@ -1,0 +1,190 @@
+"""What the abundance designs share: a control and a treatment population, open to deaths and recruits."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from ss_tui.model.design import BURNHAM, FATES_APART, TAGS_HOLD, Count, Design, Estimate, Findings, Parameter
+from ss_tui.model.diagram import Diagram, Lane, Stop
+from ss_tui.model.fields import DETECTION, POPULATION, SURVIVAL, Config, Input, Setting, Values
+from ss_tui.model.numbers import Num
+from ss_tui.model.reaches import NONE, River, Tally, follow, still_due
+from ss_tui.model.sampling import Sampler, fraction
+
+Within = TypeVar("Within")
+
+GROUPS = {"c": "control", "t": "treatment"}
+OCCASIONS = Setting("occasions", "Occasions", "times that each population is sampled", range(3, 31))
+ASSUMPTIONS = (
+    "One pond for each treatment compares two ponds, not two treatments. To speak of the treatment you need "
+    "several ponds of each.",
+    "Marked and unmarked animals are equally catchable, which the data cannot test.",
+    "Each population lives in a bounded place. This does not suit fish migrating down a river.",
+    "An animal that leaves never returns, and every animal caught is released unharmed.",
+    TAGS_HOLD,
+    FATES_APART,
+)
+_QUANTITIES = {
+    "N": "population on occasion {i}",
+    "B": "recruits after occasion {i}",
+    "S": "survival after occasion {i}",
+}
+
+
+class Census(NamedTuple):
+    """One population over all occasions."""
+
+    tally: Tally
+    caught: list[Num]
+    alive: list[Num]
+
+
+class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
+    """`Within` is whatever else a design records on each occasion."""
+
+    family = "Abundance"
+    sources = (BURNHAM,)
+    effort = ("Pc", "Pt")
+    capture_unit = "occasion"
+    example_capture = 0.35
+
+    @abstractmethod
+    def estimable(self, c: Config) -> Mapping[str, range]:
+        """The occasions for which N, B and S have estimates."""
+
+    @abstractmethod
+    def sample(self, c: Config, v: Values, group: str, sampler: Sampler) -> tuple[Census, Within]: ...
+
+    @abstractmethod
+    def analyse(self, c: Config, census: Census, within: Within) -> Mapping[tuple[str, int], Estimate]: ...
+
+    def inputs(self, c: Config) -> Iterator[Input]:
+        for g, group in GROUPS.items():
+            meaning = f"{group} animal caught in one {self.capture_unit}"
+            yield Input(
+                f"P{g}", DETECTION, self.example_capture, meaning, if_zero=f"no {group} animal is caught"
+            )
+        for g, group in GROUPS.items():
+            yield Input(
+                f"N{g}",
+                POPULATION,
+                2000,
+                f"{group} animals at the start",
+                if_zero=f"there is no {group} animal to mark at first",
+            )
+        for (g, group), recruits in zip(GROUPS.items(), (400, 300), strict=True):
+            yield Input(f"B{g}", POPULATION, recruits, f"{group} recruits in each interval")
+        for (g, group), survival in zip(GROUPS.items(), (0.8, 0.7), strict=True):
+            yield Input(
+                f"S{g}",
+                SURVIVAL,
+                survival,
+                f"{group} animals, one interval",
+                if_zero=f"no {group} animal survives",
+            )
+
+    def parameters(self, c: Config) -> Iterator[Parameter]:
+        for quantity, i in self._entries(c):
+            meaning = _QUANTITIES[quantity].format(i=i)
+            for g, group in GROUPS.items():
+                yield Parameter(f"{quantity}{g}{i}", f"{group} {meaning}", survival=quantity == "S")
+            yield Parameter(f"d{quantity}{i}", f"treatment minus control {meaning}", survival=False)
+
+    def headline(self, c: Config) -> str:
+        return "dS1"
+
+    def diagram(self, c: Config) -> Diagram:
+        k = c["occasions"]
+        stops = [Stop("Ponds")]
+        stops += [
+            Stop(self.occasion_title(c, i), "net", str(i), ["Pc {Pc}", "Pt {Pt}"] if i == 1 else ())
+            for i in range(1, k + 1)
+        ]
+        lanes = [
+            Lane(f"N{g} {{N{g}}}", ["", f"S{g} {{S{g}}} +B{g} {{B{g}}}", *[""] * (k - 2)]) for g in GROUPS
+        ]
+        return Diagram(stops, lanes)
+
+    def occasion_title(self, c: Config, occasion: int) -> str:
+        return "Catch"
+
+    def truth(self, c: Config, v: Values) -> dict[str, Num]:
+        groups = {}
+        for g in GROUPS:
+            size, planned = v[f"N{g}"], {}
+            for i in range(1, c["occasions"] + 1):
+                planned |= {("N", i): size, ("B", i): v[f"B{g}"], ("S", i): v[f"S{g}"]}
+                size = size * v[f"S{g}"] + v[f"B{g}"]
+            groups[g] = planned
+        return self._named(c, groups)
+
+    def observe(self, c: Config, v: Values, sampler: Sampler) -> Mapping[str, tuple[Census, Within]]:
+        return {g: self.sample(c, v, g, sampler) for g in GROUPS}
+
+    def estimate(self, c: Config, v: Values, data: Mapping[str, tuple[Census, Within]]) -> Findings:
+        control, treatment = (self.analyse(c, *data[g]) for g in GROUPS)
+        estimates = {}
+        for quantity, i in self._entries(c):
+            a, b = control[quantity, i], treatment[quantity, i]
+            difference = Estimate(b.value - a.value, a.variance + b.variance, a.scale + b.scale, a.biased)
+            estimates |= {f"{quantity}c{i}": a, f"{quantity}t{i}": b, f"d{quantity}{i}": difference}
+        sizes = {g: {("N", i): size for i, size in enumerate(data[g][0].alive, 1)} for g in GROUPS}
+        return Findings(estimates, realised=self._named(c, sizes))
+
+    def counts(self, c: Config, v: Values, data: Mapping[str, tuple[Census, Within]]) -> Iterator[Count]:
+        for g, group in GROUPS.items():
+            tally, caught, _ = data[g][0]
+            marked = [*(site.seen for site in tally), still_due(tally[-1])]
+            for i in range(c["occasions"]):
+                row = f"{group.capitalize()}, occasion {i + 1}"
+                yield Count(row, "Caught", caught[i])
+                yield Count(
+                    row,
+                    "Marked",
+                    marked[i],
+                    f"marked {group} animals caught on occasion {i + 1}" * (0 < i < len(tally)),
+                )
+                if i < len(tally):
+                    yield Count(
+                        row,
+                        "Seen again",
+                        tally[i].again.yes,
+                        f"{group} animals seen again after occasion {i + 1}",
+                    )
+
+    def _entries(self, c: Config) -> list[tuple[str, int]]:
+        return [(quantity, i) for quantity, occasions in self.estimable(c).items() for i in occasions]
+
+    def _named(self, c: Config, groups: Mapping[str, Mapping[tuple[str, int], Num]]) -> dict[str, Num]:
+        named = {}
+        for quantity, i in self._entries(c):
+            if (quantity, i) in groups["c"]:
+                a, b = groups["c"][quantity, i], groups["t"][quantity, i]
+                named |= {f"{quantity}c{i}": a, f"{quantity}t{i}": b, f"d{quantity}{i}": b - a}
+        return named
+
+
+def take_census(c: Config, v: Values, group: str, capture: Num, sampler: Sampler) -> Census:
+    k, survival = c["occasions"], v[f"S{group}"]
+    unmarked, newly_marked = [v[f"N{group}"]], []
+    for _ in range(k):
+        caught, free = sampler.split(unmarked[-1], capture)
+        newly_marked.append(caught)
+        unmarked.append(sampler.split(free, survival).yes + v[f"B{group}"])
+    river = River([survival] * (k - 2), [capture] * (k - 2), survival * capture)
+    tally = follow(sampler, river, newly_marked[:-1])
+    leaving, arriving = river.outlook()
+
+    # The tally knows only of animals that are seen again. The true population also holds those that never are.
+    alive, unseen = [unmarked[0]], NONE
+    for i, (site, chance) in enumerate(zip(tally, [*arriving, capture], strict=True)):
+        unseen = sampler.split(unseen + site.again.no, fraction(survival * (1 - chance), 1 - leaving[i])).yes
+        alive.append(unmarked[i + 1] + still_due(site) + unseen)
+    recaptured = [*(site.seen for site in tally), still_due(tally[-1])]
+    return Census(tally, [old + new for old, new in zip(recaptured, newly_marked, strict=True)], alive)
+
+
+def population_scale(size: Num) -> Num:
+    return np.maximum(abs(size), 1)

@@ -1,0 +1,194 @@
+"""Maximum likelihood for groups whose reach survivals follow a regression, for many data sets at once.
+
+Each group has a row of slots: a factor on first-reach survival, K - 1 survivals, K - 1 detections and the
+final chance. The leading slots are linear, on their link scale, in coefficients that all groups share. Any
+others are each group's own, and are eliminated group by group, so the cost is linear in the number of groups.
+Arrays run over data sets, then groups, then slots or cells.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ss_tui.model.information import covariance, damped_solve
+from ss_tui.model.numbers import Num
+from ss_tui.model.reaches import Tally
+
+_MOST_STEPS = 80
+_MOST_HALVINGS = 12
+_LONGEST_STEP = 3.0
+_TOLERANCE = 1e-7
+
+
+class Regression(NamedTuple):
+    matrix: Num
+    """Data sets x groups x shared slots x coefficients."""
+    logistic: Num
+    """For each slot, whether its link is the logit. The others have a log link, and so may pass 1."""
+    factored: Num
+    """For each group, whether the first slot applies."""
+
+    def rows(self, chosen: Num) -> "Regression":
+        return self if len(self.matrix) == 1 else self._replace(matrix=self.matrix[chosen])
+
+
+class Point(NamedTuple):
+    shared: Num
+    private: Num
+
+    def rows(self, chosen: Num) -> "Point":
+        return Point(self.shared[chosen], self.private[chosen])
+
+
+class Cells(NamedTuple):
+    """The binomials of the reach-by-reach likelihood: K of being seen again, then K - 1 of being seen."""
+
+    yes: Num
+    no: Num
+
+    @classmethod
+    def of(cls, tallies: list[Tally]) -> "Cells":
+        pairs = [[*(s.again for s in tally), *((s.seen, s.missed) for s in tally[1:])] for tally in tallies]
+        counts = np.broadcast_arrays(*(count for group in pairs for pair in group for count in pair))
+        table = np.stack(counts, axis=-1).reshape(-1, len(pairs), len(pairs[0]), 2)
+        return cls(table[..., 0], table[..., 1])
+
+    def rows(self, chosen: Num) -> "Cells":
+        return Cells(self.yes[chosen], self.no[chosen])
+
+
+class Fit(NamedTuple):
+    point: Point
+    deviance: Num
+    """NaN where the fit did not converge."""
+
+
+def expit(x: Num) -> Num:
+    return 1 / (1 + np.exp(-x))
+
+
+def logit(p: Num) -> Num:
+    return np.asarray(np.log(p / (1 - p)))
+
+
+def predictors(model: Regression, point: Point) -> Num:
+    return np.concatenate([(model.matrix @ point.shared[:, None, :, None])[..., 0], point.private], axis=-1)
+
+
+def shared_covariance(model: Regression, point: Point, cells: Cells) -> Num:
+    return covariance(_reduce(model, *_score_and_information(model, point, cells, for_step=False))[1])
+
+
+def fit(model: Regression, start: Point, cells: Cells) -> Fit:
+    """Fisher scoring with step halving. Each data set drops out as it converges."""
+    sets = len(cells.yes)
+    point = Point(*(np.array(np.broadcast_to(part, (sets, *part.shape[1:]))) for part in start))
+    deviance = _deviance(model, point, cells)
+    converged = np.zeros(sets, bool)
+    active = np.flatnonzero(np.isfinite(deviance))
+    for _ in range(_MOST_STEPS):
+        if not active.size:
+            break
+        step, promised = _step(model.rows(active), point.rows(active), cells.rows(active))
+        tolerance = _TOLERANCE * (1 + deviance[active])
+        converged[active] = promised < tolerance
+        waiting = np.flatnonzero(promised >= tolerance)
+        moved = np.zeros(active.size, bool)
+        for halving in range(_MOST_HALVINGS):
+            if not waiting.size:
+                break
+            rows = active[waiting]
+            trial = Point(
+                *(now[rows] + change[waiting] / 2**halving for now, change in zip(point, step, strict=True))
+            )
+            reached = _deviance(model.rows(rows), trial, cells.rows(rows))
+            better = reached < deviance[rows]
+            point.shared[rows[better]], point.private[rows[better]] = trial.rows(better)
+            deviance[rows[better]] = reached[better]
+            moved[waiting[better]] = True
+            waiting = waiting[~better]
+        # With very many animals, rounding stops a descent just short of the tolerance.
+        converged[active[waiting]] = promised[waiting] < 1e4 * tolerance[waiting]
+        active = active[moved]
+    return Fit(point, np.where(converged, deviance, np.nan))
+
+
+def _slots(model: Regression, point: Point) -> tuple[Num, Num]:
+    """Each slot's probability, and its slope on the link scale."""
+    linear = np.clip(predictors(model, point), -30, 30)
+    value = np.where(model.logistic, expit(linear), np.exp(linear))
+    value[..., 0] = np.where(model.factored, value[..., 0], 1)
+    return value, np.where(model.logistic, value * (1 - value), value)
+
+
+def _chances(slots: Num, with_slopes: bool) -> tuple[Num, Num]:
+    """Each cell's probability and, if asked, its derivative in every slot."""
+    k = slots.shape[-1] // 2
+    chance = np.empty((*slots.shape[:-1], 2 * k - 1))
+    slope = np.zeros((*chance.shape, 2 * k if with_slopes else 0))
+    chance[..., k - 1] = slots[..., -1]
+    slope[..., k - 1, -1:] = 1
+    for i in range(k - 1, 0, -1):
+        site = k - 1 + i
+        survival = slots[..., i] * (slots[..., 0] if i == 1 else 1)
+        detection, later = slots[..., site], chance[..., i]
+        arriving = detection + (1 - detection) * later
+        chance[..., i - 1], chance[..., site] = survival * arriving, detection / arriving
+        if with_slopes:
+            arriving_slope = (1 - detection)[..., None] * slope[..., i, :]
+            arriving_slope[..., site] += 1 - later
+            slope[..., i - 1, :] = survival[..., None] * arriving_slope
+            slope[..., i - 1, i] += chance[..., i - 1] / slots[..., i]
+            slope[..., site, :] = -(detection / arriving**2)[..., None] * arriving_slope
+            slope[..., site, site] += 1 / arriving
+    if with_slopes:
+        slope[..., 0, 0] = chance[..., 0] / slots[..., 0]
+    return chance, slope
+
+
+def _deviance(model: Regression, point: Point, cells: Cells) -> Num:
+    chance, _ = _chances(_slots(model, point)[0], with_slopes=False)
+    total = cells.yes + cells.no
+    terms = sum(
+        np.where(n > 0, n * np.log(n / (total * p)), 0)
+        for n, p in ((cells.yes, chance), (cells.no, 1 - chance))
+    )
+    return np.where((chance < 1).all(axis=(1, 2)), 2 * np.sum(terms, axis=(1, 2)), np.inf)
+
+
+def _score_and_information(model: Regression, point: Point, cells: Cells, for_step: bool) -> tuple[Num, Num]:
+    slots, link_slope = _slots(model, point)
+    chance, slope = _chances(slots, with_slopes=True)
+    slope *= link_slope[..., None, :]
+    total, weight = cells.yes + cells.no, 1 / (chance * (1 - chance))
+    score = (((cells.yes - total * chance) * weight)[..., None, :] @ slope)[..., 0, :]
+    information = slope.swapaxes(-1, -2) @ (slope * (total * weight)[..., None])
+    if for_step:
+        # The logit's own curvature. Without it a probability pressed against 1 asks for an endless step.
+        diagonal = np.arange(slots.shape[-1])
+        information[..., diagonal, diagonal] += np.maximum(score * (2 * slots - 1), 0) * model.logistic
+    return score, information
+
+
+def _reduce(model: Regression, score: Num, information: Num) -> tuple[Num, Num, Num]:
+    """The shared coefficients' score and information, and how the private slots respond to a step in them."""
+    s = model.matrix.shape[2]
+    joined = np.concatenate([information[..., :s], score[..., None]], axis=-1)
+    response = damped_solve(information[..., s:, s:], joined[..., s:, :])
+    left = joined[..., :s, :] - information[..., :s, s:] @ response
+    stacked = model.matrix.reshape(len(model.matrix), -1, model.matrix.shape[-1]).swapaxes(-1, -2)
+    by_slot = (left[..., :s] @ model.matrix).reshape(len(left), stacked.shape[-1], -1)
+    return stacked @ left[..., s].reshape(len(left), -1, 1), stacked @ by_slot, response
+
+
+def _step(model: Regression, point: Point, cells: Cells) -> tuple[Point, Num]:
+    """The scoring step, and the fall in deviance that it promises."""
+    score, information = _score_and_information(model, point, cells, for_step=True)
+    shared_score, shared_information, response = _reduce(model, score, information)
+    shared = damped_solve(shared_information, shared_score)
+    by_slot = model.matrix @ shared[:, None]
+    step = Point(shared[..., 0], response[..., -1] - (response[..., :-1] @ by_slot)[..., 0])
+    change = predictors(model, step)
+    shrink = np.minimum(1, _LONGEST_STEP / abs(change).max(axis=(1, 2)))
+    promised = np.sum(score * change, axis=(1, 2))
+    return Point(step.shared * shrink[:, None], step.private * shrink[:, None, None]), promised
