@@ -1,0 +1,122 @@
+"""A plan: a study that has been read and found valid, ready to compute."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ss_tui.model.design import Design, Flag, Parameter
+from ss_tui.model.errors import InputError
+from ss_tui.model.fields import DETECTION, RELEASE, Config, Input, Values
+from ss_tui.model.numbers import Num
+from ss_tui.model.options import Checks, Target
+from ss_tui.model.study import Study, linked_input, title_of
+from ss_tui.model.values import Span
+
+RANGE_POINTS = 101
+
+
+class Sweep(NamedTuple):
+    """The ranged input and the points that it takes."""
+
+    name: str
+    points: tuple[float, ...]
+
+    @classmethod
+    def over(cls, field: Input, span: Span) -> "Sweep":
+        even = np.linspace(span.low, span.high, RANGE_POINTS).tolist()
+        points = (int(x + 0.5) if field.kind.whole else float(f"{x:.12g}") for x in even)
+        return cls(field.name, tuple(dict.fromkeys(points)))
+
+
+class Plan(NamedTuple):
+    study: Study
+    design: Design[Any]
+    config: Config
+    base: Mapping[str, float]
+    """Every input that can be set, the ranged one at its minimum, and `replicates`."""
+    sweep: Sweep | None
+    target: Target
+    costs: Mapping[str, float]
+    checks: Checks
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return title_of(self.study)
+
+    @property
+    def fields(self) -> Mapping[str, Input]:
+        return self.design.inputs_by_name(self.config)
+
+    @property
+    def parameters(self) -> dict[str, Parameter]:
+        return {parameter.name: parameter for parameter in self.design.parameters(self.config)}
+
+    @property
+    def headline(self) -> str:
+        """The parameter to show first."""
+        chosen = "parameter" in self.study.target or (self.target.goal and not self.target.test)
+        return self.target.parameter if chosen else self.design.headline(self.config)
+
+    @property
+    def releases(self) -> list[str]:
+        """The releases that can be set: a linked one follows its partner."""
+        return [name for name, field in self.fields.items() if field.role is RELEASE and name in self.base]
+
+    @property
+    def variables(self) -> list[str]:
+        """What solving may vary."""
+        detections = [n for n, f in self.fields.items() if f.role is DETECTION and n not in self.parameters]
+        return [*self.releases, *detections, *["replicates"] * ("replicates" in self.config)]
+
+    def values(self, changes: Mapping[str, Any] | None = None) -> Values:
+        v = {
+            name: np.array(value, float, ndmin=1) for name, value in {**self.base, **(changes or {})}.items()
+        }
+        if self.design.link and linked_input(self.design, self.config):
+            v[self.design.link[1]] = v[self.design.link[0]]
+        return v
+
+    def swept(self) -> Values:
+        return self.values({self.sweep.name: self.sweep.points} if self.sweep else None)
+
+    def at(self, changes: Mapping[str, float] | None = None) -> "Plan":
+        """The same plan at a single point."""
+        return self._replace(base={**self.base, **(changes or {})}, sweep=None)
+
+    def start(self) -> "Plan":
+        """The plan at the start of its range, which must be possible."""
+        for flag in self.conflicts(self.values()):
+            raise InputError(f"The start of the range is impossible. {flag.message}")
+        return self.at()
+
+    def with_sweep(self) -> "Plan":
+        """The plan with its range or, if it has none, with its main effort from half to double."""
+        if self.sweep:
+            return self
+        field = self.fields[(self.releases or self.design.effort)[0]]
+        now = self.base[field.name] or (100 if field.kind.whole else 0.5)
+        return self._replace(sweep=Sweep.over(field, Span(now / 2, min(now * 2, field.kind.high))))
+
+    def animals(self, v: Values, priced: bool = False) -> Num:
+        """Every animal marked, or what they all cost."""
+        releases = (field for field in self.fields.values() if field.role is RELEASE)
+        each = (v[f.name] * f.times * (self.costs.get(f.name, 1) if priced else 1) for f in releases)
+        return sum(each, np.zeros(1)) * v["replicates"]
+
+    def conflicts(self, v: Values) -> Iterator[Flag]:
+        with np.errstate(all="ignore"):
+            flags = list(self.design.conflicts(self.config, v))
+        yield from (flag for flag in flags if flag.where.any())
+        for field in self.fields.values():
+            if field.varies and v[field.name].any():
+                limit = np.sqrt(v[field.varies] * (1 - v[field.varies]))
+                where = (v[field.name] > 0) & (v[field.name] >= limit)
+                if where.any():
+                    most = f"under {limit.min():.3g}" if limit.min() else "0"
+                    yield Flag(
+                        where,
+                        f"{field.name} must be {most}: a survival with the mean {field.varies} cannot vary more.",
+                        [field.name],
+                    )

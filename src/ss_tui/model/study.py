@@ -1,0 +1,118 @@
+"""A study: an immutable value that holds what the user typed, whether or not it is valid."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from types import MappingProxyType
+from typing import Any, Literal, TypeAlias
+
+from ss_tui.model import designs
+from ss_tui.model.design import Design
+from ss_tui.model.errors import InputError
+from ss_tui.model.fields import Config
+from ss_tui.model.options import CHECK_KEYS, TARGET_KEYS
+from ss_tui.model.values import Typed, as_text, stored
+
+Table: TypeAlias = Literal["config", "inputs", "target", "costs", "checks"]
+TABLES: tuple[Table, ...] = ("config", "inputs", "target", "costs", "checks")
+
+
+@dataclass(frozen=True)
+class Study:
+    """One planned study. The mappings are the tables of a session file, and take values as people type them."""
+
+    design: str
+    name: str = field(default="", kw_only=True)
+    notes: str = field(default="", kw_only=True)
+    config: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    inputs: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    target: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    costs: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    checks: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    _strays: Mapping[str, Any] = field(default_factory=dict, kw_only=True, repr=False)
+    """Keys of a file that mean nothing to us, kept so that saving loses nothing."""
+
+    def __post_init__(self) -> None:
+        design = designs.lookup(as_text(self.design))
+        settled: dict[str, object] = {
+            "design": design.name if design else as_text(self.design),
+            "name": as_text(self.name),
+            "notes": as_text(self.notes),
+        }
+        for table in TABLES:
+            settled[table] = _canonical(getattr(self, table), known_keys(design, table))
+        for attribute, value in settled.items():
+            object.__setattr__(self, attribute, value)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Read-only mappings cannot be pickled or copied as they are."""
+        tables = {table: dict(getattr(self, table)) for table in TABLES}
+        return _rebuild, ({**vars(self), **tables},)
+
+
+def _rebuild(attributes: dict[str, Any]) -> Study:
+    return Study(**attributes)
+
+
+def known_keys(design: Design[Any] | None, table: Table) -> Iterable[str]:
+    if table in ("target", "checks"):
+        return TARGET_KEYS if table == "target" else CHECK_KEYS
+    if design is None:
+        return ()
+    return [setting.name for setting in design.settings] if table == "config" else design.every_input
+
+
+def _canonical(entries: Mapping[str, Any], known: Iterable[str]) -> Mapping[str, Typed]:
+    """Spell keys our way. One given twice keeps its second spelling, and is reported rather than lost."""
+    spelling = {name.casefold(): name for name in known} if entries else {}
+    result: dict[str, Typed] = {}
+    for typed_key, value in entries.items():
+        key = as_text(typed_key)
+        name = spelling.get(key.strip().casefold(), key)
+        result[key if name in entries or name in result else name] = stored(value)
+    return MappingProxyType(result)
+
+
+def title_of(study: Study) -> str:
+    design = designs.lookup(study.design)
+    return study.name or (design.title if design else "Study")
+
+
+def edited(study: Study, table: Table, changes: Mapping[str, Any]) -> Study:
+    """A copy with these entries set or, where the value is None, removed."""
+    entries = {**getattr(study, table), **changes}
+    tables: dict[str, Any] = {table: {key: value for key, value in entries.items() if value is not None}}
+    return replace(study, **tables)
+
+
+def usable_config(design: Design[Any], study: Study) -> Config:
+    """The configuration, with defaults standing in for whatever is missing or invalid."""
+    config = {}
+    for setting in design.settings:
+        try:
+            config[setting.name] = setting.parse(study.config.get(setting.name, setting.default))
+        except InputError:
+            config[setting.name] = setting.default
+    return config
+
+
+def linked_input(design: Design[Any], config: Config) -> str | None:
+    return design.link[1] if design.link and config["link"] else None
+
+
+def with_examples(study: Study) -> Study:
+    """Fill the required inputs that are missing with the design's example values."""
+    design = designs.find(study.design)
+    config = usable_config(design, study)
+    skipped = {*study.inputs, linked_input(design, config)}
+    fields = design.inputs_by_name(config).values()
+    return edited(
+        study,
+        "inputs",
+        {f.name: f.example for f in fields if not (f.optional or f.derived or f.name in skipped)},
+    )
+
+
+def example_study(design_name: str) -> Study:
+    design = designs.find(design_name)
+    config = {setting.name: setting.default for setting in design.settings} | dict(design.example_config)
+    return with_examples(Study(design.name, config=config))
