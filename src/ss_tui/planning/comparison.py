@@ -1,0 +1,48 @@
+"""Studies side by side."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ss_tui.model.numbers import finite
+from ss_tui.model.plan import Plan
+from ss_tui.planning.analysis import analyse
+from ss_tui.planning.goals import meets, standing
+
+
+class Entry(NamedTuple):
+    """One study, at the start of its range."""
+
+    plan: Plan
+    parameter: str
+    value: float | None
+    se: float | None
+    animals: float
+    cost: float
+    met: bool | None
+    warnings: Sequence[str]
+
+
+def entry(plan: Plan) -> Entry:
+    analysis = analyse(plan.at(), with_tests=bool(plan.target.test))
+    found, v = analysis.precision[plan.headline], plan.values()
+    return Entry(
+        plan,
+        plan.headline,
+        finite(found.value[0]),
+        finite(found.se[0]),
+        float(plan.animals(v)[0]),
+        float(plan.animals(v, priced=True)[0]),
+        bool(meets(plan.target.goal, standing(analysis))[0]) if plan.target.goal else None,
+        analysis.warnings,
+    )
+
+
+def sharing_a_range(plans: Sequence[Plan]) -> list[list[Plan]]:
+    """Groups of two or more studies that range over an input of the same name."""
+    names = Counter(plan.sweep.name for plan in plans if plan.sweep)
+    return [
+        [p for p in plans if p.sweep and p.sweep.name == name]
+        for name, count in names.most_common()
+        if count > 1
+    ]

@@ -1,0 +1,88 @@
+"""Standard errors and powers of any design, at any number of points in one call."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ss_tui.model.fields import Values
+from ss_tui.model.numbers import Num
+from ss_tui.model.plan import Plan
+from ss_tui.model.significance import critical_z, normal_cdf
+
+ABSURD = 100
+"""An error this many times a parameter's plausible size says only that there is no estimate."""
+
+
+class Precision(NamedTuple):
+    value: Num
+    se: Num
+    """NaN where the parameter cannot be estimated."""
+    natural: Num
+    """The variance of the truth between replicates."""
+    bias: Num | None
+
+
+@np.errstate(all="ignore")
+def precisions(plan: Plan, v: Values, only: str | None = None) -> dict[str, Precision]:
+    possible = is_possible(plan, v)
+    truth = plan.design.truth(plan.config, v)
+    estimates = plan.design.precision(plan.config, v)
+    natural = natural_variances(plan, v)
+    found = {}
+    for name in [only] if only else plan.parameters:
+        estimate, value = estimates[name], truth[name]
+        scale = np.maximum(estimate.scale, abs(value))
+        # Rounding, and the trace that stands in for a probability of 0, leave crumbs where the variance is 0.
+        negligible = abs(estimate.variance) <= 1e-16 * value**2 + 1e-40
+        se = np.sqrt((np.where(negligible, 0, estimate.variance) + natural.get(name, 0)) / v["replicates"])
+        recovers_truth = estimate.biased | (abs(estimate.value - value) <= 1e-4 * scale)
+        sound = possible & recovers_truth & (se <= ABSURD * scale) & np.isfinite(value)
+        found[name] = Precision(
+            np.where(possible & (abs(value) < 1e30), value + 0.0, np.nan),
+            np.where(sound, se, np.nan),
+            natural.get(name, np.zeros(1)),
+            np.where(sound, np.round(estimate.value - value, 6) + 0.0, np.nan) if estimate.biased else None,
+        )
+    return found
+
+
+def is_possible(plan: Plan, v: Values) -> Num:
+    possible = np.ones(max(map(len, v.values())), bool)
+    for flag in plan.conflicts(v):
+        possible &= ~flag.where
+    return possible
+
+
+def natural_variances(plan: Plan, v: Values) -> dict[str, Num]:
+    """Parameters are linear in each survival, so a step of one sigma gives the delta method exactly."""
+    varying = [field for field in plan.fields.values() if field.varies and v[field.name].any()]
+    truth = plan.design.truth(plan.config, v) if varying else {}
+    variances: dict[str, Num] = {}
+    for field in varying:
+        moved = plan.design.truth(plan.config, {**v, field.varies: v[field.varies] + v[field.name]})
+        for name, value in truth.items():
+            if moved[name] is not value:
+                variances[name] = variances.get(name, 0) + (moved[name] - value) ** 2
+    return variances
+
+
+@np.errstate(all="ignore")
+def power_of_test(plan: Plan, v: Values, test: str) -> Num:
+    power = plan.design.power(plan.config, v, test, plan.target.alpha)
+    return np.where(is_possible(plan, v), np.clip(power, 0, 1), np.nan)
+
+
+@np.errstate(all="ignore")
+def power_against(precision: Precision, null: float, alpha: float) -> Num:
+    """A two-sided normal test."""
+    gap = abs(precision.value - null)
+    z = np.where((gap < 1e-12) & (precision.se >= 0), 0, gap / precision.se)
+    hurdle = critical_z(alpha / 2)
+    return normal_cdf(z - hurdle) + normal_cdf(-z - hurdle)
+
+
+@np.errstate(all="ignore")
+def chance_of_reaching(precision: Precision, standard: float) -> Num:
+    """The chance that the estimate comes out at or above a standard."""
+    margin = precision.value + (0 if precision.bias is None else precision.bias) - standard
+    return np.where(precision.se == 0, margin >= 0, normal_cdf(margin / precision.se))

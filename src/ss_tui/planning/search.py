@@ -1,0 +1,95 @@
+"""The least effort that meets a goal, where effort is one whole number."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from ss_tui.model.fields import DETECTION, REPLICATES
+from ss_tui.model.numbers import Num
+from ss_tui.model.options import Goal
+from ss_tui.model.plan import Plan
+from ss_tui.model.values import MAX_COUNT
+from ss_tui.planning.goals import achieved, meets, shortfall
+
+_PROBABILITY_STEPS = 1000
+
+
+class Dial(NamedTuple):
+    """Inputs that move together. The largest counts steps, and the others follow in proportion, rounded up."""
+
+    proportions: Mapping[str, Fraction]
+    most: int
+    steps_per_unit: int = 1
+
+    @classmethod
+    def of(cls, plan: Plan, names: Sequence[str]) -> "Dial":
+        if names == [REPLICATES.name]:
+            return cls({REPLICATES.name: Fraction(1)}, len(REPLICATES.choices))
+        sizes = {name: Fraction(str(plan.base[name])) for name in names if plan.base[name]}
+        # An input that is required but still 0 has no proportion to keep.
+        empty = [name for name in names if name not in sizes and not plan.fields[name].optional]
+        sizes |= dict.fromkeys(empty if sizes else empty or names, max(sizes.values(), default=Fraction(1)))
+        proportions = {name: sizes[name] / max(sizes.values()) for name in names if name in sizes}
+        if plan.fields[names[0]].role is DETECTION:
+            return cls(proportions, _PROBABILITY_STEPS, _PROBABILITY_STEPS)
+        return cls(proportions, MAX_COUNT)
+
+    def settings(self, steps: Num) -> dict[str, Num]:
+        return {
+            name: np.array([-(-step * share.numerator // share.denominator) for step in steps.tolist()])
+            / self.steps_per_unit
+            for name, share in self.proportions.items()
+        }
+
+    def setting(self, step: int) -> dict[str, float]:
+        found = {name: float(value[0]) for name, value in self.settings(np.array([step])).items()}
+        return found if self.steps_per_unit > 1 else {name: int(value) for name, value in found.items()}
+
+
+class Found(NamedTuple):
+    setting: dict[str, float]
+    """The least that meets the goal or, if nothing does, the best there is."""
+    met: bool
+
+
+def least(plan: Plan, dial: Dial, goal: Goal) -> Found:
+    # A test's power may need model fits, so it is asked at fewer points in more rounds.
+    width = 9 if plan.target.test else 65
+
+    def results(steps: Num) -> Num:
+        return achieved(plan, dial.settings(steps))
+
+    if dial.steps_per_unit > 1:
+        # Removals can make precision worse at high detection, so the whole scale is scanned.
+        steps = _whole(np.linspace(1, dial.most, 41 if plan.target.test else dial.most))
+    else:
+        steps = _whole(np.geomspace(1, dial.most, width))
+    scanned = results(steps)
+    passing = np.flatnonzero(meets(goal, scanned))
+    if not passing.size:
+        misses = shortfall(plan.target, scanned)
+        return Found(dial.setting(int(steps[len(steps) - 1 - np.argmin(misses[::-1])])), met=False)
+
+    first = _start_of_nearest_stretch(plan, dial, steps, passing)
+    miss, hit = int(steps[first - 1]) if first else 0, int(steps[first])
+    while hit - miss > 1:
+        steps = _whole((np.geomspace if hit > 2 * miss else np.linspace)(miss + 1, hit - 1, width))
+        passing = np.flatnonzero(meets(goal, results(steps)))
+        first = int(passing[0]) if passing.size else len(steps)
+        miss, hit = int(steps[first - 1]) if first else miss, int(steps[first]) if passing.size else hit
+    return Found(dial.setting(hit), met=True)
+
+
+def _start_of_nearest_stretch(plan: Plan, dial: Dial, steps: Num, passing: Num) -> int:
+    """A probability can pass in two stretches, as P_live does on either side of P_dead."""
+    if dial.steps_per_unit == 1:
+        return int(passing[0])
+    now = max(plan.base[name] for name in dial.proportions) * dial.steps_per_unit
+    stretches = np.split(passing, np.flatnonzero(np.diff(passing) > 1) + 1)
+    return int(min(stretches, key=lambda stretch: abs(steps[stretch] - now).min())[0])
+
+
+def _whole(points: Num) -> Num:
+    return np.array(sorted({round(point) for point in points.tolist()}))
