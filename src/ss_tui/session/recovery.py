@@ -1,0 +1,165 @@
+"""Recovery copies of unsaved work.
+
+Each running app owns one copy and holds a lock on it. The system frees that lock however the process ends,
+so a copy whose lock can be taken has been orphaned, and one whose lock cannot is still in use.
+"""
+
+import json
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from ss_tui.model.errors import InputError
+from ss_tui.model.study import Study
+from ss_tui.session.atomic import write_file
+from ss_tui.session.files import Source
+from ss_tui.session.format import HEADER, loads, study_text
+from ss_tui.session.state import state_folder
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
+
+_PAUSE = 0.15
+
+
+class Work(NamedTuple):
+    studies: Sequence[Study]
+    source: Source | None
+
+
+class Orphan(NamedTuple):
+    """Work left by an app that is gone. We hold its lock until it is released or discarded."""
+
+    work: Work
+    written: float
+    file: Path
+    lock: "BaseFileLock"
+
+    def release(self) -> None:
+        self.lock.release()
+
+    def discard(self) -> None:
+        _remove(self.file, self.lock)
+
+
+class Recovery:
+    """Keeps the latest work on disk from a thread of its own, so that a slow disk never delays a key."""
+
+    def __init__(self, on_failure: Callable[[str], None]) -> None:
+        self.folder = state_folder() / "recovery"
+        self._file = self.folder / f"{os.getpid()}-{os.urandom(4).hex()}.toml"
+        self._on_failure: Callable[[str], None] | None = on_failure
+        self._lock: BaseFileLock | None = None
+        self._wanted: Work | None = None
+        self._written: Work | None = None
+        self._texts: dict[int, tuple[Study, str]] = {}
+        self._writing = threading.Lock()
+        self._due = threading.Event()
+        self._thread: threading.Thread | None = None
+
+    def keep(self, work: Work | None) -> None:
+        """None says that nothing is unsaved."""
+        if work != self._wanted:
+            self._wanted = work
+            self._due.set()
+            if self._thread is None:
+                self._thread = threading.Thread(target=self._run, name="recovery", daemon=True)
+                self._thread.start()
+
+    def flush(self) -> bool:
+        """Write now. Returns whether the disk holds the latest work."""
+        with self._writing:
+            work = self._wanted
+            try:
+                if work is not self._written:
+                    self._write(work)
+                    self._written = work
+            except (OSError, InputError):
+                if self._on_failure:
+                    self._on_failure(f"No recovery copy can be kept in {self.folder}, so save often.")
+                self._on_failure = None
+            return work is self._written
+
+    def close(self) -> bool:
+        """Returns whether a copy is left for the next start."""
+        is_left = self.flush() and self._written is not None
+        if self._lock:
+            self._lock.release()
+        return is_left
+
+    def orphans(self) -> Iterator[Orphan]:
+        """The newest first. Each is locked as it is reached."""
+        for written, file in sorted(self._copies(), reverse=True):
+            if lock := _try_lock(file):
+                try:
+                    work = _read(file)
+                except (OSError, ValueError, TypeError):
+                    lock.release()
+                else:
+                    yield Orphan(work, written, file, lock)
+
+    def running_elsewhere(self) -> list[str]:
+        """The process numbers of other live apps that have unsaved work."""
+        return [file.stem.split("-")[0] for _, file in self._copies() if _is_locked(file)]
+
+    def _copies(self) -> Iterator[tuple[float, Path]]:
+        with suppress(OSError):
+            for file in self.folder.glob("*.toml"):
+                with suppress(OSError):
+                    if file != self._file:
+                        yield file.stat().st_mtime, file
+
+    def _run(self) -> None:
+        while self._due.wait():
+            self._due.clear()
+            self.flush()
+            time.sleep(_PAUSE)
+
+    def _write(self, work: Work | None) -> None:
+        if work is None:
+            if self._lock:
+                _remove(self._file, self._lock)
+            self._lock = None
+            return
+        self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+        self._lock = self._lock or _try_lock(self._file)
+        # Studies are immutable, so only those that changed need writing out again.
+        self._texts = {id(s): self._texts.get(id(s)) or (s, study_text(s)) for s in work.studies}
+        origin = json.dumps([str(work.source.path), work.source.checksum] if work.source else None)
+        body = "".join(self._texts[id(study)][1] for study in work.studies)
+        write_file(self._file, f"# {origin}\n{HEADER}{body}".encode(), mode=0o600)
+
+
+def _read(file: Path) -> Work:
+    text = file.read_text("utf-8")
+    origin = json.loads(text.partition("\n")[0].removeprefix("# "))
+    return Work(loads(text), Source(Path(origin[0]), origin[1]) if origin else None)
+
+
+def _try_lock(file: Path) -> "BaseFileLock | None":
+    from filelock import FileLock
+
+    lock = FileLock(file.with_suffix(".lock"), thread_local=False)
+    try:
+        lock.acquire(blocking=False)
+    except (OSError, NotImplementedError):
+        return None
+    return lock
+
+
+def _is_locked(file: Path) -> bool:
+    if lock := _try_lock(file):
+        lock.release()
+    return lock is None
+
+
+def _remove(file: Path, lock: "BaseFileLock") -> None:
+    with suppress(OSError):
+        file.unlink(missing_ok=True)
+    lock.release()
+    with suppress(OSError):
+        file.with_suffix(".lock").unlink()
