@@ -113,7 +113,8 @@ class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
     def truth(self, c: Config, v: Values) -> dict[str, Num]:
         groups = {}
         for g in GROUPS:
-            size, planned = v[f"N{g}"], {}
+            size = v[f"N{g}"]
+            planned: dict[tuple[str, int], Num] = {}
             for i in range(1, c["occasions"] + 1):
                 planned |= {("N", i): size, ("B", i): v[f"B{g}"], ("S", i): v[f"S{g}"]}
                 size = size * v[f"S{g}"] + v[f"B{g}"]
@@ -125,7 +126,7 @@ class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
 
     def estimate(self, c: Config, v: Values, data: Mapping[str, tuple[Census, Within]]) -> Findings:
         control, treatment = (self.analyse(c, *data[g]) for g in GROUPS)
-        estimates = {}
+        estimates: dict[str, Estimate] = {}
         for quantity, i in self._entries(c):
             a, b = control[quantity, i], treatment[quantity, i]
             difference = Estimate(b.value - a.value, a.variance + b.variance, a.scale + b.scale, a.biased)
@@ -158,7 +159,7 @@ class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
         return [(quantity, i) for quantity, occasions in self.estimable(c).items() for i in occasions]
 
     def _named(self, c: Config, groups: Mapping[str, Mapping[tuple[str, int], Num]]) -> dict[str, Num]:
-        named = {}
+        named: dict[str, Num] = {}
         for quantity, i in self._entries(c):
             if (quantity, i) in groups["c"]:
                 a, b = groups["c"][quantity, i], groups["t"][quantity, i]

@@ -118,7 +118,9 @@ def _slots(model: Regression, point: Point) -> tuple[Num, Num]:
     linear = np.clip(predictors(model, point), -30, 30)
     value = np.where(model.logistic, expit(linear), np.exp(linear))
     value[..., 0] = np.where(model.factored, value[..., 0], 1)
-    return value, np.where(model.logistic, value * (1 - value), value)
+    slope = np.where(model.logistic, value * (1 - value), value)
+    slope[..., 0] *= model.factored
+    return value, slope
 
 
 def _chances(slots: Num, with_slopes: bool) -> tuple[Num, Num]:

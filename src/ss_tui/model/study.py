@@ -9,7 +9,7 @@ from ss_tui.model import designs
 from ss_tui.model.design import Design
 from ss_tui.model.errors import InputError
 from ss_tui.model.fields import Config
-from ss_tui.model.options import CHECK_KEYS, TARGET_KEYS
+from ss_tui.model.options import CHECK_KEYS, GOALS, TARGET_KEYS
 from ss_tui.model.values import Typed, as_text, stored
 
 Table: TypeAlias = Literal["config", "inputs", "target", "costs", "checks"]
@@ -45,7 +45,7 @@ class Study:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Read-only mappings cannot be pickled or copied as they are."""
-        tables = {table: dict(getattr(self, table)) for table in TABLES}
+        tables: dict[str, Any] = {table: dict(getattr(self, table)) for table in TABLES}
         return _rebuild, ({**vars(self), **tables},)
 
 
@@ -116,3 +116,14 @@ def example_study(design_name: str) -> Study:
     design = designs.find(design_name)
     config = {setting.name: setting.default for setting in design.settings} | dict(design.example_config)
     return with_examples(Study(design.name, config=config))
+
+
+def retargeted(study: Study, changes: Mapping[str, Any]) -> Study:
+    """A copy with a changed target, less whatever the changes take the place of."""
+    given = {key for key, value in changes.items() if value is not None}
+    displaced: set[str] = set()
+    for rivals in (GOALS, ("parameter", "test"), ("vary", "cheapest"), ("vary", "budget")):
+        displaced |= set(rivals) if given & set(rivals) else set()
+    if given & set(GOALS) - {"power", "budget"}:
+        displaced.add("test")
+    return edited(study, "target", {**dict.fromkeys(displaced), **changes})

@@ -89,7 +89,8 @@ class TwoFactor(Logistic):
         return f"Srel{c['classes']}"
 
     def diagram(self, c: Config) -> Diagram:
-        k, lanes = c["reaches"], []
+        k = c["reaches"]
+        lanes: list[Lane] = []
         for j in _classes(c):
             end = {1: "small", c["classes"]: "large"}.get(j)
             for g in GROUPS:
