@@ -21,6 +21,11 @@ class Precision(NamedTuple):
     """The variance of the truth between replicates."""
     bias: Num | None
 
+    def first(self) -> "Precision":
+        return Precision(
+            self.value[:1], self.se[:1], self.natural[:1], None if self.bias is None else self.bias[:1]
+        )
+
 
 @np.errstate(all="ignore")
 def precisions(plan: Plan, v: Values, only: str | None = None) -> dict[str, Precision]:

@@ -1,0 +1,176 @@
+"""Placing a diagram on a grid of character cells, which the text and the drawn versions both follow."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ss_tui.model.diagram import Lane, Mark, Stop
+from ss_tui.report.document import Picture
+from ss_tui.report.lettering import Lettering
+
+_NAME = re.compile(r"\{(\w+)\}")
+_ROOMY_LEG = 28
+_LONGEST_VALUE = 21
+
+
+class Label(NamedTuple):
+    x: int
+    y: int
+    text: str
+    inputs: tuple[str, ...] = ()
+    anchor: float = 0.5
+    """Which point of the text keeps its place when it is set in another font: 0.5 the middle, 1 the end."""
+
+
+class Track(NamedTuple):
+    x0: int
+    x1: int
+    y: int
+    dead: bool
+
+
+class Link(NamedTuple):
+    """From row y - 1 down to row y: a lane that forks off at y, or one that merges into y."""
+
+    x: int
+    y: int
+    dead: bool
+    forks: bool
+
+
+class Node(NamedTuple):
+    x: int
+    y: int
+    mark: Mark
+    """A release, where the mark is "none"."""
+    tag: str = ""
+
+
+class Layout(NamedTuple):
+    width: int
+    height: int
+    tracks: list[Track]
+    links: list[Link]
+    nodes: list[Node]
+    labels: list[Label]
+
+
+def node_text(mark: Mark, tag: str) -> str:
+    return {"none": "●", "site": f"[{tag}]", "main site": f"[[{tag}]]", "dam": "║", "net": f"({tag or '#'})"}[
+        mark
+    ]
+
+
+def lay_out(picture: Picture, lettering: Lettering, room: int) -> Layout:
+    """The whole diagram in one strip, stretched towards `room` and wider than it if need be."""
+    return _Placer(picture, lettering).place(0, len(picture.diagram.stops) - 1, room)
+
+
+def lay_out_in_bands(picture: Picture, lettering: Lettering, room: int) -> list[Layout]:
+    """The diagram broken, like music, into strips that fit."""
+    placer, end = _Placer(picture, lettering), len(picture.diagram.stops) - 1
+    bands, first = [], 0
+    while first < end:
+        last = first + 1
+        while last < end and placer.columns(first, last + 1)[1] <= room:
+            last += 1
+        bands.append(placer.place(first, last, room if (first, last) == (0, end) else 0))
+        first = last
+    return bands
+
+
+class _Placer:
+    def __init__(self, picture: Picture, lettering: Lettering) -> None:
+        self.stops, self.lanes = picture.diagram
+        self.values, self.lettering = picture.values, lettering
+        self._filled: dict[str, str] = {}
+
+    def text(self, template: str) -> str:
+        if template not in self._filled:
+            filled = _NAME.sub(
+                lambda name: self.lettering.clip(self.values.get(name[1], "?"), _LONGEST_VALUE), template
+            )
+            self._filled[template] = self.lettering.spell(filled)
+        return self._filled[template]
+
+    def label(self, template: str, x: int, y: int, anchor: float = 0.5) -> Label:
+        text = self.text(template)
+        return Label(x - int(len(text) * anchor), y, text, tuple(_NAME.findall(template)), anchor)
+
+    def caption_width(self, stop: Stop) -> int:
+        return max(len(self.text(text)) for text in (stop.title, node_text(stop.mark, stop.tag), *stop.notes))
+
+    def clearance(self, index: int) -> int:
+        """Cells that a stop's mark takes on either side."""
+        stop = self.stops[index]
+        return 2 if stop.mark == "dam" else len(node_text(stop.mark, stop.tag)) // 2
+
+    def columns(self, first: int, last: int, stretch: int = 0) -> tuple[dict[int, int], int]:
+        x: dict[int, int] = {}
+        for i in range(first, last + 1):
+            starting = (lane for lane in self.lanes if max(lane.start, first) == i)
+            lead = 2 + (3 if self.stops[i].mark == "dam" or (i == first > 0) else 0) + (i == first > 0)
+            needs = [
+                self.caption_width(self.stops[i]) // 2,
+                *(len(self.text(lane.label)) + lead - 1 for lane in starting),
+            ]
+            if i > first:
+                legs = [
+                    lane.legs[i - 1 - lane.start]
+                    for lane in self.lanes
+                    if 0 < i - lane.start <= len(lane.legs)
+                ]
+                longest = max((len(self.text(leg)) for leg in legs), default=0)
+                captions = (
+                    self.caption_width(self.stops[i - 1]) + self.caption_width(self.stops[i]) + 1
+                ) // 2 + 2
+                gap = max(longest + 5 + self.clearance(i - 1) + self.clearance(i), captions)
+                needs.append(x[i - 1] + max(gap, min(gap + stretch, _ROOMY_LEG)))
+            x[i] = max(needs)
+        return x, x[last] + max(
+            (self.caption_width(self.stops[last]) + 1) // 2, 5 * (last < len(self.stops) - 1)
+        )
+
+    def place(self, first: int, last: int, room: int) -> Layout:
+        spare = max(room - self.columns(first, last)[1], 0)
+        x, width = self.columns(first, last, spare // (last - first))
+        lanes = [lane for lane in self.lanes if lane.start < last and lane.start + len(lane.legs) > first]
+        notes = max(len(self.stops[i].notes) for i in x)
+        layout = Layout(width, 1 + len(lanes) + notes, [], [], [], [])
+        for i, column in x.items():
+            layout.labels.append(self.label(self.stops[i].title, column, 0))
+            layout.labels.extend(
+                self.label(note, column, y) for y, note in enumerate(self.stops[i].notes, 1 + len(lanes))
+            )
+        for y, lane in enumerate(lanes, 1):
+            self._place_lane(layout, lane, y, x)
+        return layout
+
+    def _place_lane(self, layout: Layout, lane: Lane, y: int, x: dict[int, int]) -> None:
+        end = lane.start + len(lane.legs)
+        first, last = max(lane.start, min(x)), min(end, max(x))
+        at_dam = self.stops[first].mark == "dam"
+        if first > lane.start:
+            left = x[first] - 4
+        elif lane.forks:
+            left = x[first] + 2 * at_dam
+            layout.links.append(Link(left, y, lane.dead, forks=True))
+        else:
+            left = x[first] - 3 * at_dam
+            layout.nodes.append(Node(left, y, "none"))
+        layout.tracks.append(Track(left, x[last] + 4 * (last < end), y, lane.dead))
+        layout.labels.append(self.label(lane.label, left - 1, y, anchor=1))
+        if lane.merges:
+            layout.links.append(Link(x[last], y + 1, lane.dead, forks=False))
+        for i in range(first, last + 1):
+            stop = self.stops[i]
+            passes = (i > lane.start or at_dam) and i not in lane.uncounted and not (lane.merges and i == end)
+            if passes and stop.mark != "none":
+                layout.nodes.append(Node(x[i], y, stop.mark, stop.tag))
+        layout.labels.extend(self._leg_labels(lane, y, x, first, last))
+
+    def _leg_labels(self, lane: Lane, y: int, x: dict[int, int], first: int, last: int) -> Iterator[Label]:
+        for i in range(first, last):
+            if leg := lane.legs[i - lane.start]:
+                middle = (x[i] + self.clearance(i) + x[i + 1] - self.clearance(i + 1) + 1) // 2
+                yield self.label(f" {leg} ", middle, y)

@@ -1,0 +1,37 @@
+"""A laid-out diagram in characters."""
+
+from itertools import groupby
+
+from ss_tui.report.diagram_layout import Layout, node_text
+from ss_tui.report.lettering import Line, Span
+
+
+def draw_text(layout: Layout, highlight: str = "", left: int = 0) -> list[Line]:
+    cells = [[(" ", "")] * (layout.width + 1) for _ in range(layout.height)]
+
+    def put(x: int, y: int, text: str, tone: str) -> None:
+        cells[y][x : x + len(text)] = [(character, tone) for character in text]
+
+    for x0, x1, y, dead in layout.tracks:
+        put(x0, y, ("·" if dead else "─") * (x1 - x0 + 1), "faint" if dead else "water")
+    for x, y, dead, forks in layout.links:
+        if forks:
+            put(x, y - 1, "├" if cells[y - 1][x][0] == "└" else "┬", "water")
+            put(x, y, "└", "faint" if dead else "water")
+        else:
+            put(x, y - 1, "┐", "water")
+    for x, y, mark, tag in layout.nodes:
+        text = node_text(mark, tag)
+        put(x - len(text) // 2, y, text, "accent" if mark in ("none", "main site") else "strong")
+    for label in layout.labels:
+        margin = len(label.text) - len(label.text.lstrip())
+        put(label.x, label.y, label.text, "")
+        tone = "cursor" if highlight in label.inputs else "" if label.inputs else "faint"
+        put(label.x + margin, label.y, label.text.strip(), tone)
+    return [
+        [
+            Span("".join(character for character, _ in run), tone)
+            for tone, run in groupby(row[left:], lambda cell: cell[1])
+        ]
+        for row in cells
+    ]

@@ -1,0 +1,106 @@
+"""The common ground of every picture. This and its users import matplotlib, so import them only to export."""
+
+import io
+import logging
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, fontManager
+from matplotlib.textpath import text_to_path
+
+from ss_tui.report.lettering import printable
+
+INK, FAINT, WATER, PALE, ALERT = "#1a1a1a", "#666666", "#17608f", "#dcebf5", "#9a4a00"
+POINTS_PER_INCH = 72
+
+_WIDE_SCRIPTS = (
+    "Noto Sans CJK JP",
+    "Noto Sans CJK SC",
+    "Microsoft YaHei",
+    "PingFang SC",
+    "Droid Sans Fallback",
+)
+_UNDATED: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_one_at_a_time = threading.RLock()
+
+
+@contextmanager
+def drawing() -> Iterator[None]:
+    """Our settings whatever the user's matplotlibrc says, with text never read as mathematics."""
+    installed = {font.name for font in fontManager.ttflist}
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
+    with _one_at_a_time, matplotlib.rc_context(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(
+            {
+                "font.family": ["DejaVu Sans", *(name for name in _WIDE_SCRIPTS if name in installed)],
+                "font.size": 9,
+                "text.parse_math": False,
+                "text.color": INK,
+                "svg.hashsalt": "ss-tui",
+                "svg.fonttype": "none",
+                "pdf.fonttype": 42,
+            }
+        )
+        yield
+
+
+def encoded(figure: Figure, kind: str) -> bytes:
+    out = io.BytesIO()
+    figure.savefig(out, format=kind, dpi=200, metadata=_UNDATED[kind])
+    return out.getvalue()
+
+
+def sheet(width: float, height: float) -> tuple[Figure, Axes]:
+    """A blank figure to draw on in points, from the top left."""
+    figure = Figure((width / POINTS_PER_INCH, height / POINTS_PER_INCH))
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(height, 0))
+    axes.set_axis_off()
+    return figure, axes
+
+
+def text_width(text: str, size: float, bold: bool = False) -> float:
+    return size * sum(_advance(character, bold) for character in text)
+
+
+@cache
+def _advance(character: str, bold: bool) -> float:
+    font = FontProperties(size=100, weight="bold" if bold else "normal")
+    with_it, without = (
+        text_to_path.get_text_width_height_descent(t, font, False)[0] for t in (f"|{character}|", "||")
+    )
+    return float(with_it - without) / 100
+
+
+def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[str]:
+    lines = []
+    for paragraph in text.split("\n"):
+        line, used = "", 0.0
+        for word in printable(paragraph).split():
+            too_long = text_width(word, size, bold) > width
+            for i, piece in enumerate(word if too_long else [word]):
+                addition = f" {piece}" if line and not i else piece
+                if line and used + text_width(addition, size, bold) > width + 0.01:
+                    lines.append(line)
+                    line, used, addition = "", 0.0, piece
+                line, used = line + addition, used + text_width(addition, size, bold)
+        lines.append(line)
+    return lines
+
+
+def shortened(text: str, width: float, size: float, bold: bool = False) -> str:
+    text = printable(text)[:400]
+    if text_width(text, size, bold) <= width:
+        return text
+    while text and text_width(text + "…", size, bold) > width:
+        text = text[:-1]
+    return text + "…"

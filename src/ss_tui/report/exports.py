@@ -1,0 +1,101 @@
+"""What can leave the program, in the format that a file's extension names."""
+
+import shutil
+import subprocess
+from collections.abc import Callable, Collection, Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ss_tui.model.errors import InputError, listed
+from ss_tui.model.study import Study
+from ss_tui.report.document import Block, Picture
+from ss_tui.report.graph import Graph
+from ss_tui.report.lettering import Lettering
+from ss_tui.report.records import Record, to_json
+from ss_tui.report.spreadsheet import to_csv
+from ss_tui.report.text import plain_text
+from ss_tui.session.atomic import write_file
+
+_PRINT_TIMEOUT = 30
+
+
+class Export(NamedTuple):
+    what: str
+    kinds: Sequence[str]
+    """Extensions, the usual one first."""
+    render: Callable[[str], bytes]
+
+    def kind_for(self, path: Path) -> str:
+        kind = path.suffix.lower().removeprefix(".")
+        if kind not in self.kinds:
+            endings = listed([f".{known}" for known in self.kinds], "or")
+            raise InputError(
+                f"Cannot tell the format of the {self.what} from {path.name or path}. End the name in {endings}."
+            )
+        return kind
+
+    def save(self, path: Path) -> None:
+        write_file(path, self.render(self.kind_for(path)))
+
+
+def results_export(
+    what: str, records: Callable[[], Iterable[Record]], blocks: Callable[[], Iterable[Block]]
+) -> Export:
+    def render(kind: str) -> bytes:
+        if kind == "txt":
+            return plain_text(blocks(), Lettering()).encode()
+        return (to_csv if kind == "csv" else to_json)(records()).encode()
+
+    return Export(what, ("csv", "json", "txt"), render)
+
+
+def graph_export(graph: Callable[[], Graph]) -> Export:
+    def render(kind: str) -> bytes:
+        from ss_tui.report.graph_figure import graph_file
+
+        return graph_file(graph(), kind)
+
+    return Export("graph", ("png", "svg", "pdf"), render)
+
+
+def diagram_export(picture: Callable[[], Picture], title: str) -> Export:
+    def render(kind: str) -> bytes:
+        if kind == "txt":
+            return plain_text([picture()], Lettering()).encode()
+        from ss_tui.report.diagram_figure import diagram_file
+
+        return diagram_file(picture(), title, kind)
+
+    return Export("diagram", ("png", "svg", "pdf", "txt"), render)
+
+
+def report_export(studies: Sequence[Study], examples: Collection[str] = (), what: str = "report") -> Export:
+    def render(kind: str) -> bytes:
+        from ss_tui.report.full_report import report_blocks
+        from ss_tui.report.pdf import pdf_file
+
+        return pdf_file(report_blocks(studies, examples))
+
+    return Export(what, ("pdf",), render)
+
+
+def send_to_printer(export: Export, fallback: Path) -> str:
+    """Hand the PDF to lp, or else save it under a name that is free. Returns what happened."""
+    pdf, trouble = export.render("pdf"), "There is no lp command to print with"
+    if lp := shutil.which("lp"):
+        try:
+            done = subprocess.run([lp], input=pdf, capture_output=True, timeout=_PRINT_TIMEOUT, check=False)
+        except (OSError, subprocess.TimeoutExpired):
+            trouble = "lp did not answer"
+        else:
+            if done.returncode == 0:
+                return f"Sent the {export.what} to the printer."
+            trouble = (
+                f"lp failed ({done.stderr.decode(errors='replace').strip()[:120] or 'it gave no reason'})"
+            )
+    path, number = fallback, 1
+    while path.exists():
+        number += 1
+        path = fallback.with_stem(f"{fallback.stem}-{number}")
+    write_file(path, pdf)
+    return f"{trouble}, so the {export.what} is saved as {path.absolute()}"
