@@ -1,1 +1,35 @@
+"""How many animals to tag. The names in `__all__` are public; see docs/python.md."""
+
+from typing import TYPE_CHECKING, Any
+
 __version__ = "0.1.0"
+__all__ = [
+    "InputError",
+    "Study",
+    "analyse",
+    "compare",
+    "example",
+    "load",
+    "save",
+    "sensitivity",
+    "simulate",
+    "solve",
+]
+
+if TYPE_CHECKING:
+    from ss_tui.api import analyse, compare, example, load, save, sensitivity, simulate, solve
+    from ss_tui.model.errors import InputError
+    from ss_tui.model.study import Study
+
+
+def __getattr__(name: str) -> Any:
+    """Loaded on first use, so that the command line pays only for what it runs."""
+    if name not in __all__:
+        raise AttributeError(f"module 'ss_tui' has no attribute {name!r}")
+    from importlib import import_module
+
+    return getattr(import_module("ss_tui.api"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

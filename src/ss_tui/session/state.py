@@ -1,4 +1,4 @@
-"""The user's state folder: recent sessions and display choices."""
+"""The user's state folder: recent sessions, display choices and the last fault."""
 
 import json
 from contextlib import suppress
@@ -48,3 +48,16 @@ class Preferences:
             entries = json.loads(self._path.read_bytes())
             return entries if isinstance(entries, dict) else {}
         return {}
+
+
+def describe_fault(error: BaseException) -> str:
+    """Log an unexpected error for a bug report, and say so without a traceback."""
+    import traceback
+
+    log = state_folder() / "last-error.log"
+    message = f"Something went wrong inside ss-tui ({type(error).__name__}: {str(error)[:120]})."
+    with suppress(OSError, InputError):
+        log.parent.mkdir(parents=True, exist_ok=True)
+        write_file(log, "".join(traceback.format_exception(error)).encode(errors="replace"), mode=0o600)
+        return f"{message} The details, for a bug report, are in {log}"
+    return message

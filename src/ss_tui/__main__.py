@@ -1,0 +1,3 @@
+from ss_tui.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,64 @@
+"""The entry point. Each command's modules are imported only once it is chosen."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+
+from ss_tui.cli import arguments, console
+from ss_tui.model.errors import InputError, quoted, suggestion
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # Our matrices are tiny: a pool of BLAS threads only costs start-up time and memory on a shared server.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        return _dispatch(arguments.parse(sys.argv[1:] if argv is None else argv))
+    except InputError as error:
+        console.complain(str(error))
+        return console.BAD_INPUT
+    except KeyboardInterrupt:
+        return console.INTERRUPTED
+    except OSError as error:
+        # Python flushes standard output again as it exits, and would complain a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return console.DONE
+        console.complain(f"Cannot write the output: {error.strerror}.")
+        return console.BAD_INPUT
+    except Exception as error:
+        from ss_tui.session.state import describe_fault
+
+        console.complain(describe_fault(error))
+        return console.FAILED
+
+
+def _dispatch(args: Namespace) -> int:
+    if args.command is None:
+        return _start_app(args)
+    if args.command in ("designs", "new", "export"):
+        from ss_tui.cli.other_commands import export, list_designs, new_session
+
+        return {"designs": list_designs, "new": new_session, "export": export}[args.command](args)
+    from ss_tui.cli.reporting import report
+
+    return report(args)
+
+
+def _start_app(args: Namespace) -> int:
+    if args.surplus:
+        if os.path.exists(args.session):
+            raise InputError("The app opens one session at a time. Name one file.")
+        raise InputError(
+            f"There is no command {quoted(args.session)}. {suggestion(args.session, arguments.COMMANDS)}"
+        )
+    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
+        raise InputError(
+            "The app needs a terminal (over SSH, use ssh -t). For results without one, use: ss-tui run SESSION"
+        )
+    from ss_tui.tui.launch import launch
+
+    status, parting = launch(args.session, console.lettering(args.ascii), mouse=not args.no_mouse)
+    if parting:
+        console.complain(parting)
+    return status

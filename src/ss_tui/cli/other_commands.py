@@ -1,0 +1,71 @@
+"""The commands that describe designs, start sessions and write pictures."""
+
+import os
+from argparse import Namespace
+
+from ss_tui.cli import console
+from ss_tui.cli.reporting import destination, emit
+from ss_tui.cli.selection import select
+from ss_tui.model import designs
+from ss_tui.model.checking import require
+from ss_tui.model.errors import InputError, quoted
+from ss_tui.model.study import title_of
+from ss_tui.planning.analysis import analyse
+from ss_tui.report import exports, study_pages
+from ss_tui.report.graph import graph_of, views
+from ss_tui.report.text import plain_text
+from ss_tui.session.atomic import expanded
+from ss_tui.session.template import template
+
+
+def list_designs(args: Namespace) -> int:
+    blocks = (
+        study_pages.design_blocks(designs.find(args.design))
+        if args.design
+        else study_pages.catalogue_blocks()
+    )
+    emit(args, plain_text(blocks, console.lettering(args.ascii), console.text_width()))
+    return console.DONE
+
+
+def new_session(args: Namespace) -> int:
+    if args.output and os.path.isfile(expanded(args.output)):
+        raise InputError(f"{args.output} already exists. Choose another name for the new session.")
+    emit(args, template(args.designs))
+    return console.DONE
+
+
+def export(args: Namespace) -> int:
+    if not (args.graph or args.diagram or args.report):
+        raise InputError("Say what to export: --graph FILE, --diagram FILE or --report FILE.")
+    studies, examples = select(args)
+    plans = []
+    for study in studies:
+        try:
+            plans.append(require(study))
+        except InputError as error:
+            console.complain(f"{title_of(study)}: {error}")
+    if not plans:
+        return console.BAD_INPUT
+    plan = next((plan for plan in plans if plan.sweep and args.graph), plans[0])
+    analysis = analyse(plan.with_sweep() if args.graph else plan)
+    offered = (
+        (args.graph, exports.graph_export(lambda: graph_of(analysis, plan.headline, views(plan)[0]))),
+        (
+            args.diagram,
+            exports.diagram_export(lambda: study_pages.picture_of(analyse(plan.at(), False)), plan.title),
+        ),
+        (args.report, exports.report_export(studies, examples)),
+    )
+    wanted = [(destination(args, name), item) for name, item in offered if name]
+    for path, item in wanted:
+        item.kind_for(path)
+    for path, item in wanted:
+        item.save(path)
+    if len(studies) > 1 and (args.graph or args.diagram):
+        console.complain(f"Drew {quoted(plan.title)}. Use --study NAME for another.")
+    if args.graph and not plan.sweep and analysis.plan.sweep:
+        console.complain(
+            f"No input has a range, so the graph takes {analysis.plan.sweep.name} from half to double."
+        )
+    return console.DONE if len(plans) == len(studies) else console.BAD_INPUT
