@@ -114,7 +114,7 @@ class Setting(NamedTuple):
 
 
 SWITCH = (False, True)
-REPLICATES = Setting("replicates", "Replicates", "times the whole study is repeated", range(1, 1001))
+REPLICATES = Setting("replicates", "Replicates", "repeats of the whole study", range(1, 1001))
 
 
 def reaches_setting(most: int) -> Setting:

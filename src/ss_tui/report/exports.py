@@ -69,12 +69,14 @@ def diagram_export(picture: Callable[[], Picture], title: str) -> Export:
     return Export("diagram", ("png", "svg", "pdf", "txt"), render)
 
 
-def report_export(studies: Sequence[Study], examples: Collection[str] = (), what: str = "report") -> Export:
+def report_export(
+    studies: Sequence[Study], examples: Collection[str] = (), what: str = "report", parameter: str = ""
+) -> Export:
     def render(kind: str) -> bytes:
         from ss_tui.report.full_report import report_blocks
         from ss_tui.report.pdf import pdf_file
 
-        return pdf_file(report_blocks(studies, examples))
+        return pdf_file(report_blocks(studies, examples, parameter))
 
     return Export(what, ("pdf",), render)
 

@@ -18,10 +18,12 @@ from ss_tui.report.graph import graph_of, views
 _RANGE_ROWS = 11
 
 
-def report_blocks(studies: Sequence[Study], examples: Collection[str] = ()) -> Iterator[Block]:
+def report_blocks(
+    studies: Sequence[Study], examples: Collection[str] = (), parameter: str = ""
+) -> Iterator[Block]:
     for study in studies:
         try:
-            yield from _study_blocks(require(study), examples)
+            yield from _study_blocks(require(study), examples, parameter)
         except InputError as error:
             yield Heading(title_of(study), major=True)
             yield Paragraph(f"This study is not complete. {error}", "error")
@@ -31,8 +33,8 @@ def report_blocks(studies: Sequence[Study], examples: Collection[str] = ()) -> I
         yield from answer_pages.comparison_blocks([entry(plan) for plan in plans])
 
 
-def _study_blocks(plan: Plan, examples: Collection[str]) -> Iterator[Block]:
-    analysis, parameter = analyse(plan), plan.headline
+def _study_blocks(plan: Plan, examples: Collection[str], parameter: str) -> Iterator[Block]:
+    analysis, parameter = analyse(plan), parameter or plan.headline
     yield from study_pages.title_blocks(plan)
     yield study_pages.picture_of(analysis)
     yield from study_pages.inputs_blocks(analysis, examples)

@@ -1,0 +1,35 @@
+"""Running the app on a real terminal."""
+
+import gc
+
+from ss_tui.report.lettering import Lettering
+from ss_tui.session.atomic import expanded
+from ss_tui.session.files import open_session
+from ss_tui.tui.workspace import Workspace
+
+
+def launch(session: str | None, lettering: Lettering, mouse: bool) -> tuple[int, str]:
+    """Returns the exit status, and anything to say once the terminal is restored."""
+    workspace = Workspace(*open_session(expanded(session))) if session else Workspace()
+
+    # Imports make objects that live for ever, so collecting during them only wastes time.
+    gc.disable()
+    from ss_tui.tui.app import PlannerApp
+    from ss_tui.tui.terminal import Lifeline, decode_keys_tolerantly
+
+    gc.freeze()
+    gc.enable()
+
+    decode_keys_tolerantly()
+    app = PlannerApp(workspace, lettering)
+    with Lifeline(app.recovery.flush, lambda: app.jobs.deliver(app.exit)) as lifeline:
+        app.run(mouse=mouse)
+        if not lifeline.status:
+            app.jobs.finish("export")
+    is_kept = app.recovery.close()
+    parting = (
+        f"{app.parting}\nYour unsaved work is kept, and will be offered when you next start."
+        if is_kept
+        else app.parting
+    )
+    return lifeline.status or app.return_code or 0, parting.strip()

@@ -1,0 +1,177 @@
+"""How many animals: the target, and the answer to it."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from textual.widget import Widget
+
+from ss_tui.model.errors import InputError
+from ss_tui.model.options import GOALS, PRESETS, TARGET_KEYS
+from ss_tui.model.plan import Plan
+from ss_tui.model.study import Study, edited, retargeted
+from ss_tui.planning.solving import Solution, applied, describe, solve
+from ss_tui.report import answer_pages, records
+from ss_tui.report.document import Block, Heading, Paragraph
+from ss_tui.report.exports import results_export
+from ss_tui.tui.canvas import Canvas, Frame
+from ss_tui.tui.cells import Row
+from ss_tui.tui.commands import Command
+from ss_tui.tui.export_actions import ExportActions
+from ss_tui.tui.jobs import Live
+from ss_tui.tui.parts.answer import paint_problems
+from ss_tui.tui.parts.menu import Item
+from ss_tui.tui.parts.reader import Reader
+from ss_tui.tui.rows import target_rows
+from ss_tui.tui.screens.dialogs import Picker
+from ss_tui.tui.screens.page import TextPage
+from ss_tui.tui.screens.sheet_view import SheetView
+from ss_tui.tui.screens.view import Subview
+
+if TYPE_CHECKING:
+    from ss_tui.tui.app import PlannerApp
+
+_ABOUT = (
+    "Type the precision or power that you need, and the answer is the fewest animals that give it. All releases "
+    "grow or shrink together unless you choose one thing to change, or the cheapest mix. Power needs a null "
+    "value, such as 1 for no effect, or one of the design's tests. A study planned exactly at a standard "
+    "reaches it only half the time, however many animals it has."
+)
+
+
+class TargetScreen(SheetView, Subview):
+    sheet_name = "target"
+
+    def __init__(self, planner: "PlannerApp") -> None:
+        super().__init__(planner)
+        self._solution: Live[Solution] = Live(planner.jobs)
+        self._reader = Reader()
+        self._answer_canvas = Canvas(self._paint_answer, "answer", self._reader.scroll)
+
+    @property
+    def _plan(self) -> Plan:
+        assert self.workspace.checked.plan
+        return self.workspace.checked.plan
+
+    def is_obsolete(self) -> bool:
+        return super().is_obsolete() or self.workspace.checked.plan is None
+
+    def caption(self) -> str:
+        return f"How many?  {self._plan.title}"
+
+    def body(self) -> Iterable[Widget]:
+        yield Canvas(self.sheet.paint, "sheet", self.sheet.move)
+        yield self._answer_canvas
+
+    def fit_to(self, width: int, height: int) -> None:
+        super().fit_to(width, height)
+        self.place(self._answer_canvas, height=max(height // 3, height - 4 - len(self._cached_rows())))
+
+    def rows(self) -> list[Row]:
+        return target_rows(self._plan, self.workspace.parameter(self._plan), self.workspace.checked.problems)
+
+    def finish(self, study: Study) -> Study:
+        """A goal is for the parameter that was on show, or for power, the design's first test."""
+        if not study.target.keys() & GOALS or study.target.keys() & {"parameter", "test"}:
+            return study
+        if "power" in study.target and "null" not in study.target and self._plan.design.tests:
+            return retargeted(study, {"test": self._plan.design.tests[0].name})
+        return retargeted(study, {"parameter": self.workspace.parameter(self._plan)})
+
+    def think(self) -> None:
+        plan = self._plan
+        if plan.target.goal and not plan.target.test:
+            self.workspace.bookmarks.parameter = plan.target.parameter
+        is_ready = plan.target.goal and not self.workspace.checked.problems
+        self._solution.ask(plan.study, partial(solve, plan) if is_ready else None)
+
+    def commands(self) -> list[Command]:
+        edit, *nudges = self.sheet_commands()
+        return [
+            edit,
+            Command("a", "Apply the answer to the study", self._apply, "apply"),
+            Command("d", "Dam-passage standards of the Columbia River", self._offer_presets, "dam standard"),
+            Command("c", "Cheapest mix, on or off", self._toggle_cheapest, "cheapest"),
+            Command("x", "Clear the target", self._clear, "clear"),
+            Command("v", "View the answer on a page of its own", self._view, "view"),
+            Command("e", "Export, copy or print", self._export, "export"),
+            *self.planner.undo_commands(),
+            *nudges,
+        ]
+
+    def help_blocks(self) -> Iterable[Block]:
+        yield from super().help_blocks()
+        yield from (Heading("How many?"), Paragraph(_ABOUT))
+
+    def _solved(self) -> Solution:
+        """Worked out here if the key has come ahead of the answer."""
+        if self._plan.target.goal is None or self.workspace.checked.problems:
+            raise InputError("There is no answer yet. Fill in a target first.")
+        known = self._solution.value
+        return known if known and known.plan.study == self.workspace.study else solve(self._plan)
+
+    def _apply(self) -> None:
+        solution = self._solved()
+        if solution.setting is None:
+            raise InputError("The target is out of reach, so there is nothing to apply.")
+        self.workspace.change(applied(solution), "applying the answer")
+        self.planner.back()
+        self.planner.say(f"Applied {describe(solution.setting)}. u undoes that.", "good")
+
+    def _offer_presets(self) -> None:
+        def adopt(preset: dict[str, float]) -> None:
+            self.workspace.change(
+                self.finish(retargeted(self.workspace.study, preset)), "the dam-passage standard"
+            )
+
+        items = [
+            Item(name, partial(adopt, p), f"SE {p['se']}, survival {p['standard']}")
+            for name, p in PRESETS.items()
+        ]
+        self.planner.show(Picker(self.planner, "Standard", items))
+
+    def _toggle_cheapest(self) -> None:
+        if not self._plan.releases:
+            raise InputError("This design has no releases to mix.")
+        self.workspace.change(
+            retargeted(self.workspace.study, {"cheapest": not self._plan.target.cheapest or None}),
+            "the cheapest mix",
+        )
+
+    def _clear(self) -> None:
+        self.workspace.change(
+            edited(self.workspace.study, "target", dict.fromkeys(TARGET_KEYS)), "clearing the target"
+        )
+
+    def _view(self) -> None:
+        solution = self._solved()
+        self.planner.show(
+            TextPage(
+                self.planner, answer_pages.question(solution), partial(answer_pages.solution_blocks, solution)
+            )
+        )
+
+    def _export(self) -> None:
+        solution = self._solved()
+        blocks = partial(answer_pages.answer_blocks, solution, solution.plan.target.parameter)
+        ExportActions(
+            self.planner,
+            self._plan,
+            results_export("answer", lambda: [records.solution_record(solution)], blocks),
+        ).offer()
+
+    def _paint_answer(self, frame: Frame) -> None:
+        solution, cell = self._solution.value, self.sheet.cell
+        if problems := self.workspace.checked.problems:
+            paint_problems(frame, problems, cell.key if cell else "")
+        elif solution:
+            frame.rule(answer_pages.question(solution))
+            self._reader.paint(frame, solution.plan.study, partial(answer_pages.solution_blocks, solution))
+        else:
+            frame.rule("Answer")
+            waiting = (
+                "Working..."
+                if self._plan.target.goal
+                else "Type the precision that you need, such as an SE of 0.015, and press Enter."
+            )
+            frame.say(self._solution.error or waiting, "error" if self._solution.error else "faint")

@@ -1,0 +1,112 @@
+"""Living with real terminals: stray bytes, ASCII, and links that drop. Written against Textual 8.2.8."""
+
+import codecs
+import os
+import re
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from rich.segment import Segment
+from textual.color import Color
+from textual.filter import LineFilter
+
+from ss_tui.report.lettering import to_ascii
+
+_LONE_ESCAPE = re.compile(r"(?<=\x1b)(?=[^\[O\x1b])")
+_FOCUS_REPORT = "\x1b[I"
+_RESTORE = b"\x1b[?1000l\x1b[?1003l\x1b[?1015l\x1b[?1006l\x1b[?1016l\x1b[?2004l\x1b[?1004l\x1b[?2048l\x1b[?7h\x1b[<u\x1b[0m\x1b[?1049l\x1b[?25h"
+_POLL, _PATIENCE = 0.2, 0.8
+
+
+class AsciiFilter(LineFilter):
+    """The last line of defence: whatever a widget draws, only ASCII is sent."""
+
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [Segment(to_ascii(text), style, control) for text, style, control in segments]
+
+
+class KeyDecoder:
+    """Stands in for the UTF-8 decoder of Textual's input thread."""
+
+    def __init__(self) -> None:
+        self._decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+        self._last = ""
+
+    def decode(self, data: bytes, final: bool = False) -> str:
+        # A byte that is not UTF-8 is most likely Latin-1, as PuTTY sends it.
+        text = re.sub(
+            "[\udc80-\udcff]", lambda stray: chr(ord(stray[0]) - 0xDC00), self._decoder.decode(data, final)
+        )
+        # A laggy link delivers Esc and the next key together, which Textual would read as Alt. A harmless
+        # focus report between them ends the Esc.
+        separated = _LONE_ESCAPE.sub(_FOCUS_REPORT, self._last + text)[len(self._last) :]
+        self._last = text[-1:] or self._last
+        return separated
+
+
+def decode_keys_tolerantly() -> None:
+    if sys.platform != "win32":
+        from textual.drivers import linux_driver
+
+        vars(linux_driver)["getincrementaldecoder"] = lambda encoding: KeyDecoder
+
+
+class Lifeline:
+    """On a signal, or when the terminal goes, saves the work and ends the process even if the app is stuck."""
+
+    def __init__(self, save_work: Callable[[], object], ask_to_exit: Callable[[], object]) -> None:
+        self._save_work, self._ask_to_exit = save_work, ask_to_exit
+        self._modes: Any = None
+        self._stopped = False
+        self.status = 0
+
+    def __enter__(self) -> "Lifeline":
+        if sys.platform != "win32":
+            import termios
+
+            self._modes = termios.tcgetattr(0)
+        for name in ("SIGHUP", "SIGTERM", "SIGINT", "SIGQUIT", "SIGBREAK"):
+            if hasattr(signal, name):
+                signal.signal(
+                    getattr(signal, name), lambda number, frame: setattr(self, "status", 128 + number)
+                )
+        # Textual's writer thread dies noisily with the terminal, when there is nobody left to tell.
+        threading.excepthook = lambda failure: None
+        threading.Thread(target=self._watch, name="lifeline", daemon=True).start()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._stopped = not self.status and os.isatty(0)
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+    def _watch(self) -> None:
+        while not self.status and os.isatty(0):
+            if self._stopped:
+                return
+            time.sleep(_POLL)
+        self.status = self.status or 129
+        # Armed first, since even saving could block on a dead network disk.
+        deadline = threading.Timer(_PATIENCE + 0.5, self._end_abruptly)
+        deadline.daemon = True
+        deadline.start()
+        self._save_work()
+        if os.isatty(0):
+            self._ask_to_exit()
+            time.sleep(_PATIENCE)
+        self._end_abruptly()
+
+    def _end_abruptly(self) -> None:
+        with suppress(Exception):
+            if sys.platform != "win32":
+                import termios
+
+                termios.tcsetattr(0, termios.TCSANOW, self._modes)
+                # A descriptor of our own, so that a stalled link cannot block us and the shell's stays blocking.
+                os.write(os.open(os.ttyname(2), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY), _RESTORE)
+        os._exit(self.status)

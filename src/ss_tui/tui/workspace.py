@@ -1,0 +1,154 @@
+"""The open studies and their history. No Textual here."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import NamedTuple
+
+from ss_tui.model.checking import Checked, check
+from ss_tui.model.plan import Plan
+from ss_tui.model.study import Study, edited, title_of
+from ss_tui.session.files import Source
+from ss_tui.session.text import check_study_count
+
+_MOST_STEPS = 2000
+
+
+class Tab(NamedTuple):
+    id: int
+    study: Study
+
+
+class Step(NamedTuple):
+    tabs: tuple[Tab, ...]
+    subject: int
+    """The tab that the change was made to."""
+    label: str
+
+
+@dataclass
+class Bookmarks:
+    """Where the user was in a tab. Neither saved nor undone."""
+
+    cursors: dict[str, tuple[str, str, str]] = field(default_factory=dict)
+    parameter: str = ""
+
+
+class Workspace:
+    def __init__(
+        self, studies: Sequence[Study] = (), source: Source | None = None, saved: bool = True
+    ) -> None:
+        self._ids = count()
+        self._steps = [Step(tuple(Tab(next(self._ids), study) for study in studies), 0, "")]
+        self._position = 0
+        self._bookmarks: dict[int, Bookmarks] = {}
+        self._checked: tuple[Study, Checked] | None = None
+        self._saved = self.studies if saved else None
+        self.source = source
+        self.index = 0
+
+    @property
+    def tabs(self) -> tuple[Tab, ...]:
+        return self._steps[self._position].tabs
+
+    @property
+    def studies(self) -> tuple[Study, ...]:
+        return tuple(tab.study for tab in self.tabs)
+
+    @property
+    def tab(self) -> Tab:
+        return self.tabs[self.index]
+
+    @property
+    def study(self) -> Study:
+        return self.tab.study
+
+    @property
+    def unsaved(self) -> bool:
+        return self.studies != self._saved
+
+    @property
+    def bookmarks(self) -> Bookmarks:
+        return self._bookmarks.setdefault(self.tab.id, Bookmarks())
+
+    @property
+    def checked(self) -> Checked:
+        if self._checked is None or self._checked[0] is not self.study:
+            self._checked = self.study, check(self.study)
+        return self._checked[1]
+
+    def parameter(self, plan: Plan) -> str:
+        return self.bookmarks.parameter if self.bookmarks.parameter in plan.parameters else plan.headline
+
+    def history(self) -> Iterator[Study]:
+        """The current study and its earlier states, the latest first."""
+        for step in self._steps[self._position :: -1]:
+            yield from (tab.study for tab in step.tabs if tab.id == self.tab.id)
+
+    def with_current(self, study: Study) -> tuple[Study, ...]:
+        return (*self.studies[: self.index], study, *self.studies[self.index + 1 :])
+
+    def mark_saved(self, source: Source) -> None:
+        self.source, self._saved = source, self.studies
+
+    def select(self, index: int) -> None:
+        self.index = index % len(self.tabs)
+
+    def change(self, study: Study, label: str) -> None:
+        if study != self.study:
+            tabs = (*self.tabs[: self.index], Tab(self.tab.id, study), *self.tabs[self.index + 1 :])
+            self._record(Step(tabs, self.tab.id, label))
+
+    def set_checks(self, changes: Mapping[str, object]) -> None:
+        """Throughout the tab's history, so that looking at a simulation never gets between an edit and its undo."""
+        if edited(self.study, "checks", changes) == self.study:
+            return
+        current = self.tab.id
+        old = {id(tab): tab for step in self._steps for tab in step.tabs if tab.id == current}
+        new = {key: Tab(current, edited(tab.study, "checks", changes)) for key, tab in old.items()}
+        self._steps = [
+            step._replace(tabs=tuple(new.get(id(tab), tab) for tab in step.tabs)) for step in self._steps
+        ]
+
+    def add(self, study: Study) -> None:
+        check_study_count(len(self.tabs) + 1)
+        taken, title = set(map(title_of, self.studies)), title_of(study)
+        if title in taken:
+            study = replace(study, name=next(name for n in count(2) if (name := f"{title} {n}") not in taken))
+        tab = Tab(next(self._ids), study)
+        self._record(Step((*self.tabs, tab), tab.id, f"opening {title_of(study)}"))
+
+    def close(self) -> None:
+        self._keep([tab for tab in self.tabs if tab is not self.tab], f"closing {title_of(self.study)}")
+
+    def close_others(self) -> None:
+        self._keep([self.tab], "closing the other studies")
+
+    def close_all(self) -> None:
+        self._keep([], "closing all studies")
+
+    def undo(self) -> str | None:
+        """Returns what was undone."""
+        return self._travel(self._steps[self._position], -1) if self._position else None
+
+    def redo(self) -> str | None:
+        return (
+            self._travel(self._steps[self._position + 1], 1)
+            if self._position + 1 < len(self._steps)
+            else None
+        )
+
+    def _keep(self, tabs: Sequence[Tab], label: str) -> None:
+        if len(tabs) < len(self.tabs):
+            self._record(Step(tuple(tabs), self.tab.id, label))
+
+    def _record(self, step: Step) -> None:
+        self._steps = [*self._steps[: self._position + 1][-_MOST_STEPS:], step]
+        self._position = len(self._steps) - 1
+        self._travel(step, 0)
+
+    def _travel(self, step: Step, distance: int) -> str:
+        self._position += distance
+        nearest = max(0, min(self.index, len(self.tabs) - 1))
+        self.index = next((i for i, tab in enumerate(self.tabs) if tab.id == step.subject), nearest)
+        return step.label
