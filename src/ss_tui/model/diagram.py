@@ -6,7 +6,7 @@ Labels name inputs in braces, as in "S1 {S1}", which both fills in the value and
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-Mark = Literal["none", "site", "main site", "dam", "net"]
+Mark = Literal["none", "point", "site", "main site", "dam", "net"]
 
 
 class Stop(NamedTuple):

@@ -91,11 +91,11 @@ class Plan(NamedTuple):
             raise InputError(f"The start of the range is impossible. {flag.message}")
         return self.at()
 
-    def with_sweep(self) -> "Plan":
-        """The plan with its range or, if it has none, with its main effort from half to double."""
+    def with_sweep(self, name: str | None = None) -> "Plan":
+        """The plan with its range or, if it has none, with one input (its main effort) from half to double."""
         if self.sweep:
             return self
-        field = self.fields[(self.releases or self.design.effort)[0]]
+        field = self.fields[name or (self.releases or self.design.effort)[0]]
         now = self.base[field.name] or (100 if field.kind.whole else 0.5)
         return self._replace(sweep=Sweep.over(field, Span(now / 2, min(now * 2, field.kind.high))))
 

@@ -13,7 +13,7 @@ from ss_tui.model.sampling import Random
 from ss_tui.planning.analysis import Analysis, analyse
 from ss_tui.planning.goals import meets_precision
 
-BINS = 40
+BINS = 36
 _CHUNK_CELLS = 100_000
 _ROUNDING = 1e-9
 

@@ -77,6 +77,9 @@ def _draw_node(axes: Axes, node: Node, x: float, y: float, scale: float) -> None
     if node.mark == "none":
         axes.add_patch(Circle((x, y), unit * 0.55, color=WATER, zorder=3))
         return
+    if node.mark == "point":
+        axes.plot([x, x], [y - unit / 2, y + unit / 2], color=WATER, linewidth=scale)
+        return
     if node.mark == "dam":
         half = ROW * scale / 2
         corners = [

@@ -56,9 +56,14 @@ class Layout(NamedTuple):
 
 
 def node_text(mark: Mark, tag: str) -> str:
-    return {"none": "●", "site": f"[{tag}]", "main site": f"[[{tag}]]", "dam": "║", "net": f"({tag or '#'})"}[
-        mark
-    ]
+    return {
+        "none": "●",
+        "point": "┼",
+        "site": f"[{tag}]",
+        "main site": f"[[{tag}]]",
+        "dam": "║",
+        "net": f"({tag or '#'})",
+    }[mark]
 
 
 def lay_out(picture: Picture, lettering: Lettering, room: int) -> Layout:

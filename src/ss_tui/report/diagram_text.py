@@ -22,7 +22,12 @@ def draw_text(layout: Layout, highlight: str = "", left: int = 0) -> list[Line]:
             put(x, y - 1, "┐", "water")
     for x, y, mark, tag in layout.nodes:
         text = node_text(mark, tag)
-        put(x - len(text) // 2, y, text, "accent" if mark in ("none", "main site") else "strong")
+        put(
+            x - len(text) // 2,
+            y,
+            text,
+            {"none": "accent", "main site": "accent", "point": "water"}.get(mark, "strong"),
+        )
     for label in layout.labels:
         margin = len(label.text) - len(label.text.lstrip())
         put(label.x, label.y, label.text, "")

@@ -31,6 +31,7 @@ class Graph(NamedTuple):
     whole_x: bool
     target: tuple[float, str] | None = None
     pin: float | None = None
+    shows_chances: bool = False
 
     def y_limits(self) -> tuple[float, float]:
         visible = [
@@ -40,6 +41,10 @@ class Graph(NamedTuple):
         if not heights.size:
             return 0.0, 1.0
         low, high = float(heights.min()), float(heights.max())
+        if self.shows_chances:
+            # Whole tenths, so that a power which is all but flat looks it.
+            floor = min(math.floor(low * 10), 9)
+            return floor / 10 - 0.002, max(math.ceil(high * 10), floor + 1) / 10 + 0.002
         margin = (high - low) * 0.04 if high - low > 1e-6 * high + 1e-12 else max(high * 0.05, 1e-3)
         return max(low - margin, 0.0), high + margin
 
@@ -78,6 +83,7 @@ def graph_of(analysis: Analysis, parameter: str, view: str = PRECISION) -> Graph
         (x[0], x[-1]),
         field.kind.whole,
         _target_line(analysis, parameter, view),
+        shows_chances=view != PRECISION,
     )
 
 

@@ -65,7 +65,9 @@ class _Flow:
         self, text: str, size: float = _BODY, colour: str = INK, bold: bool = False, bullet: str = ""
     ) -> None:
         indent = 12 if bullet else 0
-        for i, line in enumerate(wrapped(text, _ROOM - indent, size, bold)):
+        lines = wrapped(text, _ROOM - indent, size, bold)
+        self.need(size * 1.4 * min(len(lines), 8))
+        for i, line in enumerate(lines):
             self.need(size * 1.4)
             self.y += size * 1.4
             if bullet and not i:

@@ -125,7 +125,7 @@ def _histogram(histogram: Histogram, lettering: Lettering, width: int) -> Iterat
     for level in reversed(range(_HISTOGRAM_HEIGHT)):
         yield [Span("".join(" ▄█"[max(0, min(half - 2 * level, 2))] * each for half in halves), "accent")]
     axis, labels = ["─"] * span, ""
-    for x, text in ticks(low, high, span // 12):
+    for x, text in ticks(low, high, span // 8):
         start = column(x) - len(text) // 2
         if len(labels) <= start <= span - len(text):
             axis[column(x)], labels = "┬", f"{labels:<{start}}{text} "

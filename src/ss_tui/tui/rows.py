@@ -163,7 +163,7 @@ def target_rows(plan: Plan, parameter: str, problems: Sequence[Problem]) -> list
 def advice_for(design: Design[Any], cell: Cell) -> str:
     if cell.table == "inputs" and cell.key in design.every_input:
         field = design.every_input[cell.key]
-        return f"{field.role.advice} It must be {field.kind.allowed}. Give it a Max, or type 1000:2000, to see a curve."
+        return f"{field.role.advice} It must be {field.kind.allowed}. For a curve, give it a range: a Max, or low:high."
     return (
         f"It must be {cell.kind.allowed}."
         if cell.kind

@@ -91,14 +91,14 @@ class AgeSpecific(Design[Groups]):
 
     def diagram(self, c: Config) -> Diagram:
         k = c["occasions"]
-        stops = [Stop("Occasion 1")]
+        stops = [Stop("Occ. 1")]
         stops += [
             Stop(f"Occ. {i}", "site", str(i), ["P {P}", *["+ marks"] * (i < k)]) for i in range(2, k + 1)
         ]
         lanes = []
         for g, group in GROUPS.items():
             lanes.append(Lane(f"{group} young {{R_young}}", [f"S {{S{g}_young}}"], merges=True))
-            lanes.append(Lane("adults {R_adult}", [f"S {{S{g}_adult}}", *[""] * (k - 2)]))
+            lanes.append(Lane(f"{group} adults {{R_adult}}", [f"S {{S{g}_adult}}", *[""] * (k - 2)]))
         return Diagram(stops, lanes)
 
     def truth(self, c: Config, v: Values) -> dict[str, Num]:

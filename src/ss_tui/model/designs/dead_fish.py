@@ -66,7 +66,7 @@ class DeadFish(Design[Catch]):
 
     def diagram(self, c: Config) -> Diagram:
         return Diagram(
-            [Stop("Turbine", "dam"), Stop("Tailrace"), Stop("Net", "net")],
+            [Stop("Turbine", "dam"), Stop("Tailrace", "point"), Stop("Net", "net")],
             [
                 Lane("Rt {Rt}", ["S {S}", "P_live {P_live}"]),
                 Lane("", ["killed", "P_dead {P_dead}"], dead=True, forks=True),

@@ -37,7 +37,7 @@ class PairedRelease(Design[Pair]):
     name = "paired-release"
     title = "Paired release"
     family = "Survival"
-    summary = "Survival through a dam or stretch, against a control below it"
+    summary = "Survival through a stretch, against a control below it"
     description = (
         "Release treatment fish above the stretch of interest and control fish just below it, and follow both "
         "past two or more sites. Dividing one group's survival by the other's cancels the river that they "
@@ -74,7 +74,7 @@ class PairedRelease(Design[Pair]):
 
     def diagram(self, c: Config) -> Diagram:
         k = c["reaches"]
-        stops = [Stop("Above"), Stop("Below"), *river_inputs.sites(k, ("P", "D"))]
+        stops = [Stop("Above"), Stop("Below", "point"), *river_inputs.sites(k, ("P", "D"))]
         treatment = Lane("Rt {Rt}", ["St {St}", "Sc {Sc}", *river_inputs.legs(2, k)])
         return Diagram(stops, [treatment, Lane("Rc {Rc}", ["Sc {Sc}", *[""] * (k - 1)], start=1)])
 

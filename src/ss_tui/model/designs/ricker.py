@@ -15,7 +15,7 @@ class Ricker(Design[Recoveries]):
     name = "ricker"
     title = "Ricker"
     family = "Survival"
-    summary = "Two releases, one site; also balloon-tag and transport studies"
+    summary = "Two releases, one site; also balloon tags and transport"
     description = (
         "Release a treatment and a control group and compare the shares recovered at one site. Batch marks "
         "are enough. It also serves balloon-tag studies (P is the chance of retrieval) and comparisons of "
@@ -49,7 +49,7 @@ class Ricker(Design[Recoveries]):
 
     def diagram(self, c: Config) -> Diagram:
         return Diagram(
-            [Stop("Above"), Stop("Below"), Stop("Recovery", "site", "1", ["P {P}"])],
+            [Stop("Above"), Stop("Below", "point"), Stop("Recovery", "site", "1", ["P {P}"])],
             [Lane("Rt {Rt}", ["St {St}", "Sc {Sc}"]), Lane("Rc {Rc}", ["Sc {Sc}"], start=1)],
         )
 

@@ -39,7 +39,7 @@ class Samples(NamedTuple):
 class RobustDesign(Populations[Samples]):
     name = "robust-design"
     title = "Robust design"
-    summary = "As Jolly-Seber, allowing for trap response or unequal catch"
+    summary = "As Jolly-Seber, with trap response or unequal catching"
     description = (
         "As Jolly-Seber, but each occasion is a burst of samples, such as nights in a row, too short for "
         "births or deaths. Each burst gives a population size of its own. Choose M0 if all animals are "

@@ -27,7 +27,7 @@ class SingleRelease(Design[Tally]):
     name = "single-release"
     title = "Single release"
     family = "Survival"
-    summary = "Survival reach by reach, from one release past several sites"
+    summary = "Survival reach by reach, past two or more sites"
     description = (
         "Release tagged fish above two or more detection sites. Fish missed at one site and seen at a later "
         "one show how well that site detects, which separates survival from detection in every reach but the "

@@ -18,7 +18,7 @@ _CORNERS = {("c", "small"): 0.78, ("c", "large"): 0.86, ("t", "small"): 0.74, ("
 class TwoFactor(Logistic):
     name = "two-factor"
     title = "Two factor"
-    summary = "Whether a treatment's effect depends on size, or another trait"
+    summary = "Whether a treatment's effect depends on, say, size"
     description = (
         "Release treatment and control animals in each of several classes, such as length classes, and "
         "follow them past several sites. Four survivals, for the smallest and largest class of each group, "
@@ -86,7 +86,7 @@ class TwoFactor(Logistic):
             yield Parameter(f"Srel{j}", f"treatment over control survival, class {j}", survival=False)
 
     def headline(self, c: Config) -> str:
-        return f"Srel{c['classes']}"
+        return "Srel1"
 
     def diagram(self, c: Config) -> Diagram:
         k = c["reaches"]

@@ -11,7 +11,7 @@ from ss_tui.model.virdct import Seen, Virdct, contrast
 class VirdctFull(Virdct):
     name = "virdct-full"
     title = "ViRDCt full"
-    summary = "Dam passage, corrected for carcasses that reach both arrays"
+    summary = "Dam passage, corrected for carcasses at both arrays"
     description = (
         "Fish detected at the dam face are followed to a tailrace array and a tailwater array. Some that die "
         "in passage drift past an array and look alive, so dead tagged fish are released to measure that. "

@@ -13,7 +13,7 @@ from ss_tui.model.virdct import Seen, Virdct
 class VirdctReduced(Virdct):
     name = "virdct-reduced"
     title = "ViRDCt reduced"
-    summary = "Dam passage, corrected for carcasses at the tailrace only"
+    summary = "Dam passage, corrected for carcasses in the tailrace"
     description = (
         "As ViRDCt full, for a tailwater array so far down that no carcass gets there. Dead tagged fish are "
         "released to measure how often a fish killed in passage is heard at the tailrace array."

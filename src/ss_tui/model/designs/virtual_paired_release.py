@@ -16,7 +16,7 @@ class VirtualPairedRelease(Design[Trio]):
     name = "virtual-paired-release"
     title = "Virtual paired"
     family = "Survival"
-    summary = "Dam passage survival, with two live releases below the dam"
+    summary = "Dam passage, with two live releases below the dam"
     description = (
         "Fish tagged upstream and detected at the dam face form a virtual release, V1. Their survival is "
         "measured to array 1, far enough down that no carcass reaches it. Two more releases, R2 in the "
@@ -54,7 +54,7 @@ class VirtualPairedRelease(Design[Trio]):
 
     def diagram(self, c: Config) -> Diagram:
         return Diagram(
-            [Stop("Dam", "dam"), Stop("Tailrace"), *river_inputs.sites(3, place="Array")],
+            [Stop("Dam", "dam"), Stop("Tailrace", "point"), *river_inputs.sites(3, place="Array")],
             [
                 Lane("V1 {V1}", ["Sdam {Sdam}", *river_inputs.legs(1, 3)]),
                 Lane("R2 {R2}", ["", "", ""], start=1, uncounted=[2]),

@@ -140,7 +140,7 @@ class Sheet:
                 cells[min(rows[y].cells.index(cell), len(cells) - 1) if row.tabular == rows[y].tabular else 0]
             )
 
-    def paint(self, frame: Frame) -> None:
+    def paint(self, frame: Frame, focused: bool = True) -> None:
         rows, cell = self._rows(), self.cell
         self._height = height = frame.height
         y = next((y for y, row in enumerate(rows) if cell in row.cells), 0)
@@ -166,7 +166,7 @@ class Sheet:
                 else min(max(longest + 1, 8), 15)
             )
             if row.cells:
-                self._paint_row(frame, row, cell, width, problems)
+                self._paint_row(frame, row, cell if focused else None, width, problems)
             else:
                 label = frame.lettering.fit(row.label, _LABEL_WIDTH + 2) if row.columns else row.label
                 heads = (

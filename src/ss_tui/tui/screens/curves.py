@@ -80,7 +80,8 @@ class CurvesScreen(AnalysisView):
 
     def hint(self) -> str:
         warnings = self.live.value.warnings if self.live.value else ()
-        return f"! (i for more) {warnings[0]}" if warnings else ""
+        keys = "arrows move   p parameter   i inputs and counts" + "   c curve" * (len(views(self.plan)) > 1)
+        return f"! (i for more) {warnings[0]}" if warnings else keys
 
     def body(self) -> Iterable[Widget]:
         return self._graph_canvas, Canvas(self._paint_readout, "readout"), self._lower
@@ -169,8 +170,6 @@ class CurvesScreen(AnalysisView):
             return
         for glyph, tone, x in (("│ bar", "strong", self._cursor), ("┊ pin", "second", self._pin)):
             if x is None:
-                other_keys = "   c curve" * (len(views(self.plan)) > 1)
-                frame.row(Span(f" arrows move   p parameter   i inputs and counts{other_keys}", "faint"))
                 continue
             heights = [(series.label, series.y[self._index(x)]) for series in graph.series]
             readings = (

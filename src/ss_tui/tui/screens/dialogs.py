@@ -133,7 +133,7 @@ class Picker(Dialog):
     """Typing narrows the list."""
 
     def __init__(self, planner: "PlannerApp", title: str, items: Sequence[Item], start: str = "") -> None:
-        super().__init__(planner, title, "type to search   enter chooses   esc cancels")
+        super().__init__(planner, title, "enter chooses   esc cancels")
         self._items = [item._replace(run=partial(self.close_and, item.run)) for item in items if item.run]
         self._editor, self._menu = Editor(), Menu(self._items, start)
 
@@ -156,7 +156,7 @@ class Picker(Dialog):
         return min(len(self._items), 16) + 2
 
     def paint(self, frame: Frame) -> None:
-        frame.row(Span(" "), *self._editor.spans(frame.lettering, frame.width - 2))
+        frame.row(Span(" Search ", "faint"), *self._editor.spans(frame.lettering, frame.width - 9))
         frame.rule()
         self._menu.paint(frame)
         if not self._menu.items:

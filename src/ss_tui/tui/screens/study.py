@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
+from textual import events
 from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
@@ -71,7 +72,7 @@ class StudyScreen(SheetView):
 
     def body(self) -> Iterable[Widget]:
         middle = Horizontal(
-            Canvas(self.sheet.paint, "sheet", self.sheet.move), self._curve_canvas, id="middle"
+            Canvas(self._paint_sheet, "sheet", self.sheet.move), self._curve_canvas, id="middle"
         )
         study = Vertical(Canvas(self._paint_tabs, "tabs"), self._diagram_canvas, middle, self._answer_canvas)
         yield Horizontal(self._sidebar_canvas, study)
@@ -101,7 +102,11 @@ class StudyScreen(SheetView):
         self.place(
             self._diagram_canvas, bool(picture), height=(needed if needed <= most else max(most - 1, 2)) + 1
         )
-        self.place(self._answer_canvas, height=max(height // 6, 4) + bool(design and design.tests))
+        config = usable_config(design, self.workspace.study) if design else {}
+        wanted = 4 + len(list(design.parameters(config))) if design else 4
+        self.place(
+            self._answer_canvas, height=max(min(height // 5, wanted), 4) + bool(design and design.tests)
+        )
 
     def rows(self) -> list[Row]:
         return study_rows(self.workspace.study, self.workspace.checked.problems, self._derived())
@@ -151,6 +156,10 @@ class StudyScreen(SheetView):
             yield Heading(design.title)
             yield from assumptions_blocks(design, usable_config(design, study))
 
+    def on_mouse_down(self, event: events.MouseDown) -> None:
+        if event.widget and event.widget.id == "sheet":
+            self._in_sidebar = False
+
     def _derived(self) -> Mapping[str, Num]:
         answer = self._answer.value
         return answer.derived if answer and answer.plan.study == self.workspace.study else {}
@@ -193,6 +202,9 @@ class StudyScreen(SheetView):
             close,
             self._focus_sidebar,
         )
+
+    def _paint_sheet(self, frame: Frame) -> None:
+        self.sheet.paint(frame, focused=not self._in_sidebar)
 
     def _paint_diagram(self, frame: Frame) -> None:
         if picture := self._picture():

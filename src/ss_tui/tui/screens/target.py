@@ -10,10 +10,12 @@ from ss_tui.model.errors import InputError
 from ss_tui.model.options import GOALS, PRESETS, TARGET_KEYS
 from ss_tui.model.plan import Plan
 from ss_tui.model.study import Study, edited, retargeted
+from ss_tui.planning.analysis import analyse
 from ss_tui.planning.solving import Solution, applied, describe, solve
 from ss_tui.report import answer_pages, records
 from ss_tui.report.document import Block, Heading, Paragraph
 from ss_tui.report.exports import results_export
+from ss_tui.report.graph import Graph, graph_of, views
 from ss_tui.tui.canvas import Canvas, Frame
 from ss_tui.tui.cells import Row
 from ss_tui.tui.commands import Command
@@ -31,6 +33,7 @@ from ss_tui.tui.screens.view import Subview
 if TYPE_CHECKING:
     from ss_tui.tui.app import PlannerApp
 
+_CURVE_FROM = 40
 _ABOUT = (
     "Type the precision or power that you need, and the answer is the fewest animals that give it. All releases "
     "grow or shrink together unless you choose one thing to change, or the cheapest mix. Power needs a null "
@@ -45,6 +48,7 @@ class TargetScreen(SheetView, Subview):
     def __init__(self, planner: "PlannerApp") -> None:
         super().__init__(planner)
         self._solution: Live[Solution] = Live(planner.jobs)
+        self._curve: Live[Graph] = Live(planner.jobs)
         self._reader = Reader()
         self._answer_canvas = Canvas(self._paint_answer, "answer", self._reader.scroll)
 
@@ -84,6 +88,11 @@ class TargetScreen(SheetView, Subview):
             self.workspace.bookmarks.parameter = plan.target.parameter
         is_ready = plan.target.goal and not self.workspace.checked.problems
         self._solution.ask(plan.study, partial(solve, plan) if is_ready else None)
+        solution = self._solution.value
+        if solution and solution.setting and self.planner.size.height >= _CURVE_FROM:
+            self._curve.ask(plan.study, partial(_curve_around, solution))
+        else:
+            self._curve.drop()
 
     def commands(self) -> list[Command]:
         edit, *nudges = self.sheet_commands()
@@ -166,7 +175,12 @@ class TargetScreen(SheetView, Subview):
             paint_problems(frame, problems, cell.key if cell else "")
         elif solution:
             frame.rule(answer_pages.question(solution))
-            self._reader.paint(frame, solution.plan.study, partial(answer_pages.solution_blocks, solution))
+            curve = [self._curve.value] if self._curve.value else []
+            self._reader.paint(
+                frame,
+                (solution.plan.study, len(curve)),
+                lambda: [*answer_pages.solution_blocks(solution), *curve],
+            )
         else:
             frame.rule("Answer")
             waiting = (
@@ -175,3 +189,9 @@ class TargetScreen(SheetView, Subview):
                 else "Type the precision that you need, such as an SE of 0.015, and press Enter."
             )
             frame.say(self._solution.error or waiting, "error" if self._solution.error else "faint")
+
+
+def _curve_around(solution: Solution) -> Graph:
+    plan = solution.outcome.plan
+    varied = plan.target.vary if plan.target.vary in plan.fields else None
+    return graph_of(analyse(plan.with_sweep(varied)), plan.target.parameter, views(plan)[0])

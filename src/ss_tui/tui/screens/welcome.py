@@ -23,7 +23,7 @@ from ss_tui.tui.screens.view import View
 if TYPE_CHECKING:
     from ss_tui.tui.app import PlannerApp
 
-_PREVIEW_FROM = 140
+_PREVIEW_FROM = 156
 
 
 class WelcomeScreen(View):
