@@ -1,0 +1,174 @@
+import os
+from dataclasses import replace
+from itertools import combinations
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from studies import DAM, EXAMPLES, RIVER, changed, largest
+
+import ss_tui
+from ss_tui.model import designs
+from ss_tui.model.checking import require
+from ss_tui.planning.analysis import analyse
+from ss_tui.report import exports, pdf
+from ss_tui.report.diagram_layout import lay_out_in_bands, node_text
+from ss_tui.report.full_report import report_blocks
+from ss_tui.report.graph import Graph, Series, comparison_graph, graph_of
+from ss_tui.report.lettering import Lettering, line_width
+from ss_tui.report.study_pages import picture_of
+from ss_tui.report.text import plain_text
+from ss_tui.tui.look import Look
+from ss_tui.tui.parts.chart import Chart
+
+FULLY_SET_UP = replace(RIVER, target={"se": 0.03, "null": 0.85}, checks={"runs": 300, "margin": 0.05})
+
+
+def svg_text(data):
+    return [element.text for element in ElementTree.fromstring(data).iter("{http://www.w3.org/2000/svg}text")]
+
+
+def test_the_ending_chooses_the_format(cli):
+    assert cli("export", "ricker", "--graph", "g.PNG", "--diagram", "d.svg", "--report", "r.pdf")[0] == 0
+    assert [Path(name).read_bytes()[:4] for name in ("g.PNG", "d.svg", "r.pdf")] == [
+        b"\x89PNG",
+        b"<?xm",
+        b"%PDF",
+    ]
+
+
+def test_a_failed_export_leaves_nothing(cli):
+    assert cli("export", "ricker", "--graph", "g.png", "--diagram", "d.bmp")[0] == 2
+    assert cli("export", "ricker", "--diagram", "nowhere/d.png")[0] == 2
+    assert os.listdir() == []
+
+
+def test_a_figure_is_labelled_zoomed_pinned_and_repeatable():
+    graph = graph_of(analyse(require(replace(FULLY_SET_UP, name="$x_1$ <b>"))), "S1")._replace(
+        window=(1200, 1600), pin=1400
+    )
+    export = exports.graph_export(lambda: graph)
+    texts = svg_text(export.render("svg"))
+    assert {
+        "$x_1$ <b>: S1 against R0",
+        "95%",
+        "90%",
+        "at 1,400: 0.0596, 0.0500",
+        "R0 (fish released at the top)",
+        "1,200",
+    } <= set(texts)
+    assert "2,000" not in texts
+    assert export.render("svg") == export.render("svg")
+
+
+def test_compared_studies_share_a_graph():
+    plans = [
+        require(replace(changed(EXAMPLES[name], V1="500:3000"), name=f"_{name}"))
+        for name in ("virtual-paired-release", "virdct-full")
+    ]
+    texts = svg_text(exports.graph_export(lambda: comparison_graph(plans)).render("svg"))
+    assert sum(text.endswith(("_virdct-full (SD)", "_virtual-paired-release (Sdam)")) for text in texts) == 2
+
+
+@pytest.mark.parametrize("name", designs.NAMES)
+@pytest.mark.parametrize("make", [ss_tui.example, largest])
+def test_nothing_in_a_diagram_overlaps_and_every_input_is_in_it(name, make):
+    analysis = analyse(require(make(name)), with_tests=False)
+    named = set()
+    for band in lay_out_in_bands(picture_of(analysis), Lettering(), 80):
+        cells = [(x, label.y) for label in band.labels for x in range(label.x, label.x + len(label.text))]
+        for node in band.nodes:
+            width = len(node_text(node.mark, node.tag))
+            cells += [(node.x - width // 2 + i, node.y) for i in range(width)]
+        assert len(cells) == len(set(cells))
+        assert all(0 <= x < band.width <= 80 for x, _ in cells)
+        named |= {key for label in band.labels for key in label.inputs}
+    assert named >= {
+        key for key, field in analysis.plan.fields.items() if not (field.optional or field.derived)
+    }
+
+
+def test_a_report_holds_what_has_been_set_up():
+    bare = plain_text(report_blocks([DAM]), Lettering())
+    full = plain_text(report_blocks([FULLY_SET_UP, DAM, changed(DAM, S1=2)]), Lettering())
+    for always in (
+        "Inputs",
+        "Results",
+        "Expected counts",
+        "Methods",
+        f"ss-tui {ss_tui.__version__}",
+        "Skalski",
+    ):
+        assert always in bare
+    for extra in (
+        "Target for S1",
+        "300 simulated studies",
+        "The pessimistic case",
+        "The studies compared",
+        "not complete",
+    ):
+        assert extra in full
+        assert extra not in bare
+
+
+def test_text_on_a_reports_pages_neither_overlaps_nor_runs_off(monkeypatch):
+    pages, finish = [], pdf._Flow.finish_page
+
+    def measure(flow):
+        finish(flow)
+        pages.append(
+            (
+                [text.get_window_extent().padded(-1) for text in flow.axes.texts if text.get_text()],
+                flow.figure.bbox,
+            )
+        )
+
+    monkeypatch.setattr(pdf._Flow, "finish_page", measure)
+    exports.report_export(
+        [replace(FULLY_SET_UP, name="W" * 90, notes="word " * 200), EXAMPLES["two-factor"]]
+    ).render("pdf")
+    assert len(pages) > 4
+    for boxes, page in pages:
+        assert all(page.contains(box.x0, box.y0) and page.contains(box.x1, box.y1) for box in boxes)
+        assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+@pytest.mark.parametrize(
+    ("script", "said", "file"),
+    [
+        ("cat > sent", "to the printer", "sent"),
+        ("echo no printer >&2; exit 1", "no printer", "d-2.pdf"),
+        (None, "no lp", "d-2.pdf"),
+    ],
+)
+def test_printing_uses_lp_or_saves_the_pdf(monkeypatch, script, said, file):
+    export = exports.diagram_export(lambda: picture_of(analyse(require(DAM))), "Dam")
+    Path("d.pdf").write_text("mine")
+    if script:
+        Path("lp").write_text(f"#!/bin/sh\nPATH={os.environ['PATH']}\n{script}\n")
+        Path("lp").chmod(0o755)
+    monkeypatch.setenv("PATH", os.getcwd())
+    assert said in exports.send_to_printer(export, Path("d.pdf"))
+    assert Path(file).read_bytes().startswith(b"%PDF")
+    assert Path("d.pdf").read_text() == "mine"
+
+
+@given(
+    low=st.floats(-1e9, 1e9),
+    span=st.floats(1e-6, 1e9),
+    heights=st.lists(
+        st.one_of(st.floats(0, 1e12), st.just(np.nan), st.just(np.inf)), min_size=2, max_size=20
+    ),
+    data=st.data(),
+)
+def test_any_range_and_zoom_can_be_drawn(low, span, heights, data):
+    x = np.linspace(low, low + span, len(heights))
+    window = tuple(sorted(data.draw(st.sampled_from(x.tolist())) for _ in "ab"))
+    graph = Graph("", "", "y", [Series("a", x, np.array(heights))] * 2, window, data.draw(st.booleans()))
+    width, height = data.draw(st.integers(40, 200)), data.draw(st.integers(6, 50))
+    lines = Chart(graph, width, height, Look(braille=data.draw(st.booleans()))).lines({window[0]: ("|", "")})
+    assert len(lines) == height
+    assert all(line_width(line) <= width + 1 for line in lines)
