@@ -1,0 +1,133 @@
+"""Results, targets, simulation, comparison and exports in the app."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+from driving import using
+from studies import DAM, EXAMPLES, RIVER, changed
+
+import ss_tui
+from ss_tui.planning.analysis import analyse
+
+
+async def test_the_curve_and_the_table_share_a_cursor():
+    async with using(RIVER) as user:
+        await user.press("r g '1400' enter space g '1710' enter")
+        assert "bar R0 1,710 ±0.0539 (95%) ±0.0452 (90%)" in user.screen
+        assert "pin R0 1,400 ±0.0596" in user.screen
+        await user.press("right")
+        assert user.app.screen.table.cursor_row == 72
+        await user.press("z")
+        assert "2,000" not in user.screen
+        await user.press("0 p 'S2' enter g '1234' enter")
+        assert "2,000" in user.screen
+        assert "S2 against R0" in user.screen
+        assert "1,234 0.850" in user.screen
+        await user.press("g '5' enter")
+        assert "from 1,000 to 2,000" in user.screen
+
+
+async def test_the_mouse_moves_the_bar_pins_and_zooms():
+    async with using(RIVER) as user:
+        await user.press("r")
+        await user.pilot.click(offset=(42, 6))
+        await user.settle()
+        assert "pin R0 1,500" in user.screen
+        await user.pilot.mouse_down(offset=(21, 6))
+        await user.pilot.mouse_up(offset=(49, 6))
+        await user.settle()
+        assert "2,000" not in user.screen
+        await user.press("home")
+        await user.click("1,020")
+        assert "bar R0 1,020" in user.screen
+
+
+async def test_a_target_is_solved_applied_checked_and_undone():
+    async with using(DAM) as user:
+        await user.press("t d enter")
+        solution = ss_tui.solve(DAM, se=0.015)["solution"]
+        assert f"V1 = {solution['V1']:,}" in user.screen
+        await user.press("a m")
+        assert "can be trusted" in user.screen
+        await user.press("escape")
+        assert user.study.inputs["R2"] == solution["R2"]
+        assert "Target met" in user.screen
+        await user.press("u")
+        assert (user.study.inputs, user.study.target["standard"]) == (DAM.inputs, 0.96)
+        await user.press("'100' enter")
+        assert "Target NOT met" in user.screen
+
+
+async def test_a_target_is_drawn_on_the_curve_and_power_has_its_own():
+    async with using(replace(RIVER, target={"se": 0.03, "null": 0.85})) as user:
+        await user.press("r")
+        assert "target for 95% (SE 0.03)" in user.screen
+        await user.press("c")
+        assert "Power to tell S1 from 0.85" in user.screen
+
+
+async def test_a_design_with_tests_shows_and_solves_their_power():
+    async with using(EXAMPLES["two-factor"]) as user:
+        assert "interaction 48.4%" in user.screen
+        await user.press("t down down down down '.8' enter")
+        assert "The treatment test then has 80." in user.screen
+
+
+async def test_a_bad_target_is_explained_and_leaves_the_answer():
+    async with using(DAM) as user:
+        await user.press("t '0' enter")
+        assert "se must be a number above 0" in user.screen
+        await user.press("escape")
+        assert "(95%)" in user.screen
+
+
+async def test_escape_cancels_a_long_simulation():
+    study = replace(EXAMPLES["two-factor"], checks={"runs": 10**7})
+    async with using(study) as user:
+        await user.pilot.press("m")
+        await user.pilot.pause()
+        assert "Esc cancels" in user.screen
+        await user.press("escape")
+        assert not user.app.jobs.busy
+
+
+async def test_guesses_and_comparison():
+    designs = [changed(EXAMPLES[name], V1="500:3000") for name in ("virtual-paired-release", "virdct-full")]
+    async with using(*designs, changed(DAM, S1=7), size=(100, 40)) as user:
+        await user.press("g")
+        assert "█" in user.screen
+        assert "The pessimistic case" in user.screen
+        await user.press("escape c")
+        for text in ("4,500", "SE against V1", "ViRDCt full (SD)", "Dam passage is left out"):
+            assert text in user.screen
+
+
+async def test_an_export_asks_before_replacing_and_explains_a_bad_path():
+    Path("out.json").write_text("mine")
+    async with using(DAM) as user:
+        await user.press("e 'json' enter 'nowhere/out' enter")
+        assert "does not exist" in user.screen
+        await user.press("ctrl+u 'ou' tab enter")
+        assert "already exists" in user.screen
+        assert Path("out.json").read_text() == "mine"
+        await user.press("y")
+        assert json.loads(Path("out.json").read_text())["studies"] == [ss_tui.analyse(DAM)]
+        await user.press("e 'copy_diagram' enter")
+        assert "V1 2,500" in user.app.clipboard
+
+
+async def test_a_graph_is_exported_as_pinned():
+    async with using(RIVER) as user:
+        await user.press("r g '1400' enter space e 'graph' enter 'g.svg' enter")
+        assert "at 1,400: 0.0596" in Path("g.svg").read_text("utf-8")
+
+
+async def test_an_error_in_a_worker_is_reported_and_the_app_lives(monkeypatch):
+    async with using(DAM, faults=1) as user:
+        monkeypatch.setattr("ss_tui.tui.screens.study.analyse", lambda plan: 1 / 0)
+        await user.press("+")
+        assert "Something went wrong" in user.screen
+        monkeypatch.setattr("ss_tui.tui.screens.study.analyse", analyse)
+        await user.press("+")
+        assert "(95%)" in user.screen
