@@ -14,9 +14,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-SVGImageExtension.dirname = classmethod(
-    lambda cls, *, test_location: str(Path(__file__).parents[1] / "snapshots")
-)
+SVGImageExtension.dirname = classmethod(lambda cls, *, test_location: str(Path(__file__).parents[1] / "snapshots"))
 
 
 @pytest.fixture(autouse=True)

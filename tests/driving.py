@@ -31,9 +31,7 @@ class User:
         """Words are keys' names, and 'quoted_text' is typed, with _ for a space. All are sent in one burst."""
         for word in keys.split():
             for key in word[1:-1].replace("_", " ") if word.startswith("'") else [word]:
-                self.app.post_message(
-                    events.Key("space" if key == " " else key, key if len(key) == 1 else None)
-                )
+                self.app.post_message(events.Key("space" if key == " " else key, key if len(key) == 1 else None))
         await self.settle()
 
     async def paste(self, text):

@@ -21,12 +21,8 @@ EXAMPLES = {name: example_study(name) for name in designs.NAMES}
 VARIANTS = EXAMPLES | {
     "dose-response chronic": ss_tui.example("dose-response", config={"effect": "chronic", "reaches": 3}),
     "two-factor chronic": ss_tui.example("two-factor", config={"effect": "chronic", "reaches": 3}),
-    "robust-design Mb": ss_tui.example(
-        "robust-design", config={"occasions": 4, "samples": 5, "closed_model": "Mb"}
-    ),
-    "robust-design Mh": ss_tui.example(
-        "robust-design", config={"occasions": 4, "samples": 5, "closed_model": "Mh"}
-    ),
+    "robust-design Mb": ss_tui.example("robust-design", config={"occasions": 4, "samples": 5, "closed_model": "Mb"}),
+    "robust-design Mh": ss_tui.example("robust-design", config={"occasions": 4, "samples": 5, "closed_model": "Mh"}),
 }
 WITH_RELEASES = [name for name, study in EXAMPLES.items() if require(study).releases]
 

@@ -19,9 +19,7 @@ SCREENS = ["", "r", "] r", "r i", "t '.02' enter", "m", "g", "c", "?", "e", ":",
 
 @pytest.mark.parametrize("name", ["Dam [/b] 2 [@click=app.quit]\\", "鮭の調査 🐟 e\u0301", "a\x1b[2J\x07\nb"])
 async def test_a_name_stays_text_on_every_screen(name):
-    async with using(
-        replace(RIVER, name=name, notes=name), changed(replace(DAM, name=name), **{name: name})
-    ) as user:
+    async with using(replace(RIVER, name=name, notes=name), changed(replace(DAM, name=name), **{name: name})) as user:
         assert name[:4].replace("\x1b", "") in user.screen
         for keys in (
             "]",

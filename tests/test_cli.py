@@ -156,18 +156,14 @@ def test_csv_has_inputs_as_columns_and_keeps_text_as_text(cli):
 
 
 def test_a_name_cannot_command_the_terminal(cli):
-    ss_tui.save(
-        "plan.toml", [replace(RIVER, name="a\x1b[2Jb"), changed(replace(DAM, name="c\x1b]0;d"), S1="\x07")]
-    )
+    ss_tui.save("plan.toml", [replace(RIVER, name="a\x1b[2Jb"), changed(replace(DAM, name="c\x1b]0;d"), S1="\x07")])
     _, output, errors = cli("run", "plan.toml")
     assert "a[2Jb" in output
     assert not {"\x1b", "\x07"} & set(output + errors)
 
 
 def test_a_closed_pipe_is_quiet():
-    with subprocess.Popen(
-        [*PROGRAM, "run", "plan.toml"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    ) as process:
+    with subprocess.Popen([*PROGRAM, "run", "plan.toml"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
 

@@ -86,9 +86,7 @@ def test_nothing_in_a_diagram_overlaps_and_every_input_is_in_it(name, make):
         assert len(cells) == len(set(cells))
         assert all(0 <= x < band.width <= 80 for x, _ in cells)
         named |= {key for label in band.labels for key in label.inputs}
-    assert named >= {
-        key for key, field in analysis.plan.fields.items() if not (field.optional or field.derived)
-    }
+    assert named >= {key for key, field in analysis.plan.fields.items() if not (field.optional or field.derived)}
 
 
 def test_a_report_holds_what_has_been_set_up():
@@ -127,9 +125,9 @@ def test_text_on_a_reports_pages_neither_overlaps_nor_runs_off(monkeypatch):
         )
 
     monkeypatch.setattr(pdf._Flow, "finish_page", measure)
-    exports.report_export(
-        [replace(FULLY_SET_UP, name="W" * 90, notes="word " * 200), EXAMPLES["two-factor"]]
-    ).render("pdf")
+    exports.report_export([replace(FULLY_SET_UP, name="W" * 90, notes="word " * 200), EXAMPLES["two-factor"]]).render(
+        "pdf"
+    )
     assert len(pages) > 4
     for boxes, page in pages:
         assert all(page.contains(box.x0, box.y0) and page.contains(box.x1, box.y1) for box in boxes)
@@ -159,9 +157,7 @@ def test_printing_uses_lp_or_saves_the_pdf(monkeypatch, script, said, file):
 @given(
     low=st.floats(-1e9, 1e9),
     span=st.floats(1e-6, 1e9),
-    heights=st.lists(
-        st.one_of(st.floats(0, 1e12), st.just(np.nan), st.just(np.inf)), min_size=2, max_size=20
-    ),
+    heights=st.lists(st.one_of(st.floats(0, 1e12), st.just(np.nan), st.just(np.inf)), min_size=2, max_size=20),
     data=st.data(),
 )
 def test_any_range_and_zoom_can_be_drawn(low, span, heights, data):

@@ -14,9 +14,7 @@ from ss_tui.model.significance import trend_power
 def test_the_shipped_mcnary_example_matches_cbratlas():
     (study,) = ss_tui.load(files("ss_tui") / "examples/mcnary-2014.toml")
     found = errors(study)
-    assert [found["S1"], found["S2"], found["S3"]] == pytest.approx(
-        [0.0034374165, 0.0040560613, 0.006461747], rel=1e-4
-    )
+    assert [found["S1"], found["S2"], found["S3"]] == pytest.approx([0.0034374165, 0.0040560613, 0.006461747], rel=1e-4)
 
 
 def test_marzolins_dippers_match_program_mark():
@@ -31,7 +29,5 @@ def test_marzolins_dippers_match_program_mark():
 
 def test_trend_power_matches_multica():
     shares = np.array([0.0001, 0.0001277586, 0.0004347779, 0.0039297563])
-    power = trend_power(
-        shares, np.array([2500, 3600, 1450, 410]), np.array([0, 5, 30, 75]), 0.025, two_sided=False
-    )
+    power = trend_power(shares, np.array([2500, 3600, 1450, 410]), np.array([0, 5, 30, 75]), 0.025, two_sided=False)
     assert power == pytest.approx(0.7152462, abs=5e-8)

@@ -64,10 +64,7 @@ def test_format_1_opens_whole():
         *(CLEAN.encode(encoding) for encoding in ("utf-16", "utf-16-le", "utf-16-be", "utf-32")),
         *(CLEAN.replace("\n", end).encode() for end in ("\r\n", "\r", "\r\r\n")),
         CLEAN.replace(" = ", "\u00a0=\u00a0").encode(),
-        CLEAN.replace("Rt =", "RT =")
-        .replace("paired-release", "Paired Release")
-        .replace("design", "Design")
-        .encode(),
+        CLEAN.replace("Rt =", "RT =").replace("paired-release", "Paired Release").replace("design", "Design").encode(),
         CLEAN.replace('"1.000"', "1.000").encode(),
     ],
     ids=range(11),
@@ -121,9 +118,7 @@ def test_a_bad_study_names_the_cause(body, message):
 
 
 def test_what_is_not_understood_survives_a_save():
-    studies = read(
-        'format = 1\n[[study]]\ndesign = "future"\nowner = {who = "us", since = 1.5}\n[study.inputs]\nQ = 7'
-    )
+    studies = read('format = 1\n[[study]]\ndesign = "future"\nowner = {who = "us", since = 1.5}\n[study.inputs]\nQ = 7')
     assert read(dumps(studies)) == studies
     assert "since = 1.5" in dumps(studies)
 
@@ -191,11 +186,7 @@ def test_a_save_follows_a_symlink_and_keeps_the_mode():
 def test_comments_are_backed_up_and_no_backup_is_replaced():
     for remark in ("first", "second"):
         PLAN.write_text(f"# {remark}\n{CLEAN}", "utf-8")
-        assert (
-            save_session(PLAN, [Study("ricker", name="Tank #2")])
-            .backup.read_text("utf-8")
-            .startswith(f"# {remark}")
-        )
+        assert save_session(PLAN, [Study("ricker", name="Tank #2")]).backup.read_text("utf-8").startswith(f"# {remark}")
     assert Path("plan.toml.bak").read_text("utf-8").startswith("# first")
     assert save_session(PLAN, [RIVER]).backup is None
 

@@ -20,11 +20,7 @@ def enlarged(study, factor=200):
     fields = require(study).fields
     return changed(
         study,
-        **{
-            name: size * factor
-            for name, size in study.inputs.items()
-            if fields[name].role in (RELEASE, POPULATION)
-        },
+        **{name: size * factor for name, size in study.inputs.items() if fields[name].role in (RELEASE, POPULATION)},
     )
 
 
@@ -76,30 +72,21 @@ SMALL_EFFECTS = {
     "dose-response chronic": {"S1_high": 0.845, "S2_high": 0.845},
     "two-factor": {"Sc1_small": 0.8, "Sc1_large": 0.81, "St1_small": 0.8, "St1_large": 0.795},
     "two-factor chronic": {
-        f"S{g}{i}_{end}": 0.8 - 0.01 * (g + end == "tlarge")
-        for g in "ct"
-        for i in (1, 2)
-        for end in ("small", "large")
+        f"S{g}{i}_{end}": 0.8 - 0.01 * (g + end == "tlarge") for g in "ct" for i in (1, 2) for end in ("small", "large")
     },
 }
 
 
-@pytest.mark.parametrize(
-    ("name", "test"), [(name, test) for name in SMALL_EFFECTS for test in powers(VARIANTS[name])]
-)
+@pytest.mark.parametrize(("name", "test"), [(name, test) for name in SMALL_EFFECTS for test in powers(VARIANTS[name])])
 def test_each_test_rejects_as_often_as_its_power(name, test):
     # The shares ever seen also show the step from the control, so for their tests that must be small too.
     effect = (
-        {"Srel_low": 0.995, "Srel_high": 0.99}
-        if name == "dose-response" and test != "slope"
-        else SMALL_EFFECTS[name]
+        {"Srel_low": 0.995, "Srel_high": 0.99} if name == "dose-response" and test != "slope" else SMALL_EFFECTS[name]
     )
     study = changed(VARIANTS[name], **effect)
     sizes = ss_tui.solve(study, test=test, power=0.8)["solution"]
     assert min(sizes.values()) > 10_000
-    (row,) = (
-        row for row in ss_tui.simulate(changed(study, **sizes), runs=3000)["tests"] if row["test"] == test
-    )
+    (row,) = (row for row in ss_tui.simulate(changed(study, **sizes), runs=3000)["tests"] if row["test"] == test)
     assert row["rejected"] == pytest.approx(0.8, abs=0.03)
 
 
@@ -107,9 +94,7 @@ def test_a_tiny_ricker_study_matches_exact_enumeration():
     treated, control = np.arange(7)[:, None], np.arange(1, 6)
     chance = binom.pmf(treated, 6, 0.8 * 0.3) * binom.pmf(control, 5, 0.3)
     estimate = (treated / 6) / (control / 5)
-    row = simulated(example("ricker", inputs={"Rt": 6, "Rc": 5, "St": 0.8, "Sc": 0.6, "P": 0.5}), 400_000)[
-        "St"
-    ]
+    row = simulated(example("ricker", inputs={"Rt": 6, "Rc": 5, "St": 0.8, "Sc": 0.6, "P": 0.5}), 400_000)["St"]
     assert row["failed"] == pytest.approx(0.7**5, abs=0.002)
     assert row["mean"] == pytest.approx((chance * estimate).sum() / chance.sum(), abs=0.005)
     assert row["above_one"] == pytest.approx(chance[estimate > 1].sum() / chance.sum(), abs=0.003)
@@ -129,9 +114,9 @@ def test_drawn_counts_match_following_each_fish():
     m, released, r, z = (x.sum(axis=1) for x in (seen, returned, returned & later, later & ~seen))
     estimate = (m + z * released / np.maximum(r, 1))[r > 0] / fish
 
-    row = simulated(
-        example("single-release", inputs={"R0": fish, "S1": 0.8, "P1": 0.4, "D1": 0.3, "SP": 0.35}), runs
-    )["S1"]
+    row = simulated(example("single-release", inputs={"R0": fish, "S1": 0.8, "P1": 0.4, "D1": 0.3, "SP": 0.35}), runs)[
+        "S1"
+    ]
     assert row["failed"] == pytest.approx(np.mean(r == 0), abs=0.004)
     assert (row["mean"], row["sd"]) == pytest.approx((estimate.mean(), estimate.std()), abs=0.007)
 
@@ -149,17 +134,15 @@ def test_jolly_seber_matches_following_each_animal():
     n, m, r, z = (x.sum(axis=1) for x in (b, a & b, b & c, a & ~b & c))
     error = n * (m + z * n / r) / m - sizes[1]
 
-    row = simulated(example("jolly-seber", inputs={"Nc": first, "Bc": recruits, "Sc": 0.7, "Pc": 0.5}), runs)[
-        "Nc2"
-    ]
+    row = simulated(example("jolly-seber", inputs={"Nc": first, "Bc": recruits, "Sc": 0.7, "Pc": 0.5}), runs)["Nc2"]
     assert (row["bias"], row["sd"]) == pytest.approx((error.mean(), error.std()), abs=0.8)
 
 
 def test_a_study_sized_to_its_target_meets_it_about_half_the_time():
     study = replace(EXAMPLES["ricker"], target={"se": 0.01})
-    assert simulated(changed(study, **ss_tui.solve(study)["solution"]))["St"][
-        "meets_target"
-    ] == pytest.approx(0.5, abs=0.04)
+    assert simulated(changed(study, **ss_tui.solve(study)["solution"]))["St"]["meets_target"] == pytest.approx(
+        0.5, abs=0.04
+    )
 
 
 def test_a_failed_fit_does_not_reject():

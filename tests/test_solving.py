@@ -32,17 +32,12 @@ def test_the_solution_meets_the_target_and_one_step_less_misses(name):
     largest = max(solution, key=study.inputs.get)
 
     def scaled(count):
-        return {
-            key: math.ceil(round(count * study.inputs[key] / study.inputs[largest], 9)) / steps
-            for key in solution
-        }
+        return {key: math.ceil(round(count * study.inputs[key] / study.inputs[largest], 9)) / steps for key in solution}
 
     count = round(solution[largest] * steps)
     assert solution == scaled(count)
     assert (
-        errors(changed(study, **solution))[parameter]
-        <= target
-        < errors(changed(study, **scaled(count - 1)))[parameter]
+        errors(changed(study, **solution))[parameter] <= target < errors(changed(study, **scaled(count - 1)))[parameter]
     )
 
 
@@ -52,11 +47,7 @@ def test_the_solution_meets_the_target_and_one_step_less_misses(name):
 def test_solving_for_a_tests_power(name, test):
     solution = ss_tui.solve(EXAMPLES[name], test=test, power=0.8)["solution"]
     fewer = {key: size - 1 for key, size in solution.items()}
-    assert (
-        powers(changed(EXAMPLES[name], **fewer))[test]
-        < 0.8
-        <= powers(changed(EXAMPLES[name], **solution))[test]
-    )
+    assert powers(changed(EXAMPLES[name], **fewer))[test] < 0.8 <= powers(changed(EXAMPLES[name], **solution))[test]
 
 
 def test_detection_is_scanned_since_removals_make_more_of_it_worse():
@@ -146,9 +137,9 @@ def test_age_specific_releases_count_on_each_occasion_in_each_group():
 
 
 def test_power_and_the_chance_of_a_standard():
-    (row,) = ss_tui.analyse(
-        example("single-site", inputs={"R": 400, "SP": 0.8}), null=0.75, alpha=0.1, standard=0.77
-    )["results"]
+    (row,) = ss_tui.analyse(example("single-site", inputs={"R": 400, "SP": 0.8}), null=0.75, alpha=0.1, standard=0.77)[
+        "results"
+    ]
     assert row["power"] == pytest.approx(norm.cdf(2.5 - norm.isf(0.05)) + norm.cdf(-2.5 - norm.isf(0.05)))
     assert row["meets_standard"] == pytest.approx(norm.cdf(1.5))
 
@@ -157,12 +148,8 @@ def test_sensitivity_ranks_guesses_and_covers_the_pessimistic_case():
     study = replace(EXAMPLES["ricker"], target={"se": 0.03})
     result = ss_tui.sensitivity(study)
     by_hand = {"St": (0.87, 0.96), "Sc": (0.9, 0.975), "P": (0.75, 0.85)}
-    moved = {
-        name: [errors(changed(study, **{name: end}))["St"] for end in ends] for name, ends in by_hand.items()
-    }
-    assert {
-        row["input"]: pytest.approx([row["se_low"], row["se_high"]]) for row in result["results"]
-    } == moved
+    moved = {name: [errors(changed(study, **{name: end}))["St"] for end in ends] for name, ends in by_hand.items()}
+    assert {row["input"]: pytest.approx([row["se_low"], row["se_high"]]) for row in result["results"]} == moved
     assert [row["input"] for row in result["results"]] == sorted(
         moved, key=lambda name: -max(abs(se - result["se"]) for se in moved[name])
     )

@@ -26,9 +26,7 @@ def app(*words, **options):
 
 
 def recovery_holds(text):
-    return any(
-        text in path.read_text() for path in Path(os.environ["XDG_STATE_HOME"]).glob("*/recovery/*.toml")
-    )
+    return any(text in path.read_text() for path in Path(os.environ["XDG_STATE_HOME"]).glob("*/recovery/*.toml"))
 
 
 def assert_restored(terminal):
@@ -136,14 +134,18 @@ def toured(*words, **environment):
 
 
 def colours(received):
-    return {
-        int(code) for codes in re.findall(rb"\x1b\[([\d;]+)m", received) for code in codes.split(b";")
-    } - {0, 1, 2, 4, 7, 39, 49}
+    return {int(code) for codes in re.findall(rb"\x1b\[([\d;]+)m", received) for code in codes.split(b";")} - {
+        0,
+        1,
+        2,
+        4,
+        7,
+        39,
+        49,
+    }
 
 
-@pytest.mark.parametrize(
-    ("words", "environment"), [(["--ascii"], {}), ([], {"LANG": "C"}), ([], {"TERM": "vt100"})]
-)
+@pytest.mark.parametrize(("words", "environment"), [(["--ascii"], {}), ([], {"LANG": "C"}), ([], {"TERM": "vt100"})])
 def test_ascii_mode_sends_no_other_byte(words, environment):
     received = toured(*words, **environment)
     assert received.isascii()

@@ -56,9 +56,7 @@ def test_single_release_with_added_fish_and_removals(draw):
 
     def cells(t):
         survival, detection, removal = [*t[:3], t[6]], [*t[3:6], 1], [v["D1"], v["D2"], v["D3"]]
-        return np.concatenate(
-            [v[f"R{i}"] * histories(survival[i:], detection[i:], removal[i:]) for i in range(4)]
-        )
+        return np.concatenate([v[f"R{i}"] * histories(survival[i:], detection[i:], removal[i:]) for i in range(4)])
 
     expected = standard_errors(cells, list(v.values())[:7], lambda t: [*t[:3], t[0] * t[1] * t[2]])
     assert found("single-release", v, reaches=4) == close(expected)
@@ -72,9 +70,7 @@ def test_single_release_with_added_fish_and_removals(draw):
 def test_paired_release(draw):
     v = draw("St Sc S2 P1 P2 SP") | draw("D1 D2", 0, 0.4) | draw.counts("Rt Rc")
     downstream = [v["P1"], v["P2"]], v["SP"], [v["D1"], v["D2"]]
-    treatment = (
-        first_reach_variance(v["Rt"], [v["St"] * v["Sc"], v["S2"]], *downstream) / (v["St"] * v["Sc"]) ** 2
-    )
+    treatment = first_reach_variance(v["Rt"], [v["St"] * v["Sc"], v["S2"]], *downstream) / (v["St"] * v["Sc"]) ** 2
     control = first_reach_variance(v["Rc"], [v["Sc"], v["S2"]], *downstream) / v["Sc"] ** 2
     assert found("paired-release", v, reaches=3) == close(
         [v["St"] * np.sqrt(treatment + control + treatment * control)]
@@ -86,9 +82,7 @@ def test_virtual_paired_release(draw):
     a, b, c = v["Sdam"] * v["S1"], v["S1"] * v["S2"], v["S2"]
     var_a = first_reach_variance(v["V1"], [a, v["S2"]], [v["P1"], v["P2"]], v["SP"])
     var_b, var_c = (first_reach_variance(v[r], [s], [v["P2"]], v["SP"]) for r, s in (("R2", b), ("R3", c)))
-    variance = (1 / b**2 + var_b / b**4) * (a**2 * var_c + c**2 * var_a + var_a * var_c) + (
-        a * c
-    ) ** 2 / b**4 * var_b
+    variance = (1 / b**2 + var_b / b**4) * (a**2 * var_c + c**2 * var_a + var_a * var_c) + (a * c) ** 2 / b**4 * var_b
     assert found("virtual-paired-release", v) == close([np.sqrt(variance)])
 
 
@@ -125,14 +119,11 @@ def test_tributary_cohort(draw):
     v = draw("S pi1 P1 P2 P3 S1_1 S1_2 S2_1 S2_2 S3_1 S3_2") | draw.counts("R0")
     shares = {1: v["pi1"], 2: 1 - v["pi1"]}
     later = sum(
-        share * v[f"S2_{j}"] * (1 - (1 - v["P2"]) * (1 - v[f"S3_{j}"] * v["P3"]))
-        for j, share in shares.items()
+        share * v[f"S2_{j}"] * (1 - (1 - v["P2"]) * (1 - v[f"S3_{j}"] * v["P3"])) for j, share in shares.items()
     )
     s, p, r = v["S"], v["P1"], v["R0"]
     manual = s**2 / p**2 * p * (1 - p) / (r * s * later) + s / (p * r) * (1 - p * s)
-    assert found("tributary-cohort", v, arrays=3) == close(
-        np.sqrt([manual, first_reach_variance(r, [s], [p], later)])
-    )
+    assert found("tributary-cohort", v, arrays=3) == close(np.sqrt([manual, first_reach_variance(r, [s], [p], later)]))
 
 
 def test_tributary_counts_and_migration_chances():
@@ -149,9 +140,7 @@ def test_tributary_counts_and_migration_chances():
     }
     result = ss_tui.analyse(Study("tributary-cohort", inputs=inputs))
     counts = {(c["row"], c["column"]): c["expected"] for c in result["counts"]}
-    assert [counts[f"Age class {j}", f"Array {i}"] for j in (1, 2) for i in (1, 2)] == close(
-        [150, 216, 50, 45]
-    )
+    assert [counts[f"Age class {j}", f"Array {i}"] for j in (1, 2) for i in (1, 2)] == close([150, 216, 50, 45])
     assert {d["input"]: d["value"] for d in result["derived"]} == pytest.approx(
         {"pi2": 0.25, "theta1": 0.5, "theta2": 0.2}
     )
@@ -168,21 +157,14 @@ def test_dead_fish(draw):
 
 
 def test_dose_response_direct(draw):
-    v = (
-        draw("S1 P1 SP")
-        | draw("Srel_low", 0.85, 0.9)
-        | draw("Srel_high", 0.78, 0.84)
-        | draw.counts("R1 R2 R3 R4")
-    )
+    v = draw("S1 P1 SP") | draw("Srel_low", 0.85, 0.9) | draw("Srel_high", 0.78, 0.84) | draw.counts("R1 R2 R3 R4")
     doses = np.array([0, 1, 3, 7])
     v |= {f"dose{g}": int(dose) for g, dose in enumerate(doses, 1)}
     slope = (logit(v["Srel_low"]) - logit(v["Srel_high"])) / 6
 
     def cells(t):
         relative = [1, *expit(t[0] - t[1] * doses[1:])]
-        return np.concatenate(
-            [v[f"R{g}"] * histories([t[2] * r, t[4]], [t[3], 1]) for g, r in enumerate(relative, 1)]
-        )
+        return np.concatenate([v[f"R{g}"] * histories([t[2] * r, t[4]], [t[3], 1]) for g, r in enumerate(relative, 1)])
 
     theta = [logit(v["Srel_low"]) + slope, slope, v["S1"], v["P1"], v["SP"]]
     assert found("dose-response", v, groups=4) == close(
@@ -272,15 +254,11 @@ def test_jolly_seber_survival_and_abundance(draw):
     caught, recaptured = size * p, marked * p
 
     def cells(t):
-        return np.concatenate(
-            [first * p * histories(t[:2], [t[2], 1]), (caught - recaptured) * histories(t[1:2], [1])]
-        )
+        return np.concatenate([first * p * histories(t[:2], [t[2], 1]), (caught - recaptured) * histories(t[1:2], [1])])
 
     h = 1 / (caught * s * p) - 1 / caught
     jolly = (
-        size
-        * (size - caught)
-        * (h * (marked - recaptured + caught) / marked + (size - marked) / (size * recaptured))
+        size * (size - caught) * (h * (marked - recaptured + caught) / marked + (size - marked) / (size * recaptured))
     )
     ours = errors(Study("jolly-seber", inputs=v))
     assert [ours["Sc1"], ours["Nc2"]] == close([standard_errors(cells, [s, s * p, p])[0], np.sqrt(jolly)])
@@ -291,9 +269,5 @@ def test_robust_design_abundance(draw, model):
     v = draw("Sc St") | draw("Pc Pt", 0.1, 0.6) | draw.counts("Nc Nt Bc Bt")
     p, q, n = v["Pc"], 1 - v["Pc"], 4
     w = 1 - q**n
-    per_animal = {"M0": 1 / (q**-n + n - 1 - n / q), "Mb": w * q**n / (w**2 - n**2 * p**2 * q ** (n - 1))}[
-        model
-    ]
-    assert found("robust-design", v, samples=n, closed_model=model)[:1] == close(
-        [np.sqrt(v["Nc"] * per_animal)]
-    )
+    per_animal = {"M0": 1 / (q**-n + n - 1 - n / q), "Mb": w * q**n / (w**2 - n**2 * p**2 * q ** (n - 1))}[model]
+    assert found("robust-design", v, samples=n, closed_model=model)[:1] == close([np.sqrt(v["Nc"] * per_animal)])

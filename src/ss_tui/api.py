@@ -15,9 +15,7 @@ from ss_tui.session.atomic import expanded
 from ss_tui.session.files import open_session, save_session
 
 
-def example(
-    design: str, *, config: Mapping[str, Any] | None = None, inputs: Mapping[str, Any] | None = None
-) -> Study:
+def example(design: str, *, config: Mapping[str, Any] | None = None, inputs: Mapping[str, Any] | None = None) -> Study:
     """A study whose required inputs, where not given, take the design's example values."""
     return with_examples(Study(design, config=config or {}, inputs=inputs or {}))
 

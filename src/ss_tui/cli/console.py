@@ -12,9 +12,7 @@ DONE, FAILED, BAD_INPUT, OUT_OF_REACH, INTERRUPTED = 0, 1, 2, 3, 130
 
 def lettering(forced: bool = False) -> Lettering:
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    return Lettering(
-        forced or wants_ascii(os.environ, bool(sys.flags.utf8_mode)) or "utf" not in encoding.lower()
-    )
+    return Lettering(forced or wants_ascii(os.environ, bool(sys.flags.utf8_mode)) or "utf" not in encoding.lower())
 
 
 def complain(message: str) -> None:

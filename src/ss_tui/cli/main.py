@@ -49,9 +49,7 @@ def _start_app(args: Namespace) -> int:
     if args.surplus:
         if os.path.exists(args.session):
             raise InputError("The app opens one session at a time. Name one file.")
-        raise InputError(
-            f"There is no command {quoted(args.session)}. {suggestion(args.session, arguments.COMMANDS)}"
-        )
+        raise InputError(f"There is no command {quoted(args.session)}. {suggestion(args.session, arguments.COMMANDS)}")
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
         raise InputError(
             "The app needs a terminal (over SSH, use ssh -t). For results without one, use: ss-tui run SESSION"

@@ -19,11 +19,7 @@ from ss_tui.session.template import template
 
 
 def list_designs(args: Namespace) -> int:
-    blocks = (
-        study_pages.design_blocks(designs.find(args.design))
-        if args.design
-        else study_pages.catalogue_blocks()
-    )
+    blocks = study_pages.design_blocks(designs.find(args.design)) if args.design else study_pages.catalogue_blocks()
     emit(args, plain_text(blocks, console.lettering(args.ascii), console.text_width()))
     return console.DONE
 
@@ -65,7 +61,5 @@ def export(args: Namespace) -> int:
     if len(studies) > 1 and (args.graph or args.diagram):
         console.complain(f"Drew {quoted(plan.title)}. Use --study NAME for another.")
     if args.graph and not plan.sweep and analysis.plan.sweep:
-        console.complain(
-            f"No input has a range, so the graph takes {analysis.plan.sweep.name} from half to double."
-        )
+        console.complain(f"No input has a range, so the graph takes {analysis.plan.sweep.name} from half to double.")
     return console.DONE if len(plans) == len(studies) else console.BAD_INPUT

@@ -115,8 +115,6 @@ def _blocks(args: Namespace, answers: Sequence[Any], examples: Sequence[str]) ->
         return
     for answer in answers:
         if args.command == "run":
-            yield from study_pages.analysis_blocks(
-                answer, examples, answer.plan.headline if args.parameter else None
-            )
+            yield from study_pages.analysis_blocks(answer, examples, answer.plan.headline if args.parameter else None)
         else:
             yield from answer_pages.answer_blocks(answer, answer.plan.headline, examples)

@@ -23,9 +23,7 @@ def select(args: Namespace) -> Selection:
     studies = [Study(args.target)] if from_design else _open(args.target)
     if args.study is not None:
         studies = _named(studies, args.study)
-    studies = _assigned(
-        studies, _pairs(args.assignments, "NAME=VALUE, such as R0=1000"), ("config", "inputs")
-    )
+    studies = _assigned(studies, _pairs(args.assignments, "NAME=VALUE, such as R0=1000"), ("config", "inputs"))
     studies = _assigned(
         studies, _pairs(getattr(args, "cost", []), "RELEASE=X after --cost, such as R0=2.5"), ("costs",)
     )
@@ -48,9 +46,7 @@ def _open(target: str) -> list[Study]:
 
     path = expanded(target)
     if not os.path.exists(path) and not path.suffix and len(path.parts) == 1:
-        raise InputError(
-            f"{quoted(target)} is neither a file nor a design. {suggestion(target, designs.NAMES)}"
-        )
+        raise InputError(f"{quoted(target)} is neither a file nor a design. {suggestion(target, designs.NAMES)}")
     studies = open_session(path)[0]
     if not studies:
         raise InputError(f"{path} has no studies. To see how one is written, run: ss-tui new single-release")
@@ -93,11 +89,6 @@ def _assigned(studies: list[Study], pairs: dict[str, str], tables: Sequence[Tabl
 def _home(study: Study, name: str, tables: Sequence[Table]) -> tuple[Table, str] | None:
     design = designs.lookup(study.design)
     return next(
-        (
-            (table, key)
-            for table in tables
-            for key in known_keys(design, table)
-            if key.casefold() == name.casefold()
-        ),
+        ((table, key) for table in tables for key in known_keys(design, table) if key.casefold() == name.casefold()),
         None,
     )

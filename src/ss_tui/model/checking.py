@@ -96,9 +96,7 @@ class _Reader:
             if name == linked:
                 continue
             if name not in self.study.inputs and not field.optional:
-                self._refuse(
-                    "inputs", name, f"{name} is missing ({field.meaning}). Give {field.kind.allowed}."
-                )
+                self._refuse("inputs", name, f"{name} is missing ({field.meaning}). Give {field.kind.allowed}.")
             if isinstance(value, Span):
                 if sweep:
                     self._refuse(
@@ -123,9 +121,7 @@ class _Reader:
         found = self._numbers("target", options.GOALS | options.LEVELS)
         goals = [Goal(name, found.pop(name)) for name in options.GOALS if name in found]
         for extra in goals[1:]:
-            self._refuse(
-                "target", extra.measure, f"A target has one goal. Keep {goals[0].measure} or {extra.measure}."
-            )
+            self._refuse("target", extra.measure, f"A target has one goal. Keep {goals[0].measure} or {extra.measure}.")
         choices = {
             "parameter": list(plan.parameters),
             "test": [test.name for test in self.design.tests],
@@ -134,9 +130,7 @@ class _Reader:
         linked = linked_input(self.design, self.config)
         aliases = {linked.casefold(): self.design.link[0]} if linked and self.design.link else {}
         for key, names in choices.items():
-            if (
-                choice := self._read("target", key, partial(_choose, names=names, aliases=aliases))
-            ) is not None:
+            if (choice := self._read("target", key, partial(_choose, names=names, aliases=aliases))) is not None:
                 found[key] = choice
         found["cheapest"] = bool(self._read("target", "cheapest", values.parse_switch))
         target = plan.target._replace(goal=goals[0] if goals else None, **found)
@@ -156,9 +150,7 @@ class _Reader:
         return Checks(**self._numbers("checks", options.CHECKS))
 
     def _numbers(self, table: Table, known: Mapping[str, options.Option]) -> dict[str, Any]:
-        read = {
-            key: self._read(table, key, partial(values.parse_number, kind=o.kind)) for key, o in known.items()
-        }
+        read = {key: self._read(table, key, partial(values.parse_number, kind=o.kind)) for key, o in known.items()}
         return {key: number for key, number in read.items() if number is not None}
 
     def _read(self, table: Table, key: str, parse: Callable[[Typed], T], subject: str = "") -> T | None:
@@ -176,16 +168,10 @@ class _Reader:
         known = ("design", "name", "notes", *TABLES)
         for key in self.study._strays:
             if key.casefold() in known:
-                shape = (
-                    f"a table, headed [study.{key.casefold()}]"
-                    if key.casefold() in TABLES
-                    else "text in quotes"
-                )
+                shape = f"a table, headed [study.{key.casefold()}]" if key.casefold() in TABLES else "text in quotes"
                 self._refuse(None, key, f"{key} must be given once, as {shape}.")
             else:
-                self._refuse(
-                    None, key, f"{quoted(key)} is not part of a study. {self._remedy(key, None, known)}"
-                )
+                self._refuse(None, key, f"{quoted(key)} is not part of a study. {self._remedy(key, None, known)}")
 
     def _unknown(self, table: Table, known: Iterable[str]) -> None:
         names = {name.casefold(): name for name in known}
@@ -240,9 +226,7 @@ def _choose(value: Typed, names: list[str], aliases: Mapping[str, str]) -> str:
 def _clash(target: Target, plan: Plan) -> tuple[str, str] | None:
     measure = target.goal.measure if target.goal else None
     if measure == "power" and target.test is None and target.null is None:
-        tests = f", or a test: {listed([test.name for test in plan.design.tests], 'or')}" * bool(
-            plan.design.tests
-        )
+        tests = f", or a test: {listed([test.name for test in plan.design.tests], 'or')}" * bool(plan.design.tests)
         return "null", f"A power target needs a null value to tell {target.parameter} from{tests}."
     if target.goal and measure == "power" and target.goal.level <= target.alpha:
         return (

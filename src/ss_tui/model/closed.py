@@ -39,9 +39,7 @@ def trap_response(first_captures: Sequence[Num]) -> tuple[Num, Num]:
     """Model Mb, from the numbers first caught in each sample."""
     samples = len(first_captures)
     caught, mean_sample = _total_and_mean(first_captures)
-    capture = _invert(
-        lambda p: -_series(1 - p, range(1, samples + 1)) / _series(1 - p, [1] * samples), -mean_sample
-    )
+    capture = _invert(lambda p: -_series(1 - p, range(1, samples + 1)) / _series(1 - p, [1] * samples), -mean_sample)
     never = (1 - capture) ** samples
     size = caught / (1 - never)
     divisor = (1 - never) ** 2 - (samples * capture) ** 2 * (1 - capture) ** (samples - 1)

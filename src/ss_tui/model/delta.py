@@ -54,9 +54,7 @@ def share(split: Split) -> Noisy:
 
 def mean(terms: Sequence[Noisy]) -> Noisy:
     weight = 1 / len(terms)
-    return _chain(
-        sum((term.value for term in terms), np.zeros(1)) * weight, *((term, weight) for term in terms)
-    )
+    return _chain(sum((term.value for term in terms), np.zeros(1)) * weight, *((term, weight) for term in terms))
 
 
 def product(factors: Sequence[Noisy]) -> Noisy:

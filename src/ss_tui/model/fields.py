@@ -54,9 +54,7 @@ CARCASS = Role(
     values.PROBABILITY,
     "A carcass that is detected looks like a survivor. The release of dead fish measures how often that happens.",
 )
-POPULATION = Role(
-    "Population", values.COUNT, "A rough number will do, from a pilot survey or stocking records."
-)
+POPULATION = Role("Population", values.COUNT, "A rough number will do, from a pilot survey or stocking records.")
 COVARIATE = Role(
     "Levels", values.MEASURE, "Any unit will do, the same throughout. Each must exceed the one before.", False
 )

@@ -88,18 +88,14 @@ class Logistic(Design[list[Tally]]):
             # A variance that keeps growing as a chance nears 0 has no limit.
             for name, rough in self._precision(c, v, _WIDER_EDGE).items():
                 variance = estimates[name].variance
-                estimates[name] = rough._replace(
-                    variance=np.where(variance < 2 * rough.variance, variance, np.nan)
-                )
+                estimates[name] = rough._replace(variance=np.where(variance < 2 * rough.variance, variance, np.nan))
         return estimates
 
     def power(self, c: Config, v: Values, test: str, alpha: float) -> Num:
         v = self._inside(c, v, _EDGE)
         cells = Cells.of(self.observe(c, v, EXPECTED))
         deviance, df = self._null_deviance(c, v, cells, test)
-        fitted = np.any(
-            [np.isfinite(e.variance) for e in self._at(c, v, cells, self._model(c, v)[1]).values()], axis=0
-        )
+        fitted = np.any([np.isfinite(e.variance) for e in self._at(c, v, cells, self._model(c, v)[1]).values()], axis=0)
         return np.where(fitted, chi_square_power(deviance, df, alpha), np.nan)
 
     def estimate(self, c: Config, v: Values, data: list[Tally]) -> Findings:

@@ -71,9 +71,7 @@ class Plan(NamedTuple):
         return [*self.releases, *detections, *["replicates"] * ("replicates" in self.config)]
 
     def values(self, changes: Mapping[str, Any] | None = None) -> Values:
-        v = {
-            name: np.array(value, float, ndmin=1) for name, value in {**self.base, **(changes or {})}.items()
-        }
+        v = {name: np.array(value, float, ndmin=1) for name, value in {**self.base, **(changes or {})}.items()}
         if self.design.link and linked_input(self.design, self.config):
             v[self.design.link[1]] = v[self.design.link[0]]
         return v

@@ -63,9 +63,7 @@ class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
     def inputs(self, c: Config) -> Iterator[Input]:
         for g, group in GROUPS.items():
             meaning = f"{group} animal caught in one {self.capture_unit}"
-            yield Input(
-                f"P{g}", DETECTION, self.example_capture, meaning, if_zero=f"no {group} animal is caught"
-            )
+            yield Input(f"P{g}", DETECTION, self.example_capture, meaning, if_zero=f"no {group} animal is caught")
         for g, group in GROUPS.items():
             yield Input(
                 f"N{g}",
@@ -102,9 +100,7 @@ class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
             Stop(self.occasion_title(c, i), "net", str(i), ["Pc {Pc}", "Pt {Pt}"] if i == 1 else ())
             for i in range(1, k + 1)
         ]
-        lanes = [
-            Lane(f"N{g} {{N{g}}}", ["", f"S{g} {{S{g}}} +B{g} {{B{g}}}", *[""] * (k - 2)]) for g in GROUPS
-        ]
+        lanes = [Lane(f"N{g} {{N{g}}}", ["", f"S{g} {{S{g}}} +B{g} {{B{g}}}", *[""] * (k - 2)]) for g in GROUPS]
         return Diagram(stops, lanes)
 
     def occasion_title(self, c: Config, occasion: int) -> str:

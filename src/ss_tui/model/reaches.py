@@ -54,9 +54,7 @@ def follow(sampler: Sampler, river: River, releases: Sequence[Num], joining: Seq
     for i, detection in enumerate(river.detection):
         due = still_due(sites[-1]) + (joining[i] if joining else NONE)
         seen, missed = sampler.split(due, fraction(detection, arriving[i]))
-        returned = (
-            sampler.split(seen, river.removal[i]).no if river.removal and river.removal[i].any() else seen
-        )
+        returned = sampler.split(seen, river.removal[i]).no if river.removal and river.removal[i].any() else seen
         added = releases[i + 1] if i + 1 < len(releases) else NONE
         sites.append(Site(seen, missed, sampler.split(returned + added, leaving[i + 1])))
     return sites

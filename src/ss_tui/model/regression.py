@@ -98,9 +98,7 @@ def fit(model: Regression, start: Point, cells: Cells) -> Fit:
             if not waiting.size:
                 break
             rows = active[waiting]
-            trial = Point(
-                *(now[rows] + change[waiting] / 2**halving for now, change in zip(point, step, strict=True))
-            )
+            trial = Point(*(now[rows] + change[waiting] / 2**halving for now, change in zip(point, step, strict=True)))
             reached = _deviance(model.rows(rows), trial, cells.rows(rows))
             better = reached < deviance[rows]
             point.shared[rows[better]], point.private[rows[better]] = trial.rows(better)
@@ -152,8 +150,7 @@ def _deviance(model: Regression, point: Point, cells: Cells) -> Num:
     chance, _ = _chances(_slots(model, point)[0], with_slopes=False)
     total = cells.yes + cells.no
     terms = sum(
-        np.where(n > 0, n * np.log(n / (total * p)), 0)
-        for n, p in ((cells.yes, chance), (cells.no, 1 - chance))
+        np.where(n > 0, n * np.log(n / (total * p)), 0) for n, p in ((cells.yes, chance), (cells.no, 1 - chance))
     )
     return np.where((chance < 1).all(axis=(1, 2)), 2 * np.sum(terms, axis=(1, 2)), np.inf)
 

@@ -20,9 +20,7 @@ def survivals(first: int, reaches: int, example: float) -> Iterator[Input]:
 
 def detections(reaches: int, example: float, final: float, place: str = "site") -> Iterator[Input]:
     for i in range(1, reaches):
-        yield Input(
-            f"P{i}", DETECTION, example, f"seen at {place} {i}", if_zero=f"no fish is seen at {place} {i}"
-        )
+        yield Input(f"P{i}", DETECTION, example, f"seen at {place} {i}", if_zero=f"no fish is seen at {place} {i}")
     yield final_chance(final, f"the last {place}")
 
 

@@ -52,9 +52,7 @@ def trend_power(shares: Num, sizes: Num, doses: Num, alpha: float, two_sided: bo
 def homogeneity(shares: Num, sizes: Num) -> tuple[Num, Num]:
     """Pearson's chi-square for equal shares, and its degrees of freedom."""
     pooled = _pooled(shares, sizes)
-    return np.sum(sizes * (shares - pooled) ** 2 / (pooled * (1 - pooled)), axis=-1), np.sum(
-        sizes > 0, axis=-1
-    ) - 1
+    return np.sum(sizes * (shares - pooled) ** 2 / (pooled * (1 - pooled)), axis=-1), np.sum(sizes > 0, axis=-1) - 1
 
 
 def _pooled(values: Num, sizes: Num) -> Num:

@@ -87,9 +87,7 @@ def stored(value: object) -> Typed:
         return int(text)
     # As a float, 1.000 would become a plain 1 and the doubt about a thousand would be lost.
     doubtful = _POINT_GROUPED.fullmatch(text) and text.endswith("0")
-    if not doubtful and re.fullmatch(
-        r"-?(0|[1-9][0-9]{0,14})\.[0-9]{1,20}|-?[1-9](\.[0-9]+)?e-[0-9]{1,2}", text
-    ):
+    if not doubtful and re.fullmatch(r"-?(0|[1-9][0-9]{0,14})\.[0-9]{1,20}|-?[1-9](\.[0-9]+)?e-[0-9]{1,2}", text):
         return float(text)
     return text
 
@@ -179,6 +177,4 @@ def _tidy(value: Typed) -> str:
 
 def _readings(text: str, kind: Kind) -> str:
     as_decimal = text.replace(",", ".")
-    return (
-        f"{text.replace(',', '')} or {as_decimal}" if kind.high >= 1000 else f"{kind.allowed}, with a point"
-    )
+    return f"{text.replace(',', '')} or {as_decimal}" if kind.high >= 1000 else f"{kind.allowed}, with a point"

@@ -62,12 +62,8 @@ class Virdct(Design[Histories]):
     def carcass(self, v: Values) -> Seen: ...
 
     def inputs(self, c: Config) -> Iterator[Input]:
-        yield Input(
-            "V1", RELEASE, 1000, "tagged fish detected at the dam face", if_zero="no fish passes the dam"
-        )
-        yield Input(
-            "D1", RELEASE, 100, "dead tagged fish released at the dam", if_zero="drift is not measured"
-        )
+        yield Input("V1", RELEASE, 1000, "tagged fish detected at the dam face", if_zero="no fish passes the dam")
+        yield Input("D1", RELEASE, 100, "dead tagged fish released at the dam", if_zero="drift is not measured")
         yield Input("SD", SURVIVAL, 0.96, "dam face to tailrace array")
         yield Input(
             "P1",
@@ -150,9 +146,7 @@ def _variance(data: Histories, survival: Num, detection: Num, onward: Num) -> Nu
 
     def noise(seen: Seen) -> Num:
         centre = sum(n * score for n, score in zip(seen, scores, strict=True)) / seen.total
-        spread: Num = (
-            sum(n * (score - centre) ** 2 for n, score in zip(seen, scores, strict=True)) / seen.total**2
-        )
+        spread: Num = sum(n * (score - centre) ** 2 for n, score in zip(seen, scores, strict=True)) / seen.total**2
         return spread
 
     slope = contrast(data[1], detection, onward)

@@ -31,11 +31,7 @@ class Analysis(NamedTuple):
 
     def power(self, parameter: str) -> Num | None:
         target = self.plan.target
-        return (
-            None
-            if target.null is None
-            else power_against(self.precision[parameter], target.null, target.alpha)
-        )
+        return None if target.null is None else power_against(self.precision[parameter], target.null, target.alpha)
 
     def meets_standard(self, parameter: str) -> Num | None:
         standard = self.plan.target.standard
@@ -48,10 +44,7 @@ def analyse(plan: Plan, with_tests: bool = True) -> Analysis:
     blanks = np.where(is_possible(plan, v), 0.0, np.nan)
     precision = precisions(plan, v)
     tests = {test.name: power_of_test(plan, v, test.name) for test in design.tests if with_tests}
-    counts = [
-        c._replace(value=c.value + blanks)
-        for c in design.counts(config, v, design.observe(config, v, EXPECTED))
-    ]
+    counts = [c._replace(value=c.value + blanks) for c in design.counts(config, v, design.observe(config, v, EXPECTED))]
     derived = {name: value + blanks for name, value in design.derive(config, v).items()}
     results = {name: found.se for name, found in precision.items()}
     results |= {f"the {name} test's power": power for name, power in tests.items()}

@@ -41,8 +41,4 @@ def entry(plan: Plan) -> Entry:
 def sharing_a_range(plans: Sequence[Plan]) -> list[list[Plan]]:
     """Groups of two or more studies that range over an input of the same name."""
     names = Counter(plan.sweep.name for plan in plans if plan.sweep)
-    return [
-        [p for p in plans if p.sweep and p.sweep.name == name]
-        for name, count in names.most_common()
-        if count > 1
-    ]
+    return [[p for p in plans if p.sweep and p.sweep.name == name] for name, count in names.most_common() if count > 1]

@@ -33,11 +33,7 @@ def standing(analysis: Analysis) -> Num:
     plan, target = analysis.plan, analysis.plan.target
     if target.goal and target.goal.measure == "budget":
         return plan.animals(plan.swept(), priced=True)
-    return (
-        analysis.tests[target.test]
-        if target.test
-        else _measured(analysis.precision[target.parameter], target)
-    )
+    return analysis.tests[target.test] if target.test else _measured(analysis.precision[target.parameter], target)
 
 
 def meets(goal: Goal, result: Num) -> Num:

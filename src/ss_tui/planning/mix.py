@@ -50,10 +50,7 @@ class Mix:
             sizes, lambda x: np.log(x @ self.prices / scale), lambda x: limit - self._smooth(self._results(x))
         )
         # Rounding up normally suffices. The margins cover an optimiser that stopped just outside the goal.
-        rounded = [
-            np.minimum(np.ceil(ideal * (1 + margin)), MAX_COUNT)
-            for margin in (0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2)
-        ]
+        rounded = [np.minimum(np.ceil(ideal * (1 + margin)), MAX_COUNT) for margin in (0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2)]
 
         def rank(x: Num) -> tuple[Num, Num]:
             results = self._results(x)
@@ -75,9 +72,7 @@ class Mix:
         present = np.array([self.plan.base[name] for name in self.names], float)
         scaled = [x * budget / max(x @ self.prices, 1e-9) for x in (ideal, present)]
         spare = (
-            (ideal - 1).clip(0)
-            * (budget - self.fewest @ self.prices)
-            / max((ideal - 1).clip(0) @ self.prices, 1e-9)
+            (ideal - 1).clip(0) * (budget - self.fewest @ self.prices) / max((ideal - 1).clip(0) @ self.prices, 1e-9)
         )
         starts = np.clip(np.floor([*scaled, self.fewest + spare, self.fewest]), self.fewest, MAX_COUNT)
 
@@ -145,11 +140,7 @@ class Mix:
 
     def _moves(self) -> Num:
         count = len(self.names)
-        points = (
-            _BOX_POINTS // 100
-            if self.plan.target.test
-            else _BOX_POINTS // (8 if self.plan.design.tests else 1)
-        )
+        points = _BOX_POINTS // 100 if self.plan.target.test else _BOX_POINTS // (8 if self.plan.design.tests else 1)
         reach = int((points ** (1 / count) - 1) / 2)
         if reach:
             return np.array(list(product(range(-reach, reach + 1), repeat=count)))

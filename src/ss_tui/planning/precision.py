@@ -22,9 +22,7 @@ class Precision(NamedTuple):
     bias: Num | None
 
     def first(self) -> "Precision":
-        return Precision(
-            self.value[:1], self.se[:1], self.natural[:1], None if self.bias is None else self.bias[:1]
-        )
+        return Precision(self.value[:1], self.se[:1], self.natural[:1], None if self.bias is None else self.bias[:1])
 
 
 @np.errstate(all="ignore")

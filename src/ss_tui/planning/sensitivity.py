@@ -56,9 +56,7 @@ def sensitivity(plan: Plan, parameter: str) -> Sensitivity:
         )
 
     guesses = [
-        f
-        for f in at.fields.values()
-        if f.role.guessed and not f.derived and (at.base[f.name] or not f.optional)
+        f for f in at.fields.values() if f.role.guessed and not f.derived and (at.base[f.name] or not f.optional)
     ]
     ends = {field.name: _plausible(field, at.base[field.name], plan.checks.margin) for field in guesses}
     changes = {name: np.full(2 * len(ends), float(at.base[name])) for name in ends}

@@ -70,20 +70,14 @@ def simulate(plan: Plan, progress: Callable[[float], None] = lambda done: None) 
         for test, p in p_values.items():
             rejected[test] += int(np.count_nonzero(p < plan.target.alpha))
     outcomes = {
-        name: tallies[name].outcome(
-            runs, finite(found.value[0]), finite(found.se[0]), plan.parameters[name].survival
-        )
+        name: tallies[name].outcome(runs, finite(found.value[0]), finite(found.se[0]), plan.parameters[name].survival)
         for name, found in formula.precision.items()
     }
-    tests = {
-        test: Rejection(finite(formula.tests[test][0]), count / runs) for test, count in rejected.items()
-    }
+    tests = {test: Rejection(finite(formula.tests[test][0]), count / runs) for test, count in rejected.items()}
     return Simulation(plan, formula, outcomes, tests)
 
 
-def _draw(
-    formula: Analysis, generator: "np.random.Generator", runs: int
-) -> tuple[dict[str, Runs], Mapping[str, Num]]:
+def _draw(formula: Analysis, generator: "np.random.Generator", runs: int) -> tuple[dict[str, Runs], Mapping[str, Num]]:
     plan = formula.plan
     replicates, v = int(plan.base["replicates"]), dict(plan.values())
     for field in plan.fields.values():

@@ -61,9 +61,7 @@ def solve(plan: Plan) -> Solution:
         found = scale_to(plan, goal)
         notes += _rival_note(plan, goal)
     if plan.sweep and plan.sweep.name not in found.setting:
-        notes.append(
-            f"This is for {plan.sweep.name} = {exact(plan.sweep.points[0])}, the start of its range."
-        )
+        notes.append(f"This is for {plan.sweep.name} = {exact(plan.sweep.points[0])}, the start of its range.")
     at = plan.at(found.setting)
     return Solution(
         plan,
@@ -103,9 +101,7 @@ def describe(setting: Mapping[str, float]) -> str:
 def _with_link(plan: Plan, setting: Mapping[str, float]) -> dict[str, float]:
     v = plan.values(setting)
     linked = linked_input(plan.design, plan.config)
-    follows = (
-        {linked: int(v[linked][0])} if linked and plan.design.link and plan.design.link[0] in setting else {}
-    )
+    follows = {linked: int(v[linked][0])} if linked and plan.design.link and plan.design.link[0] in setting else {}
     return {
         name: ({**setting, **follows})[name]
         for name in [*plan.fields, REPLICATES.name]
@@ -156,10 +152,7 @@ def _limits(plan: Plan, at: Plan, goal: Goal, varied: Mapping[str, float], natur
         present = f", or {exact(now.setting[REPLICATES.name])} with the present releases" * now.met
         yield f"It takes at least {exact(fewest.setting[REPLICATES.name])} replicates{present}."
     elif others:
-        freed = {
-            name: np.where(np.arange(len(others)) == i, MAX_COUNT, at.base[name])
-            for i, name in enumerate(others)
-        }
+        freed = {name: np.where(np.arange(len(others)) == i, MAX_COUNT, at.base[name]) for i, name in enumerate(others)}
         tightest = others[int(np.argmin(shortfall(plan.target, achieved(at, freed))))]
         yield f"{tightest} = {exact(plan.base[tightest])} limits it: raise that too, or let all releases scale."
     elif not plan.releases:

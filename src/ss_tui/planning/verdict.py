@@ -31,13 +31,9 @@ def verdict(simulation: Simulation, parameter: str) -> Verdict:
     if outcome.failed > 0.01:
         faults.append(f"{percent(outcome.failed)} of runs give no estimate")
     if outcome.sd > outcome.se * (1.1 + noise) + 1e-9:
-        faults.append(
-            f"the real spread ({significant(outcome.sd)}) is larger than its SE ({significant(outcome.se)})"
-        )
+        faults.append(f"the real spread ({significant(outcome.sd)}) is larger than its SE ({significant(outcome.se)})")
     if abs(outcome.bias) > outcome.sd * (0.2 + noise) + 1e-9:
-        faults.append(
-            f"estimates run {'high' if outcome.bias > 0 else 'low'} by {significant(abs(outcome.bias))}"
-        )
+        faults.append(f"estimates run {'high' if outcome.bias > 0 else 'low'} by {significant(abs(outcome.bias))}")
     if outcome.coverage < 0.93 - 0.22 * noise:
         faults.append(f"its 95% interval holds the truth in only {percent(outcome.coverage)} of runs")
     for test, (power, rejected) in simulation.tests.items():

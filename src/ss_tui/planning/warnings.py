@@ -24,9 +24,7 @@ def warnings_for(plan: Plan, v: Values, results: Mapping[str, Num], counts: Sequ
         if (flag.where & possible).any():
             where = _where(plan, flag.where & possible)
             warnings.append(f"{flag.message} This holds{where}." if where else flag.message)
-    warnings += _small_counts(
-        plan, counts, np.any([np.isfinite(result) for result in results.values()], axis=0)
-    )
+    warnings += _small_counts(plan, counts, np.any([np.isfinite(result) for result in results.values()], axis=0))
     replicates = int(plan.base["replicates"])
     if 1 < replicates < FEW_REPLICATES:
         warnings.append(
@@ -37,9 +35,7 @@ def warnings_for(plan: Plan, v: Values, results: Mapping[str, Num], counts: Sequ
 
 def reasons(plan: Plan, v: Values, where: Num) -> str:
     """Why there is no estimate at these points."""
-    flags = [
-        Flag(v[f.name] == 0, f"{f.name} is 0, so {f.if_zero}") for f in plan.fields.values() if f.if_zero
-    ]
+    flags = [Flag(v[f.name] == 0, f"{f.name} is 0, so {f.if_zero}") for f in plan.fields.values() if f.if_zero]
     flags += plan.design.obstacles(plan.config, v)
     found = [flag.message for flag in flags if (flag.where & where).any()]
     return "; ".join(found[:3]) or "too few animals are seen for the data to say anything"
@@ -56,16 +52,13 @@ def _missing(plan: Plan, v: Values, gaps: Mapping[str, Num]) -> Iterator[str]:
 
 
 def _small_counts(plan: Plan, counts: Sequence[Count], answered: Num) -> Iterator[str]:
-    small = [
-        (c, where) for c in counts if c.divisor and (where := (c.value < SMALL_COUNT - 1e-9) & answered).any()
-    ]
+    small = [(c, where) for c in counts if c.divisor and (where := (c.value < SMALL_COUNT - 1e-9) & answered).any()]
     if not small:
         return
     lowest = [float(np.where(where, count.value, np.inf).min()) for count, where in small]
     count, where = small[int(np.argmin(lowest))]
-    others = (
-        f" {len(small) - 1} more {'count is' if len(small) == 2 else 'counts are'} under {SMALL_COUNT}."
-        * (len(small) > 1)
+    others = f" {len(small) - 1} more {'count is' if len(small) == 2 else 'counts are'} under {SMALL_COUNT}." * (
+        len(small) > 1
     )
     number = headcount(min(lowest))
     size = (
@@ -83,6 +76,4 @@ def _where(plan: Plan, where: Num) -> str:
     if len(points) == 1:
         return f" at {plan.sweep.name} = {exact(points[0])}"
     unbroken = np.ptp(np.flatnonzero(where)) + 1 == len(points)
-    return (
-        f" for {'' if unbroken else 'some '}{plan.sweep.name} from {exact(points[0])} to {exact(points[-1])}"
-    )
+    return f" for {'' if unbroken else 'some '}{plan.sweep.name} from {exact(points[0])} to {exact(points[-1])}"

@@ -36,9 +36,7 @@ def solution_blocks(solution: Solution) -> Iterator[Block]:
         yield Paragraph(solution.reason, "warning")
         yield Bullets(solution.notes)
         return
-    yield Paragraph(
-        ", ".join(f"{name} = {exact(value)}" for name, value in solution.setting.items()), "strong"
-    )
+    yield Paragraph(", ".join(f"{name} = {exact(value)}" for name, value in solution.setting.items()), "strong")
     yield Paragraph(" ".join([*_outcome_sentences(solution), *solution.notes]))
     yield Bullets(solution.outcome.warnings, "warning")
 
@@ -88,13 +86,9 @@ def simulation_blocks(simulation: Simulation, parameter: str) -> Iterator[Block]
     ]
     yield Table(["", "", "", ""], facts, (0, 2))
     if outcome.histogram.any():
-        yield Histogram(
-            f"Estimates of {parameter}", outcome.edges.tolist(), outcome.histogram.tolist(), outcome.value
-        )
+        yield Histogram(f"Estimates of {parameter}", outcome.edges.tolist(), outcome.histogram.tolist(), outcome.value)
     if simulation.tests:
-        rows = [
-            [test, percent(power), percent(rejected)] for test, (power, rejected) in simulation.tests.items()
-        ]
+        rows = [[test, percent(power), percent(rejected)] for test, (power, rejected) in simulation.tests.items()]
         yield Table(["Test", "Power by the formula", "Runs that reject"], rows)
     judged = verdict(simulation, parameter)
     yield Paragraph(judged.text, "good" if judged.trusted else "warning")
@@ -173,9 +167,7 @@ def comparison_blocks(entries: Sequence[Entry]) -> Iterator[Block]:
     yield from map(comparison_graph, sharing_a_range([entry.plan for entry in entries]))
     if any(entry.plan.sweep for entry in entries):
         yield Paragraph("In the table, a study with a range is taken at its minimum.", "faint")
-    yield Bullets(
-        [f"{entry.plan.title}: {warning}" for entry in entries for warning in entry.warnings], "warning"
-    )
+    yield Bullets([f"{entry.plan.title}: {warning}" for entry in entries for warning in entry.warnings], "warning")
 
 
 def answer_blocks(

@@ -23,9 +23,7 @@ def diagram_file(picture: Picture, title: str, kind: str) -> bytes:
     width = max(max(band.width for band in bands) * CELL, 320) + 2 * _MARGIN
     with drawing():
         figure, axes = sheet(width, sum(map(band_height, bands)) + 2 * _MARGIN + 18)
-        axes.text(
-            _MARGIN, _MARGIN + 6, shortened(title, width - 2 * _MARGIN, 11, True), size=11, weight="bold"
-        )
+        axes.text(_MARGIN, _MARGIN + 6, shortened(title, width - 2 * _MARGIN, 11, True), size=11, weight="bold")
         top = _MARGIN + 18.0
         for band in bands:
             draw_band(axes, band, _MARGIN, top)
@@ -101,9 +99,7 @@ def _draw_node(axes: Axes, node: Node, x: float, y: float, scale: float) -> None
         axes.add_patch(Circle((x, y), unit * 1.1, hatch=None if node.tag else "xxxxx", **look))
     else:
         axes.add_patch(
-            FancyBboxPatch(
-                (x - unit, y - unit), 2 * unit, 2 * unit, f"round,pad=0,rounding_size={unit / 3}", **look
-            )
+            FancyBboxPatch((x - unit, y - unit), 2 * unit, 2 * unit, f"round,pad=0,rounding_size={unit / 3}", **look)
         )
     axes.text(
         x,

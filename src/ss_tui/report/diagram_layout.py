@@ -120,21 +120,13 @@ class _Placer:
                 *(len(self.text(lane.label)) + lead - 1 for lane in starting),
             ]
             if i > first:
-                legs = [
-                    lane.legs[i - 1 - lane.start]
-                    for lane in self.lanes
-                    if 0 < i - lane.start <= len(lane.legs)
-                ]
+                legs = [lane.legs[i - 1 - lane.start] for lane in self.lanes if 0 < i - lane.start <= len(lane.legs)]
                 longest = max((len(self.text(leg)) for leg in legs), default=0)
-                captions = (
-                    self.caption_width(self.stops[i - 1]) + self.caption_width(self.stops[i]) + 1
-                ) // 2 + 2
+                captions = (self.caption_width(self.stops[i - 1]) + self.caption_width(self.stops[i]) + 1) // 2 + 2
                 gap = max(longest + 5 + self.clearance(i - 1) + self.clearance(i), captions)
                 needs.append(x[i - 1] + max(gap, min(gap + stretch, _ROOMY_LEG)))
             x[i] = max(needs)
-        return x, x[last] + max(
-            (self.caption_width(self.stops[last]) + 1) // 2, 5 * (last < len(self.stops) - 1)
-        )
+        return x, x[last] + max((self.caption_width(self.stops[last]) + 1) // 2, 5 * (last < len(self.stops) - 1))
 
     def place(self, first: int, last: int, room: int) -> Layout:
         spare = max(room - self.columns(first, last)[1], 0)

@@ -75,9 +75,7 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
 @cache
 def _advance(character: str, bold: bool) -> float:
     font = FontProperties(size=100, weight="bold" if bold else "normal")
-    with_it, without = (
-        text_to_path.get_text_width_height_descent(t, font, False)[0] for t in (f"|{character}|", "||")
-    )
+    with_it, without = (text_to_path.get_text_width_height_descent(t, font, False)[0] for t in (f"|{character}|", "||"))
     return float(with_it - without) / 100
 
 

@@ -38,9 +38,7 @@ class Export(NamedTuple):
         write_file(path, self.render(self.kind_for(path)))
 
 
-def results_export(
-    what: str, records: Callable[[], Iterable[Record]], blocks: Callable[[], Iterable[Block]]
-) -> Export:
+def results_export(what: str, records: Callable[[], Iterable[Record]], blocks: Callable[[], Iterable[Block]]) -> Export:
     def render(kind: str) -> bytes:
         if kind == "txt":
             return plain_text(blocks(), Lettering()).encode()
@@ -92,9 +90,7 @@ def send_to_printer(export: Export, fallback: Path) -> str:
         else:
             if done.returncode == 0:
                 return f"Sent the {export.what} to the printer."
-            trouble = (
-                f"lp failed ({done.stderr.decode(errors='replace').strip()[:120] or 'it gave no reason'})"
-            )
+            trouble = f"lp failed ({done.stderr.decode(errors='replace').strip()[:120] or 'it gave no reason'})"
     path, number = fallback, 1
     while path.exists():
         number += 1

@@ -18,9 +18,7 @@ from ss_tui.report.graph import graph_of, views
 _RANGE_ROWS = 11
 
 
-def report_blocks(
-    studies: Sequence[Study], examples: Collection[str] = (), parameter: str = ""
-) -> Iterator[Block]:
+def report_blocks(studies: Sequence[Study], examples: Collection[str] = (), parameter: str = "") -> Iterator[Block]:
     for study in studies:
         try:
             yield from _study_blocks(require(study), examples, parameter)
@@ -47,9 +45,7 @@ def _study_blocks(plan: Plan, examples: Collection[str], parameter: str) -> Iter
     if plan.sweep:
         for subject in [parameter, *[None] * bool(analysis.tests)]:
             table = study_pages.range_table(analysis, subject)
-            chosen = sorted(
-                {round(i * (len(table.rows) - 1) / (_RANGE_ROWS - 1)) for i in range(_RANGE_ROWS)}
-            )
+            chosen = sorted({round(i * (len(table.rows) - 1) / (_RANGE_ROWS - 1)) for i in range(_RANGE_ROWS)})
             yield Heading(f"{subject or 'Power'} along the range")
             yield table._replace(rows=[table.rows[i] for i in chosen])
     yield from study_pages.counts_blocks(analysis)

@@ -34,9 +34,7 @@ class Graph(NamedTuple):
     shows_chances: bool = False
 
     def y_limits(self) -> tuple[float, float]:
-        visible = [
-            s.y[np.isfinite(s.y) & (s.x >= self.window[0]) & (s.x <= self.window[1])] for s in self.series
-        ]
+        visible = [s.y[np.isfinite(s.y) & (s.x >= self.window[0]) & (s.x <= self.window[1])] for s in self.series]
         heights = np.concatenate([*visible, [self.target[0]] if self.target else []])
         if not heights.size:
             return 0.0, 1.0
@@ -96,9 +94,7 @@ def comparison_graph(plans: Sequence[Plan]) -> Graph:
         series.append(Series(f"{plan.title} ({plan.headline})", np.array(plan.sweep.points, float), se))
     window = min(s.x[0] for s in series), max(s.x[-1] for s in series)
     first = f" (the first {MOST_SERIES} of {len(plans)} studies)" * (len(plans) > MOST_SERIES)
-    return Graph(
-        f"SE against {field.label}{first}", field.label, "Standard error", series, window, field.kind.whole
-    )
+    return Graph(f"SE against {field.label}{first}", field.label, "Standard error", series, window, field.kind.whole)
 
 
 def _target_line(analysis: Analysis, parameter: str, view: str) -> tuple[float, str] | None:
@@ -131,7 +127,6 @@ def ticks(low: float, high: float, most: int, whole: bool = False) -> list[tuple
         if len(marks) <= max(most, 1):
             decimals = next(d for d in range(340) if abs(round(step, d) - step) < step * 1e-6)
             return [
-                (i * step, f"{i * step + 0.0:,.{decimals}f}" if decimals < 10 else f"{i * step:.3g}")
-                for i in marks
+                (i * step, f"{i * step + 0.0:,.{decimals}f}" if decimals < 10 else f"{i * step:.3g}") for i in marks
             ]
     return [(low, exact(low))]

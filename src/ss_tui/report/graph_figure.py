@@ -25,11 +25,7 @@ def graph_file(graph: Graph, kind: str) -> bytes:
 
 
 def legend_columns(graph: Graph) -> int:
-    return (
-        2
-        if graph.pin is not None or len(graph.series) > 3 or max(len(s.label) for s in graph.series) > 20
-        else 4
-    )
+    return 2 if graph.pin is not None or len(graph.series) > 3 or max(len(s.label) for s in graph.series) > 20 else 4
 
 
 def draw_graph(axes: Axes, graph: Graph, width: float) -> None:

@@ -65,14 +65,10 @@ def wants_ascii(environment: Mapping[str, str], coerced: bool) -> bool:
     Under the C locale Python sets LC_CTYPE to C.UTF-8 itself; `coerced` says that it may have.
     """
     names = (
-        ("LC_ALL", "LANG")
-        if coerced and environment.get("LC_CTYPE") == "C.UTF-8"
-        else ("LC_ALL", "LC_CTYPE", "LANG")
+        ("LC_ALL", "LANG") if coerced and environment.get("LC_CTYPE") == "C.UTF-8" else ("LC_ALL", "LC_CTYPE", "LANG")
     )
     locale = next((environment[name] for name in names if environment.get(name)), "UTF-8")
-    return bool(
-        _OLD_TERMINALS.fullmatch(environment.get("TERM", ""))
-    ) or "utf8" not in locale.lower().replace("-", "")
+    return bool(_OLD_TERMINALS.fullmatch(environment.get("TERM", ""))) or "utf8" not in locale.lower().replace("-", "")
 
 
 class Lettering(NamedTuple):

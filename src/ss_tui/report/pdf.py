@@ -61,9 +61,7 @@ class _Flow:
             self.y += 3
         return is_full
 
-    def write(
-        self, text: str, size: float = _BODY, colour: str = INK, bold: bool = False, bullet: str = ""
-    ) -> None:
+    def write(self, text: str, size: float = _BODY, colour: str = INK, bold: bool = False, bullet: str = "") -> None:
         indent = 12 if bullet else 0
         lines = wrapped(text, _ROOM - indent, size, bold)
         self.need(size * 1.4 * min(len(lines), 8))
@@ -116,9 +114,7 @@ class _Flow:
         entries = len(graph.series) + bool(graph.target) + (graph.pin is not None)
         axes = self.inset(215, above=26, below=42 + graph_figure.LEGEND_ROW * -(-entries // columns))
         graph_figure.draw_graph(axes, graph, _ROOM - 60)
-        axes.legend(
-            loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=columns, frameon=False, handlelength=3
-        )
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=columns, frameon=False, handlelength=3)
 
     def picture(self, picture: Picture) -> None:
         bands = lay_out_in_bands(picture, Lettering(), int(_ROOM / diagram_figure.CELL / 0.85))

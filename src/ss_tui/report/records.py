@@ -36,8 +36,7 @@ def analysis_record(analysis: Analysis) -> Record:
     def rows(label: Record, **columns: Num | None) -> list[Record]:
         lists = {key: column.tolist() for key, column in columns.items() if column is not None}
         return [
-            {**label, "x": x, **{key: finite(cells[i]) for key, cells in lists.items()}}
-            for i, x in enumerate(points)
+            {**label, "x": x, **{key: finite(cells[i]) for key, cells in lists.items()}} for i, x in enumerate(points)
         ]
 
     results = []
@@ -56,12 +55,8 @@ def analysis_record(analysis: Analysis) -> Record:
         "range": plan.sweep.name if plan.sweep else None,
         "results": results,
         "tests": [row for test, power in analysis.tests.items() for row in rows({"test": test}, power=power)],
-        "counts": [
-            row for c in analysis.counts for row in rows({"row": c.row, "column": c.column}, expected=c.value)
-        ],
-        "derived": [
-            row for name, value in analysis.derived.items() for row in rows({"input": name}, value=value)
-        ],
+        "counts": [row for c in analysis.counts for row in rows({"row": c.row, "column": c.column}, expected=c.value)],
+        "derived": [row for name, value in analysis.derived.items() for row in rows({"input": name}, value=value)],
     }
 
 
@@ -112,8 +107,7 @@ def simulation_record(simulation: "Simulation") -> Record:
         "seed": plan.checks.seed,
         "results": results,
         "tests": [
-            {"test": test, "power": power, "rejected": rejected}
-            for test, (power, rejected) in simulation.tests.items()
+            {"test": test, "power": power, "rejected": rejected} for test, (power, rejected) in simulation.tests.items()
         ],
         "verdict": verdict(simulation, plan.headline).text,
     }
@@ -174,8 +168,4 @@ def _errors(se: float | None) -> Record:
 
 
 def _range_warning(plan: Plan) -> list[str]:
-    return (
-        [f"{plan.sweep.name} is held at {plan.sweep.points[0]}, the start of its range."]
-        if plan.sweep
-        else []
-    )
+    return [f"{plan.sweep.name} is held at {plan.sweep.points[0]}, the start of its range."] if plan.sweep else []

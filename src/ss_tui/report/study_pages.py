@@ -20,9 +20,7 @@ from ss_tui.report.document import Block, Bullets, Heading, Paragraph, Picture, 
 from ss_tui.session.template import choices_of
 
 
-def shown_inputs(
-    design: Design[Any], study: Study, derived: Mapping[str, Num] | None = None
-) -> dict[str, str]:
+def shown_inputs(design: Design[Any], study: Study, derived: Mapping[str, Num] | None = None) -> dict[str, str]:
     """Each input tidied if it is valid, and as typed if it is not."""
     config, texts = usable_config(design, study), {}
     linked = linked_input(design, config)
@@ -66,9 +64,7 @@ def result_columns(analysis: Analysis, parameter: str) -> dict[str, list[str]]:
     columns = {"Value": [amount(value) for value in found.value.tolist()]}
     errors = {"SE": found.se, "± 95%": found.se * Z95, "± 90%": found.se * Z90, "Bias": found.bias}
     columns |= {
-        head: [significant(x) for x in column.tolist()]
-        for head, column in errors.items()
-        if column is not None
+        head: [significant(x) for x in column.tolist()] for head, column in errors.items() if column is not None
     }
     chances = {
         "Power": analysis.power(parameter),
@@ -86,8 +82,7 @@ def parameters_table(analysis: Analysis) -> Table:
     columns = {name: result_columns(first, name) for name in parameters}
     headers = list(dict.fromkeys(head for heads in columns.values() for head in heads))
     rows = [
-        [name, *(columns[name].get(head, [""])[0] for head in headers), p.meaning]
-        for name, p in parameters.items()
+        [name, *(columns[name].get(head, [""])[0] for head in headers), p.meaning] for name, p in parameters.items()
     ]
     return Table(["Parameter", *headers, "Meaning"], rows, (0, len(headers) + 1))
 
@@ -114,18 +109,14 @@ def target_status(analysis: Analysis) -> Paragraph | None:
         return None
     met = meets(target.goal, standing(analysis))[0]
     subject = "" if target.goal.measure == "budget" else f"{target.test or target.parameter} "
-    return Paragraph(
-        f"Target {'met' if met else 'NOT met'}: {subject}{target.goal}", "good" if met else "warning"
-    )
+    return Paragraph(f"Target {'met' if met else 'NOT met'}: {subject}{target.goal}", "good" if met else "warning")
 
 
 def tests_blocks(analysis: Analysis) -> Iterator[Block]:
     if analysis.tests:
         plan = analysis.plan
         yield Heading(f"Power of the tests{at_start(plan)} (alpha {plan.target.alpha:g})")
-        rows = [
-            [test.name, percent(analysis.tests[test.name][0]), test.meaning] for test in plan.design.tests
-        ]
+        rows = [[test.name, percent(analysis.tests[test.name][0]), test.meaning] for test in plan.design.tests]
         yield Table(["Test", "Power", "Finds that"], rows, (0, 2))
 
 
@@ -151,14 +142,10 @@ def counts_blocks(analysis: Analysis) -> Iterator[Block]:
     cells = {(count.row, count.column): headcount(count.value[0]) for count in analysis.counts}
     rows, columns = (list(dict.fromkeys(names)) for names in zip(*cells, strict=True))
     yield Heading(f"Expected counts{at_start(plan)}{', in each replicate' * (plan.base['replicates'] > 1)}")
-    yield Table(
-        ["", *columns], [[row, *(cells.get((row, column), "") for column in columns)] for row in rows]
-    )
+    yield Table(["", *columns], [[row, *(cells.get((row, column), "") for column in columns)] for row in rows])
 
 
-def analysis_blocks(
-    analysis: Analysis, examples: Collection[str] = (), only: str | None = None
-) -> Iterator[Block]:
+def analysis_blocks(analysis: Analysis, examples: Collection[str] = (), only: str | None = None) -> Iterator[Block]:
     plan = analysis.plan
     yield from title_blocks(plan)
     yield from inputs_blocks(analysis, examples)

@@ -17,9 +17,7 @@ _HISTOGRAM_HEIGHT = 5
 
 
 def plain_text(blocks: Iterable[Block], lettering: Lettering, width: int = 100) -> str:
-    text = "".join(
-        "".join(span.text for span in line).rstrip() + "\n" for line in lines_of(blocks, lettering, width)
-    )
+    text = "".join("".join(span.text for span in line).rstrip() + "\n" for line in lines_of(blocks, lettering, width))
     return to_ascii(text) if lettering.ascii else text
 
 
@@ -82,10 +80,7 @@ def _table(table: Table, lettering: Lettering, width: int) -> Iterator[Line]:
         yield from [[]] * bool(part)
         bar_room = min(width - sum(widths[c] + _GAP for c in columns), _BAR_WIDTH[1])
         for index, row in enumerate(rows):
-            cells = [
-                lettering.wrap(row[c], widths[c]) if width_of(row[c]) > widths[c] else [row[c]]
-                for c in columns
-            ]
+            cells = [lettering.wrap(row[c], widths[c]) if width_of(row[c]) > widths[c] else [row[c]] for c in columns]
             for depth, texts in enumerate(zip_longest(*cells, fillvalue="") if any(row) else ()):
                 fitted = [
                     lettering.fit(text, widths[c], c not in table.text_columns)
@@ -117,9 +112,7 @@ def _histogram(histogram: Histogram, lettering: Lettering, width: int) -> Iterat
     def column(x: float) -> int:
         return min(int((x - low) / (high - low) * span), span - 1)
 
-    planned = (
-        histogram.planned if histogram.planned is not None and low <= histogram.planned <= high else None
-    )
+    planned = histogram.planned if histogram.planned is not None and low <= histogram.planned <= high else None
     key = f" (▲ planned {amount(planned)})" * (planned is not None)
     yield [Span(lettering.clip(histogram.label + key, width), "heading")]
     for level in reversed(range(_HISTOGRAM_HEIGHT)):

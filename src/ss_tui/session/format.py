@@ -47,9 +47,7 @@ def dumps(studies: Iterable[Study]) -> str:
 def study_text(study: Study) -> str:
     import tomli_w
 
-    table: dict[str, Any] = {
-        key: getattr(study, key) for key in ("name", "design", "notes") if getattr(study, key)
-    }
+    table: dict[str, Any] = {key: getattr(study, key) for key in ("name", "design", "notes") if getattr(study, key)}
     table |= {key: dict(getattr(study, key)) for key in TABLES if getattr(study, key)}
     body = tomli_w.dumps({"study": {**study._strays, **table}})
     # Written singly, since tomli-w would put a list of short studies on one line each.
@@ -73,11 +71,7 @@ def _study(table: Mapping[str, Any]) -> Study:
     strays = {}
     for key, value in table.items():
         name = key.casefold()
-        fits = (
-            isinstance(value, dict)
-            if name in TABLES
-            else name in _TEXTS and not isinstance(value, dict | list)
-        )
+        fits = isinstance(value, dict) if name in TABLES else name in _TEXTS and not isinstance(value, dict | list)
         if fits and name not in known and (name == key or name not in table):
             known[name] = value
         else:

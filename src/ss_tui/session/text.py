@@ -67,8 +67,7 @@ def has_comments(text: str) -> bool:
 def parse_toml(text: str) -> dict[str, Any]:
     pieces = _STRING_OR_COMMENT.split(text)
     pieces[::2] = [
-        piece if piece.isascii() and "\x1a" not in piece else piece.translate(_ODD_SPACES)
-        for piece in pieces[::2]
+        piece if piece.isascii() and "\x1a" not in piece else piece.translate(_ODD_SPACES) for piece in pieces[::2]
     ]
     _check_limits("s".join(pieces[::2]))
     text = "".join(pieces)
@@ -77,9 +76,7 @@ def parse_toml(text: str) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explain(str(error), text)) from None
     except ValueError:
-        raise InputError(
-            "The file holds a number with thousands of digits. Counts go up to 1,000,000,000."
-        ) from None
+        raise InputError("The file holds a number with thousands of digits. Counts go up to 1,000,000,000.") from None
 
 
 def check_study_count(count: int) -> None:

@@ -128,9 +128,7 @@ class PlannerApp(App[None], inherit_bindings=False):
             Command("q ctrl+q ctrl+c", "Quit", self.files.quit, "quit"),
         ]
 
-    def session_commands(
-        self, save_hint: str = "", open_hint: str = "", undo_hint: str = ""
-    ) -> list[Command]:
+    def session_commands(self, save_hint: str = "", open_hint: str = "", undo_hint: str = "") -> list[Command]:
         return [
             Command("ctrl+s", "Save the session", self.files.save, save_hint),
             Command("S", "Save as", self.files.save_as),
@@ -151,14 +149,11 @@ class PlannerApp(App[None], inherit_bindings=False):
 
     def open_palette(self, view: View) -> None:
         items = [Item(c.label, c.run, c.key) for c in view.all_commands() if c.key != ":"]
-        items += [
-            item._replace(label=f"New: {item.label}", detail="") for item in design_items(self.workspace.add)
-        ]
+        items += [item._replace(label=f"New: {item.label}", detail="") for item in design_items(self.workspace.add)]
         if self.look.scheme != looks.MONO:
             schemes = {looks.DARK: "dark", looks.LIGHT: "light", looks.TERMINAL: "the terminal's own"}
             items += [
-                Item(f"Colours: {name}", partial(self._restyle, scheme=scheme))
-                for scheme, name in schemes.items()
+                Item(f"Colours: {name}", partial(self._restyle, scheme=scheme)) for scheme, name in schemes.items()
             ]
         if not self.look.lettering.ascii:
             items += [
@@ -205,9 +200,7 @@ class PlannerApp(App[None], inherit_bindings=False):
             scheme=scheme or self.look.scheme, braille=self.look.braille if braille is None else braille
         )
         self.theme = self.look.theme_name
-        self.preferences.put(
-            *(("colours", scheme) if scheme else ("curves", "braille" if braille else "blocks"))
-        )
+        self.preferences.put(*(("colours", scheme) if scheme else ("curves", "braille" if braille else "blocks")))
 
     def _deliver_warning(self, text: str) -> None:
         self.jobs.deliver(partial(self.say, text, "warning", linger=True))

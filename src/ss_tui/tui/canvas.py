@@ -56,9 +56,7 @@ class Frame:
 
     def rule(self, title: str = "", tone: str = "faint") -> None:
         label = f" {self.lettering.clip(title, self.width - 4)} " if title else ""
-        self.lines.append(
-            [Span("─" * bool(title), "rule"), Span(label, tone), Span("─" * self.width, "rule")]
-        )
+        self.lines.append([Span("─" * bool(title), "rule"), Span(label, tone), Span("─" * self.width, "rule")])
 
     def mark_more(self, y: int, label: str) -> None:
         """Say at the right-hand end of a row that there is more out of sight."""
@@ -88,9 +86,7 @@ def scrolled(top: int, first: int, last: int, height: int, total: int) -> int:
 
 
 class Canvas(Widget):
-    def __init__(
-        self, paint: Callable[[Frame], None], id: str, wheel: Callable[[int], object] | None = None
-    ) -> None:
+    def __init__(self, paint: Callable[[Frame], None], id: str, wheel: Callable[[int], object] | None = None) -> None:
         super().__init__(id=id)
         self._paint, self._wheel = paint, wheel
         self._frame: Frame | None = None

@@ -45,9 +45,7 @@ def written(study: Study, cell: Cell, typed: object, history: Iterable[Study] = 
     text = "" if typed is None else as_text(typed).strip()
     if cell.part == STRAY:
         if cell.key in study._strays and cell.key not in getattr(study, cell.table):
-            return replace(
-                study, _strays={key: value for key, value in study._strays.items() if key != cell.key}
-            )
+            return replace(study, _strays={key: value for key, value in study._strays.items() if key != cell.key})
         return edited(study, cell.table, {cell.key: None})
     low, high = split_range(getattr(study, cell.table).get(cell.key, 0 if cell.is_default else ""))
     if cell.part == MAX:
@@ -66,9 +64,7 @@ def nudged(cell: Cell, direction: int) -> object | None:
     if cell.choices:
         labels = [label for _, label in cell.choices]
         position = labels.index(cell.text) if cell.text in labels else -direction
-        return as_text(
-            cell.choices[(position + direction) % len(labels)][0] or "false" * (cell.table == "config")
-        )
+        return as_text(cell.choices[(position + direction) % len(labels)][0] or "false" * (cell.table == "config"))
     try:
         now = parse_number(cell.text.replace(",", ""), cell.kind) if cell.kind else None
     except InputError:
@@ -130,6 +126,4 @@ def _sound_config(design: Design[Any], study: Study) -> Config | None:
 
 def _typable(design: Design[Any], config: Config) -> list[str]:
     linked = linked_input(design, config)
-    return [
-        name for name, field in design.inputs_by_name(config).items() if not field.derived and name != linked
-    ]
+    return [name for name, field in design.inputs_by_name(config).items() if not field.derived and name != linked]

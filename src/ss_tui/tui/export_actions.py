@@ -44,9 +44,7 @@ class ExportActions:
         self._graph = exports.graph_export(
             graph or (lambda: graph_of(analyse(plan.with_sweep()), parameter, views(plan)[0]))
         )
-        self._diagram = exports.diagram_export(
-            lambda: study_pages.picture_of(analyse(plan.at(), False)), plan.title
-        )
+        self._diagram = exports.diagram_export(lambda: study_pages.picture_of(analyse(plan.at(), False)), plan.title)
         self._report = exports.report_export([plan.study], parameter=parameter)
 
     def offer(self) -> None:
@@ -76,9 +74,7 @@ class ExportActions:
 
     def _name(self, export: Export, kind: str) -> str:
         source = self._planner.workspace.source
-        subject = (
-            (source.path.stem if source else "") if export.what.startswith("session") else self._plan.title
-        )
+        subject = (source.path.stem if source else "") if export.what.startswith("session") else self._plan.title
         words = re.findall(r"[^\W_]+", f"{subject[:40]} {export.what}".lower())
         return f"{'-'.join(words)}.{kind}"
 
@@ -99,9 +95,7 @@ class ExportActions:
                     Command("n", "No, another name", partial(self._ask, export, kind)),
                     Command("y", "Yes, replace it", save),
                 ]
-                self._planner.show(
-                    Question(self._planner, "Replace the file?", f"{path} already exists.", answers)
-                )
+                self._planner.show(Question(self._planner, "Replace the file?", f"{path} already exists.", answers))
             else:
                 save()
 
@@ -121,18 +115,14 @@ class ExportActions:
         self._in_background("Copying...", copy)
 
     def _print(self, export: Export) -> None:
-        self._in_background(
-            "Printing...", partial(exports.send_to_printer, export, Path(self._name(export, "pdf")))
-        )
+        self._in_background("Printing...", partial(exports.send_to_printer, export, Path(self._name(export, "pdf"))))
 
     def _in_background(self, waiting: str, work: Callable[[], str]) -> None:
         jobs = self._planner.jobs
 
         def run() -> None:
             message, error = jobs.attempt(work)
-            jobs.deliver(
-                partial(self._planner.say, message or error, "error" if error else "good", linger=True)
-            )
+            jobs.deliver(partial(self._planner.say, message or error, "error" if error else "good", linger=True))
 
         self._planner.say(waiting)
         jobs.start(run, name="export")

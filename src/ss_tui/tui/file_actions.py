@@ -60,9 +60,7 @@ class FileActions:
                 self._write(path, then)
 
         self._planner.show(
-            PathPrompt(
-                self._planner, "Save the session as", str(source.path) if source else "plan.toml", accept
-            )
+            PathPrompt(self._planner, "Save the session as", str(source.path) if source else "plan.toml", accept)
         )
 
     def open(self) -> None:
@@ -129,9 +127,7 @@ class FileActions:
             Command("y s", "Yes, save", partial(self.save, proceed)),
             Command("n d", "No, discard them", proceed),
         ]
-        self._planner.show(
-            Question(self._planner, "Unsaved changes", f"Save your changes {when}?", answers, on_cancel)
-        )
+        self._planner.show(Question(self._planner, "Unsaved changes", f"Save your changes {when}?", answers, on_cancel))
 
     def _ask_to_replace(self, path: Path, why: str, then: Action) -> None:
         answers = [

@@ -98,6 +98,4 @@ def _style(scheme: str, tone: str) -> Style:
         "editing": f"bold on {c.bar}", "bar": f"on {c.bar}", "bar key": f"bold {c.accent} on {c.bar}",
         "bar strong": f"bold on {c.bar}", "bar faint": f"{c.faint} on {c.bar}",
     }  # fmt: skip
-    return Style(color=c.text, bgcolor=c.background) + Style.parse(
-        tones.get(tone) or getattr(c, tone or "text")
-    )
+    return Style(color=c.text, bgcolor=c.background) + Style.parse(tones.get(tone) or getattr(c, tone or "text"))

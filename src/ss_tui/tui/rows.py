@@ -34,9 +34,7 @@ def study_rows(study: Study, problems: Sequence[Problem], derived: Mapping[str, 
     ]
 
     def cell(field: Input, text: str) -> Cell:
-        follows = (
-            design.link is not None and field.name == linked and not any(p.key == linked for p in problems)
-        )
+        follows = design.link is not None and field.name == linked and not any(p.key == linked for p in problems)
         meaning = f"linked to {design.link[0]}" if design.link and follows else field.meaning
         is_unset = field.name not in study.inputs
         return Cell(
@@ -49,9 +47,7 @@ def study_rows(study: Study, problems: Sequence[Problem], derived: Mapping[str, 
             is_default=field.optional and is_unset,
         )
 
-    for heading, members in groupby(
-        fields.values(), lambda field: field.cell[0] if field.cell else field.role.heading
-    ):
+    for heading, members in groupby(fields.values(), lambda field: field.cell[0] if field.cell else field.role.heading):
         group = list(members)
         if group[0].cell:
             places = {field.cell[1:]: field for field in group if field.cell}
@@ -62,9 +58,7 @@ def study_rows(study: Study, problems: Sequence[Problem], derived: Mapping[str, 
                 for name in names
             ]
             continue
-        rows.append(
-            Row(heading, columns=["Min", "Max"] if not ranged or any(f.name in ranged for f in group) else [])
-        )
+        rows.append(Row(heading, columns=["Min", "Max"] if not ranged or any(f.name in ranged for f in group) else []))
         for field in group:
             low, high = split_range(texts[field.name])
             first = cell(field, low if high else texts[field.name])._replace(part=MIN)
@@ -151,26 +145,16 @@ def target_rows(plan: Plan, parameter: str, problems: Sequence[Problem]) -> list
     if plan.releases:
         rows.append(Row("Cost of each animal"))
         rows += [
-            number(name, "costs", name, f.meaning, PRICE, "1")
-            for name, f in plan.fields.items()
-            if f.role is RELEASE
+            number(name, "costs", name, f.meaning, PRICE, "1") for name, f in plan.fields.items() if f.role is RELEASE
         ]
-    return _with_strays(
-        rows, study, [problem for problem in problems if problem.table in ("target", "costs")]
-    )
+    return _with_strays(rows, study, [problem for problem in problems if problem.table in ("target", "costs")])
 
 
 def advice_for(design: Design[Any], cell: Cell) -> str:
     if cell.table == "inputs" and cell.key in design.every_input:
         field = design.every_input[cell.key]
         return f"{field.role.advice} It must be {field.kind.allowed}. For a curve, give it a range: a Max, or low:high."
-    return (
-        f"It must be {cell.kind.allowed}."
-        if cell.kind
-        else "Enter or space changes it."
-        if cell.choices
-        else ""
-    )
+    return f"It must be {cell.kind.allowed}." if cell.kind else "Enter or space changes it." if cell.choices else ""
 
 
 def _setting_row(setting: Setting, study: Study) -> Row:
@@ -189,9 +173,7 @@ def _setting_row(setting: Setting, study: Study) -> Row:
                 )
             ],
         )
-    choices = (
-        _SWITCH if isinstance(setting.default, bool) else [(name, str(name)) for name in setting.choices]
-    )
+    choices = _SWITCH if isinstance(setting.default, bool) else [(name, str(name)) for name in setting.choices]
     return Row(
         setting.label,
         [Cell("config", setting.name, _labelled(typed, choices), setting.meaning, choices=choices)],
@@ -211,9 +193,7 @@ def _labelled(typed: Any, choices: Sequence[tuple[Any, str]]) -> str:
             return _SWITCH[parse_switch(typed)][1]
         except InputError:
             return as_text(typed)
-    return next(
-        (label for _, label in choices if label.casefold() == as_text(typed).casefold()), as_text(typed)
-    )
+    return next((label for _, label in choices if label.casefold() == as_text(typed).casefold()), as_text(typed))
 
 
 def _with_strays(rows: list[Row], study: Study, problems: Sequence[Problem]) -> list[Row]:

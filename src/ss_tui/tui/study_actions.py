@@ -31,9 +31,7 @@ class StudyActions:
             *self._planner.session_commands(save_hint="save", undo_hint="undo"),
             Command("g", "Guesses: which one matters most? (sensitivity)", self._sensitivity, "guesses"),
             Command("c", "Compare the open studies", self._compare, "compare"),
-            Command(
-                "p", "Parameter to show", lambda: pick_parameter(self._planner, self._plan()), "parameter"
-            ),
+            Command("p", "Parameter to show", lambda: pick_parameter(self._planner, self._plan()), "parameter"),
             Command("]", "Next study", lambda: workspace.select(workspace.index + 1)),
             Command("[", "Previous study", lambda: workspace.select(workspace.index - 1)),
             Command("/", "Go to a study by name", self._go_to_study),
@@ -71,17 +69,14 @@ class StudyActions:
         def accept(text: str) -> None:
             self._workspace.change(changed(text), f"the change of {attribute}")
 
-        prompt = Prompt(
-            self._planner, attribute.capitalize(), getattr(study, attribute), accept, preview=changed
-        )
+        prompt = Prompt(self._planner, attribute.capitalize(), getattr(study, attribute), accept, preview=changed)
         prompt.editor.selected &= attribute == "name"
         self._planner.show(prompt)
 
     def _go_to_study(self) -> None:
         studies = enumerate(self._workspace.studies)
         items = [
-            Item(f"{i + 1} {title_of(study)}", partial(self._workspace.select, i), study.design)
-            for i, study in studies
+            Item(f"{i + 1} {title_of(study)}", partial(self._workspace.select, i), study.design) for i, study in studies
         ]
         self._planner.show(Picker(self._planner, "Go to a study", items, items[self._workspace.index].label))
 

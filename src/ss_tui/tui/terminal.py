@@ -39,9 +39,7 @@ class KeyDecoder:
 
     def decode(self, data: bytes, final: bool = False) -> str:
         # A byte that is not UTF-8 is most likely Latin-1, as PuTTY sends it.
-        text = re.sub(
-            "[\udc80-\udcff]", lambda stray: chr(ord(stray[0]) - 0xDC00), self._decoder.decode(data, final)
-        )
+        text = re.sub("[\udc80-\udcff]", lambda stray: chr(ord(stray[0]) - 0xDC00), self._decoder.decode(data, final))
         # A laggy link delivers Esc and the next key together, which Textual would read as Alt. A harmless
         # focus report between them ends the Esc.
         separated = _LONE_ESCAPE.sub(_FOCUS_REPORT, self._last + text)[len(self._last) :]
@@ -72,9 +70,7 @@ class Lifeline:
             self._modes = termios.tcgetattr(0)
         for name in ("SIGHUP", "SIGTERM", "SIGINT", "SIGQUIT", "SIGBREAK"):
             if hasattr(signal, name):
-                signal.signal(
-                    getattr(signal, name), lambda number, frame: setattr(self, "status", 128 + number)
-                )
+                signal.signal(getattr(signal, name), lambda number, frame: setattr(self, "status", 128 + number))
         # Textual's writer thread dies noisily with the terminal, when there is nobody left to tell.
         threading.excepthook = lambda failure: None
         threading.Thread(target=self._watch, name="lifeline", daemon=True).start()

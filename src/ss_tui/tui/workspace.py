@@ -35,9 +35,7 @@ class Bookmarks:
 
 
 class Workspace:
-    def __init__(
-        self, studies: Sequence[Study] = (), source: Source | None = None, saved: bool = True
-    ) -> None:
+    def __init__(self, studies: Sequence[Study] = (), source: Source | None = None, saved: bool = True) -> None:
         self._ids = count()
         self._steps = [Step(tuple(Tab(next(self._ids), study) for study in studies), 0, "")]
         self._position = 0
@@ -106,9 +104,7 @@ class Workspace:
         current = self.tab.id
         old = {id(tab): tab for step in self._steps for tab in step.tabs if tab.id == current}
         new = {key: Tab(current, edited(tab.study, "checks", changes)) for key, tab in old.items()}
-        self._steps = [
-            step._replace(tabs=tuple(new.get(id(tab), tab) for tab in step.tabs)) for step in self._steps
-        ]
+        self._steps = [step._replace(tabs=tuple(new.get(id(tab), tab) for tab in step.tabs)) for step in self._steps]
 
     def add(self, study: Study) -> None:
         check_study_count(len(self.tabs) + 1)
@@ -132,11 +128,7 @@ class Workspace:
         return self._travel(self._steps[self._position], -1) if self._position else None
 
     def redo(self) -> str | None:
-        return (
-            self._travel(self._steps[self._position + 1], 1)
-            if self._position + 1 < len(self._steps)
-            else None
-        )
+        return self._travel(self._steps[self._position + 1], 1) if self._position + 1 < len(self._steps) else None
 
     def _keep(self, tabs: Sequence[Tab], label: str) -> None:
         if len(tabs) < len(self.tabs):

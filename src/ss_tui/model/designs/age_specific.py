@@ -92,9 +92,7 @@ class AgeSpecific(Design[Groups]):
     def diagram(self, c: Config) -> Diagram:
         k = c["occasions"]
         stops = [Stop("Occ. 1")]
-        stops += [
-            Stop(f"Occ. {i}", "site", str(i), ["P {P}", *["+ marks"] * (i < k)]) for i in range(2, k + 1)
-        ]
+        stops += [Stop(f"Occ. {i}", "site", str(i), ["P {P}", *["+ marks"] * (i < k)]) for i in range(2, k + 1)]
         lanes = []
         for g, group in GROUPS.items():
             lanes.append(Lane(f"{group} young {{R_young}}", [f"S {{S{g}_young}}"], merges=True))

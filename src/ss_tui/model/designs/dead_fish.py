@@ -49,12 +49,8 @@ class DeadFish(Design[Catch]):
     settings = (REPLICATES, link_setting(*link))
 
     def inputs(self, c: Config) -> Iterator[Input]:
-        yield Input(
-            "Rt", RELEASE, 500, "live fish put through the turbine", if_zero="there is no treatment group"
-        )
-        yield Input(
-            "Rc", RELEASE, 500, "live controls put in the tailrace", if_zero="there is no control group"
-        )
+        yield Input("Rt", RELEASE, 500, "live fish put through the turbine", if_zero="there is no treatment group")
+        yield Input("Rc", RELEASE, 500, "live controls put in the tailrace", if_zero="there is no control group")
         yield Input("Rd", RELEASE, 150, "dead fish put through the turbine", if_zero="P_dead is not measured")
         yield Input("S", SURVIVAL, 0.85, "through the turbine")
         yield Input("P_live", DETECTION, 0.7, "a live fish is netted")

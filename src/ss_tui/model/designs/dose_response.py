@@ -64,9 +64,7 @@ class DoseResponse(Logistic):
                 if_zero=f"group {g} is empty",
             )
         for g in _groups(c):
-            yield Input(
-                f"dose{g}", COVARIATE, 5 * (g - 1), f"dose given to group {g}", cell=("Group", str(g), "Dose")
-            )
+            yield Input(f"dose{g}", COVARIATE, 5 * (g - 1), f"dose given to group {g}", cell=("Group", str(g), "Dose"))
         if c["effect"] == "direct":
             yield from river_inputs.survivals(1, c["reaches"], 0.85)
             yield Input("Srel_low", SURVIVAL, 0.9, "group 2 relative to the control")
@@ -115,9 +113,7 @@ class DoseResponse(Logistic):
     def quantities(self, c: Config, v: Values, curves: Curves) -> dict[str, Quantity]:
         per_dose = 1 / _dose_span(c, v)[1]
         found = {
-            f"b{i + 1}": Quantity(
-                -curves.coefficients[:, i, 1] * per_dose, i, columns([0.0, -per_dose]), per_dose
-            )
+            f"b{i + 1}": Quantity(-curves.coefficients[:, i, 1] * per_dose, i, columns([0.0, -per_dose]), per_dose)
             for i in range(len(curves.slots))
         }
         if c["effect"] == "direct":

@@ -58,9 +58,7 @@ class PairedRelease(Design[Pair]):
     settings = (reaches_setting(30), REPLICATES, link_setting(*link))
 
     def inputs(self, c: Config) -> Iterator[Input]:
-        yield Input(
-            "Rt", RELEASE, 1500, "treatment fish, released above", if_zero="there is no treatment group"
-        )
+        yield Input("Rt", RELEASE, 1500, "treatment fish, released above", if_zero="there is no treatment group")
         yield Input("Rc", RELEASE, 1500, "control fish, released below", if_zero="there is no control group")
         yield Input("St", SURVIVAL, 0.93, "through the treatment stretch")
         yield Input("Sc", SURVIVAL, 0.9, "control release to site 1", if_zero="no fish reaches site 1")

@@ -26,23 +26,17 @@ class Ricker(Design[Recoveries]):
         FATES_APART,
         "Below the control release both groups survive, and are detected, equally well. One site cannot test this.",
     )
-    method = (
-        "Treatment survival is Ricker's ratio of two binomial recovery rates, with a delta-method variance."
-    )
+    method = "Treatment survival is Ricker's ratio of two binomial recovery rates, with a delta-method variance."
     sources = (SAMPLESIZE,)
     link = ("Rt", "Rc")
     settings = (link_setting(*link),)
 
     def inputs(self, c: Config) -> Iterator[Input]:
-        yield Input(
-            "Rt", RELEASE, 500, "treatment fish, released above", if_zero="there is no treatment group"
-        )
+        yield Input("Rt", RELEASE, 500, "treatment fish, released above", if_zero="there is no treatment group")
         yield Input("Rc", RELEASE, 500, "control fish, released below", if_zero="there is no control group")
         yield Input("St", SURVIVAL, 0.92, "through the treatment stretch")
         yield Input("Sc", SURVIVAL, 0.95, "control release to the site", if_zero="no fish reaches the site")
-        yield Input(
-            "P", DETECTION, 0.8, "seen or recovered at the site", if_zero="no fish is seen at the site"
-        )
+        yield Input("P", DETECTION, 0.8, "seen or recovered at the site", if_zero="no fish is seen at the site")
 
     def parameters(self, c: Config) -> Iterator[Parameter]:
         yield Parameter("St", "survival through the treatment stretch")

@@ -74,9 +74,7 @@ class RobustDesign(Populations[Samples]):
         return {"N": range(1, k + 1), "B": range(1, k - 1), "S": range(1, k - 1)}
 
     def occasion_title(self, c: Config, occasion: int) -> str:
-        return f"{c['samples']} samples" + (
-            ", cv {cv}" if c["closed_model"] == "Mh" and occasion == 1 else ""
-        )
+        return f"{c['samples']} samples" + (", cv {cv}" if c["closed_model"] == "Mh" and occasion == 1 else "")
 
     def notes(self, c: Config) -> Sequence[str]:
         note = (
@@ -102,9 +100,7 @@ class RobustDesign(Populations[Samples]):
         if biased:
             size, variance = closed.heterogeneity(classes, true)
         else:
-            size, variance = (
-                closed.trap_response if c["closed_model"] == "Mb" else closed.equal_catchability
-            )(classes)
+            size, variance = (closed.trap_response if c["closed_model"] == "Mb" else closed.equal_catchability)(classes)
         present = size if true is None else true
         scale, recovered = population_scale(present), size / present
         shares = Shares.of(census.tally)
@@ -121,12 +117,7 @@ class RobustDesign(Populations[Samples]):
             drift = np.nan_to_num(survival**2 * drift + deaths)
             if i + 1 in self.estimable(c)["B"]:
                 # The survival estimate follows the deaths that really happened, so their variance comes off.
-                spread = (
-                    variance[i + 1]
-                    + survival**2 * variance[i]
-                    + size[i] ** 2 * noise
-                    - recovered[i] ** 2 * deaths
-                )
+                spread = variance[i + 1] + survival**2 * variance[i] + size[i] ** 2 * noise - recovered[i] ** 2 * deaths
                 found["B", i + 1] = Estimate(size[i + 1] - survival * size[i], spread, scale[i + 1], biased)
         return found
 

@@ -62,9 +62,7 @@ class TributaryCohort(Design[Cohort]):
         yield Input("R0", RELEASE, 3000, "fish tagged in the tributary", if_zero="no fish is released")
         yield Input("S", SURVIVAL, 0.3, "the whole cohort, release to array 1")
         for i in _upto(c["arrays"]):
-            yield Input(
-                f"P{i}", DETECTION, 0.5, f"seen at array {i}", if_zero=f"no fish is seen at array {i}"
-            )
+            yield Input(f"P{i}", DETECTION, 0.5, f"seen at array {i}", if_zero=f"no fish is seen at array {i}")
         for j in _upto(c["ages"]):
             yield Input(
                 f"pi{j}",
@@ -160,9 +158,7 @@ class TributaryCohort(Design[Cohort]):
                 yield Count(f"Age class {j}", f"Array {i}", alive * v[f"P{i}"])
         for i, total in totals.items():
             yield Count("All ages", f"Array {i}", total)
-        yield Count(
-            "Seen again later", "Array 1", data.tally[1].again.yes, "fish seen at array 1 and again later"
-        )
+        yield Count("Seen again later", "Array 1", data.tally[1].again.yes, "fish seen at array 1 and again later")
 
     def conflicts(self, c: Config, v: Values) -> Iterator[Flag]:
         left = _shares(c, v)[-1]

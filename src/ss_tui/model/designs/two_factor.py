@@ -71,9 +71,7 @@ class TwoFactor(Logistic):
         for (g, end), example in _CORNERS.items():
             for i in _affected(c):
                 meaning = f"{GROUPS[g]} survival in reach {i}, {end} class"
-                yield Input(
-                    f"S{g}{i}_{end}", SURVIVAL, example, meaning, cell=("Reach", str(i), f"S{g} {end}")
-                )
+                yield Input(f"S{g}{i}_{end}", SURVIVAL, example, meaning, cell=("Reach", str(i), f"S{g} {end}"))
         yield from river_inputs.survivals(_affected(c).stop, c["reaches"], 0.85)
         yield from river_inputs.detections(c["reaches"], 0.6, 0.6)
 
@@ -128,9 +126,7 @@ class TwoFactor(Logistic):
             "d": (columns([0.0, 0.0, 0.0, -per_unit]), per_unit),
         }
         found = {
-            f"{letter}{i + 1}": Quantity(
-                np.sum(contrast * curves.coefficients[:, i], axis=-1), i, contrast, scale
-            )
+            f"{letter}{i + 1}": Quantity(np.sum(contrast * curves.coefficients[:, i], axis=-1), i, contrast, scale)
             for i in range(len(curves.slots))
             for letter, (contrast, scale) in contrasts.items()
         }

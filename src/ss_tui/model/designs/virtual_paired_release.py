@@ -39,9 +39,7 @@ class VirtualPairedRelease(Design[Trio]):
     settings = (link_setting(*link),)
 
     def inputs(self, c: Config) -> Iterator[Input]:
-        yield Input(
-            "V1", RELEASE, 2500, "tagged fish detected at the dam face", if_zero="no fish passes the dam"
-        )
+        yield Input("V1", RELEASE, 2500, "tagged fish detected at the dam face", if_zero="no fish passes the dam")
         yield Input("R2", RELEASE, 2000, "fish released in the tailrace", if_zero="S1 cannot be measured")
         yield Input("R3", RELEASE, 2000, "fish released at array 1", if_zero="S1 cannot be measured")
         yield Input("Sdam", SURVIVAL, 0.96, "dam face to tailrace")

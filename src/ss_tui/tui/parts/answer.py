@@ -12,23 +12,17 @@ from ss_tui.tui.canvas import Frame
 
 
 def paint_problems(frame: Frame, problems: Sequence[Problem], cursor_key: str) -> None:
-    messages = list(
-        dict.fromkeys(p.message for p in sorted(problems, key=lambda problem: problem.key != cursor_key))
-    )
+    messages = list(dict.fromkeys(p.message for p in sorted(problems, key=lambda problem: problem.key != cursor_key)))
     frame.rule("No answer yet" + f": {len(messages)} things to mend" * (len(messages) > 1), "error")
     for message in messages[: frame.height]:
         frame.say(f"! {message}", "error")
 
 
-def paint_answer(
-    frame: Frame, analysis: Analysis, parameter: str, target_problems: Sequence[Problem]
-) -> None:
+def paint_answer(frame: Frame, analysis: Analysis, parameter: str, target_problems: Sequence[Problem]) -> None:
     room, lettering = frame.height - 1, frame.lettering
     remarks: list[Line] = []
     if analysis.tests:
-        powers = (
-            (Span(f"  {test} "), Span(percent(power[0]), "strong")) for test, power in analysis.tests.items()
-        )
+        powers = ((Span(f"  {test} "), Span(percent(power[0]), "strong")) for test, power in analysis.tests.items())
         remarks.append([Span("Power:", "faint"), *(span for pair in powers for span in pair)])
     if target_problems:
         remarks.append([Span(lettering.clip(f"! {target_problems[0].message}", frame.width - 2), "error")])
@@ -38,9 +32,7 @@ def paint_answer(
         more = f" (and {len(analysis.warnings) - 1} more: r)" * (len(analysis.warnings) > 1)
         rows = lettering.wrap(f"! {analysis.warnings[0]}{more}", frame.width - 2)
         spare = max(room - 1 - len(remarks), 1)
-        rows[spare - 1 :] = [lettering.clip(" ".join(rows[spare - 1 :]), frame.width - 2)] * (
-            len(rows) >= spare
-        )
+        rows[spare - 1 :] = [lettering.clip(" ".join(rows[spare - 1 :]), frame.width - 2)] * (len(rows) >= spare)
         remarks += [[Span(row, "warning")] for row in rows]
 
     names = list(analysis.precision)
@@ -75,16 +67,12 @@ def _result(analysis: Analysis, name: str, is_chosen: bool) -> Line:
 
 def _aligned(results: Sequence[Line], frame: Frame) -> list[Line]:
     widths = [
-        max(len(frame.lettering.spell(span.text)) for span in column) + 2
-        for column in zip(*results, strict=True)
+        max(len(frame.lettering.spell(span.text)) for span in column) + 2 for column in zip(*results, strict=True)
     ]
     lines = []
     for *numbers, last in results:
         line = [
-            Span(frame.lettering.fit(text, width), tone)
-            for (text, tone), width in zip(numbers, widths, strict=False)
+            Span(frame.lettering.fit(text, width), tone) for (text, tone), width in zip(numbers, widths, strict=False)
         ]
-        lines.append(
-            [*line, Span(frame.lettering.clip(last.text, frame.width - 2 - line_width(line)), last.tone)]
-        )
+        lines.append([*line, Span(frame.lettering.clip(last.text, frame.width - 2 - line_width(line)), last.tone)])
     return lines

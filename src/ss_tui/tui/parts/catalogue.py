@@ -15,6 +15,4 @@ def design_items(open_study: Callable[[Study], object]) -> Iterator[Item]:
 
     for family, members in groupby(designs.catalogue(), lambda design: design.family):
         yield Item(family)
-        yield from (
-            Item(design.title, partial(start, design.name), design.summary, design.name) for design in members
-        )
+        yield from (Item(design.title, partial(start, design.name), design.summary, design.name) for design in members)

@@ -20,9 +20,7 @@ class Chart:
         self.header = list(self._header())
         self.rows = max(height - len(self.header) - 2, 2)
         self._low, self._high = graph.y_limits()
-        self._y_ticks = {
-            self._row(y): text for y, text in ticks(self._low, self._high, max(self.rows // 2 + 1, 3))
-        }
+        self._y_ticks = {self._row(y): text for y, text in ticks(self._low, self._high, max(self.rows // 2 + 1, 3))}
         self.left = max(map(len, self._y_ticks.values()), default=0) + 1
         self.columns = max(width - self.left - 1, 2)
         self._cells = [[(" ", "")] * self.columns for _ in range(self.rows)]
@@ -52,15 +50,9 @@ class Chart:
         overlay = {self.column(x): look for x, look in (bars or {}).items()}
         lines = list(self.header)
         for y, cells in enumerate(self._cells):
-            row = [
-                overlay[x] if x in overlay and cell[0] in (" ", _TARGET) else cell
-                for x, cell in enumerate(cells)
-            ]
+            row = [overlay[x] if x in overlay and cell[0] in (" ", _TARGET) else cell for x, cell in enumerate(cells)]
             axis = f"{self._y_ticks[y]:>{self.left - 1}}┤" if y in self._y_ticks else f"{'│':>{self.left}}"
-            runs = (
-                Span("".join(cell[0] for cell in run), tone)
-                for tone, run in groupby(row, lambda cell: cell[1])
-            )
+            runs = (Span("".join(cell[0] for cell in run), tone) for tone, run in groupby(row, lambda cell: cell[1]))
             lines.append([Span(axis, "faint"), *runs])
         return lines + self._x_axis()
 
@@ -69,16 +61,13 @@ class Chart:
         return (x - low) / (high - low or 1)
 
     def _row(self, y: float) -> int:
-        return max(
-            0, min(round((self._high - y) / (self._high - self._low) * (self.rows - 1)), self.rows - 1)
-        )
+        return max(0, min(round((self._high - y) / (self._high - self._low) * (self.rows - 1)), self.rows - 1))
 
     def _header(self) -> Iterator[Line]:
         lettering = self.look.lettering
         first = "**" if lettering.ascii else "⠒⠒" if self.look.braille else "▀▀"
         keys = [
-            (_MARKERS[i] * 2 if i else first, _TONES[i % len(_TONES)], s.label)
-            for i, s in enumerate(self.graph.series)
+            (_MARKERS[i] * 2 if i else first, _TONES[i % len(_TONES)], s.label) for i, s in enumerate(self.graph.series)
         ]
         keys += [(_TARGET * 2, "good", self.graph.target[1])] if self.graph.target else []
         line = [Span(lettering.clip(self.graph.y_label, self.width), "faint")]

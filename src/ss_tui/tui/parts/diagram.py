@@ -29,9 +29,7 @@ class DiagramPane:
             self._left = scrolled(
                 self._left, label.x - _CONTEXT, label.x + len(label.text) + _CONTEXT, width, layout.width
             )
-            self._top = scrolled(
-                self._top, max(label.y - 1, 0), max(label.y - 1, 0), height, layout.height - 1
-            )
+            self._top = scrolled(self._top, max(label.y - 1, 0), max(label.y - 1, 0), height, layout.height - 1)
         self._followed = key, highlight
         self._left = left = max(0, min(self._left, layout.width - width))
         self._top = top = max(0, min(self._top, layout.height - 1 - height))

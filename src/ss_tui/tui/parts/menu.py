@@ -46,9 +46,7 @@ class Menu:
         self._height, first_row = frame.height - len(frame.lines), len(frame.lines)
         current = self._choices[self._position] if self._choices else 0
         self._top = top = scrolled(self._top, current - 1, current, self._height, len(self.items))
-        longest = max(
-            (width_of(frame.lettering.spell(item.label)) for item in self.items if item.run), default=0
-        )
+        longest = max((width_of(frame.lettering.spell(item.label)) for item in self.items if item.run), default=0)
         detail_width = max((width_of(item.detail) for item in self.items), default=0) * details
         width = (
             min(longest, max(frame.width - 4 - min(detail_width + 1, frame.width * 3 // 4), 16))

@@ -21,9 +21,7 @@ def raster(x: Num, y: Num, width: int, height: int, marker: str) -> list[str]:
     import plotext
 
     inside = (abs(x - 0.5) <= 0.5 + 1e-9) & (abs(y - 0.5) <= 0.5 + 1e-9)
-    stretches = [
-        list(indices) for is_inside, indices in groupby(range(len(x)), lambda i: bool(inside[i])) if is_inside
-    ]
+    stretches = [list(indices) for is_inside, indices in groupby(range(len(x)), lambda i: bool(inside[i])) if is_inside]
     if not stretches or width < 2 or height < 2:
         return []
     with _figure_lock:

@@ -136,9 +136,7 @@ class Sheet:
             y = next(y for y, row in enumerate(rows) if cell in row.cells)
             row = rows[max(0, min(y + distance, len(rows) - 1))]
             cells = [other for other in row.cells if not other.locked]
-            self._go(
-                cells[min(rows[y].cells.index(cell), len(cells) - 1) if row.tabular == rows[y].tabular else 0]
-            )
+            self._go(cells[min(rows[y].cells.index(cell), len(cells) - 1) if row.tabular == rows[y].tabular else 0])
 
     def paint(self, frame: Frame, focused: bool = True) -> None:
         rows, cell = self._rows(), self.cell
@@ -148,9 +146,7 @@ class Sheet:
         # Show a table whole where it fits, and otherwise keep a row spare for its column names.
         end = next((i for i in range(y, len(rows)) if not rows[i].cells), len(rows)) - 1
         whole = bool(rows) and rows[y].tabular and end - heading < height
-        self._top = top = scrolled(
-            self._top, heading if whole else y - 1, end if whole else y, height, len(rows)
-        )
+        self._top = top = scrolled(self._top, heading if whole else y - 1, end if whole else y, height, len(rows))
         visible = rows[top : top + height]
         if visible and visible[0].cells and visible[0].tabular and top != y:
             visible[0] = next(row for row in reversed(rows[:top]) if not row.cells)
@@ -169,9 +165,7 @@ class Sheet:
                 self._paint_row(frame, row, cell if focused else None, width, problems)
             else:
                 label = frame.lettering.fit(row.label, _LABEL_WIDTH + 2) if row.columns else row.label
-                heads = (
-                    Span(frame.lettering.fit(head, width, right=True) + " ", "faint") for head in row.columns
-                )
+                heads = (Span(frame.lettering.fit(head, width, right=True) + " ", "faint") for head in row.columns)
                 frame.row(Span(f" {label}", "heading"), *heads)
         if top:
             frame.mark_more(0, "▲")
@@ -200,9 +194,7 @@ class Sheet:
                 is_quiet = cell.locked or cell.is_default or not cell.text
                 tone = "cursor" if cell == cursor else "error" if is_bad else "faint" if is_quiet else ""
                 parts.append(
-                    Button(
-                        lettering.fit(cell.text or "·", width, right=True), tone, partial(self._click, cell)
-                    )
+                    Button(lettering.fit(cell.text or "·", width, right=True), tone, partial(self._click, cell))
                 )
             parts.append(Span("!" if is_bad and (cell.text or cell.part != MAX) else " ", "error"))
         if not row.tabular and self._name == "inputs":
@@ -235,13 +227,7 @@ class Sheet:
 
     def _move_across(self, direction: int, wrap: bool) -> None:
         cell = self.cell
-        cells = [
-            other
-            for row in self._rows()
-            if wrap or cell in row.cells
-            for other in row.cells
-            if not other.locked
-        ]
+        cells = [other for row in self._rows() if wrap or cell in row.cells for other in row.cells if not other.locked]
         if cell and 0 <= (position := cells.index(cell) + direction) < len(cells):
             self._go(cells[position])
 
@@ -258,10 +244,7 @@ class Sheet:
 
     def _is_sound(self, cell: Cell) -> bool:
         return (
-            not any(
-                (p.table, p.key) == cell.place[:2] and "," in cell.text
-                for p in self._workspace.checked.problems
-            )
+            not any((p.table, p.key) == cell.place[:2] and "," in cell.text for p in self._workspace.checked.problems)
             and cell.text != "?"
         )
 

@@ -16,9 +16,7 @@ class ResultsTable(DataTable[Text], can_focus=False):
         self._version: object = None
         self._row = 0
 
-    def show(
-        self, version: object, table: Callable[[], Table] | None, lettering: Lettering, row: int
-    ) -> None:
+    def show(self, version: object, table: Callable[[], Table] | None, lettering: Lettering, row: int) -> None:
         """The rows are rebuilt only when `version` changes."""
         if not self.is_mounted:
             return

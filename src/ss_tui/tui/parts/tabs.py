@@ -37,9 +37,7 @@ def paint_tabs(
     parts: list[Span | Button] = [Button("‹" if first else " ", "accent", partial(select, max(first - 1, 0)))]
     for i in range(first, last + 1):
         parts.append(
-            Button(
-                label(i), "cursor" if i == current else "faint", partial(select, i), partial(offer_actions, i)
-            )
+            Button(label(i), "cursor" if i == current else "faint", partial(select, i), partial(offer_actions, i))
         )
         parts += [Button("× ", "cursor", close)] * (i == current) + [Span("│", "rule")]
     if last + 1 < len(tabs):

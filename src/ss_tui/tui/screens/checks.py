@@ -86,9 +86,7 @@ class AnswerPage(Page, Generic[T]):
                 raise InputError(f"{option.label} {error}") from None
 
         advice = f"{option.meaning.capitalize()}: {option.kind.allowed}."
-        self.planner.show(
-            Prompt(self.planner, option.label, str(getattr(self.plan.checks, key)), accept, advice)
-        )
+        self.planner.show(Prompt(self.planner, option.label, str(getattr(self.plan.checks, key)), accept, advice))
 
     def parameter_command(self) -> Command:
         return Command("p", "Parameter to show", lambda: pick_parameter(self.planner, self.plan), "parameter")
@@ -210,9 +208,7 @@ class ComparisonScreen(AnswerPage[tuple[list[Entry], list[Block]]]):
         groups = sharing_a_range([entry.plan for entry in entries])
         table = results_export("comparison", lambda: map(records.comparison_record, entries), lambda: blocks)
         plan = self.workspace.checked.plan or entries[0].plan
-        ExportActions(
-            self.planner, plan, table, partial(comparison_graph, groups[0]) if groups else None
-        ).offer()
+        ExportActions(self.planner, plan, table, partial(comparison_graph, groups[0]) if groups else None).offer()
 
 
 def _compare(studies: Sequence[Study]) -> tuple[list[Entry], list[Block]]:

@@ -74,9 +74,7 @@ class CurvesScreen(AnalysisView):
         return self.plan.fields[self._sweep.name].label
 
     def caption(self) -> str:
-        return (
-            f"{'Power' if self._view == TESTS else self.parameter} against {self._label}  {self.plan.title}"
-        )
+        return f"{'Power' if self._view == TESTS else self.parameter} against {self._label}  {self.plan.title}"
 
     def hint(self) -> str:
         warnings = self.live.value.warnings if self.live.value else ()
@@ -111,9 +109,7 @@ class CurvesScreen(AnalysisView):
         return distance is not None
 
     def commands(self) -> list[Command]:
-        other_curves = Command(
-            "c", "Curve: precision, power or the chance of the standard", self._next_view, "curve"
-        )
+        other_curves = Command("c", "Curve: precision, power or the chance of the standard", self._next_view, "curve")
         return [
             Command("g", "Go to a value", self._ask_for_value, "go to"),
             Command("space", "Pin the data bar here, or unpin it", self._toggle_pin, "pin"),

@@ -52,9 +52,7 @@ class Dialog(Layer):
         return len(trial.lines)
 
     def fit_to(self, width: int, height: int) -> None:
-        self.place(
-            self._box, height=max(min(self.content_height(max(min(width, _WIDTH) - 2, 1)) + 2, height - 2), 1)
-        )
+        self.place(self._box, height=max(min(self.content_height(max(min(width, _WIDTH) - 2, 1)) + 2, height - 2), 1))
 
     def on_click(self, event: events.Click) -> None:
         if event.widget is self:
@@ -70,17 +68,14 @@ class Dialog(Layer):
                 Span(f" {frame.lettering.clip(label, inner.width - 4)} ", tone),
                 Span("─" * inner.width, "accent"),
             ]
-            frame.lines.append(
-                [Span(corners[0], "accent"), *cropped(middle, inner.width), Span(corners[1], "accent")]
-            )
+            frame.lines.append([Span(corners[0], "accent"), *cropped(middle, inner.width), Span(corners[1], "accent")])
 
         border("┌┐", self._title, "strong")
         for line in (inner.lines + [[]] * inner.height)[: inner.height]:
             frame.lines.append([Span("│", "accent"), *cropped(line, inner.width), Span("│", "accent")])
         border("└┘", self._keys, "faint")
         frame.buttons = [
-            (y + 1, range(columns.start + 1, columns.stop + 1), button)
-            for y, columns, button in inner.buttons
+            (y + 1, range(columns.start + 1, columns.stop + 1), button) for y, columns, button in inner.buttons
         ]
 
 
@@ -244,9 +239,7 @@ class PathPrompt(Prompt):
         folder, start = os.path.split(os.path.expanduser(self.editor.text.replace("\0", "")))
         try:
             with os.scandir(folder or ".") as entries:
-                wanted = (
-                    e for e in entries if e.name.startswith(start) and (start or not e.name.startswith("."))
-                )
+                wanted = (e for e in entries if e.name.startswith(start) and (start or not e.name.startswith(".")))
                 return sorted(entry.name + os.sep * entry.is_dir() for entry in wanted)
         except (OSError, ValueError):
             return []

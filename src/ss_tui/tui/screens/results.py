@@ -40,9 +40,7 @@ class AnalysisView(Subview):
         self.plan = plan
         self.live: Live[Analysis] = Live(planner.jobs)
         self.reader = Reader()
-        self.details = Canvas(
-            self._paint_details, "details", lambda direction: self.reader.scroll(3 * direction)
-        )
+        self.details = Canvas(self._paint_details, "details", lambda direction: self.reader.scroll(3 * direction))
         self.table = ResultsTable(lambda row: self.details.act(partial(self.select_row, row)))
 
     @property
@@ -96,27 +94,17 @@ class ResultsScreen(AnalysisView):
         """Up and down run through the table, and on into the page below it."""
         names = list(self.plan.parameters)
         row = names.index(self.parameter)
-        if (
-            key in ("up", "down")
-            and not self.reader.top
-            and 0 <= row + (step := movement(key, 0, 0) or 0) < len(names)
-        ):
+        if key in ("up", "down") and not self.reader.top and 0 <= row + (step := movement(key, 0, 0) or 0) < len(names):
             self.select_row(row + step)
             return True
         return self.reader.press(key)
 
     def commands(self) -> list[Command]:
         return [
-            Command(
-                "pagedown", "Scroll the counts and inputs", lambda: self.reader.press("pagedown"), "scroll"
-            ),
-            Command(
-                "i", "Inputs, expected counts and warnings, on a whole page", self.show_details, "inputs"
-            ),
+            Command("pagedown", "Scroll the counts and inputs", lambda: self.reader.press("pagedown"), "scroll"),
+            Command("i", "Inputs, expected counts and warnings, on a whole page", self.show_details, "inputs"),
             Command("p", "Parameter to show", self.choose_parameter, "parameter"),
-            Command(
-                "e", "Export, copy or print", lambda: ExportActions(self.planner, self.plan).offer(), "export"
-            ),
+            Command("e", "Export, copy or print", lambda: ExportActions(self.planner, self.plan).offer(), "export"),
         ]
 
     def help_blocks(self) -> Iterable[Block]:

@@ -50,9 +50,7 @@ class StudyScreen(SheetView):
         self._charts, self._diagram = ChartCache(), DiagramPane()
         self._pictured: tuple[object, Picture | None] = (None, None)
         self._in_sidebar = False
-        self._sidebar_canvas = Canvas(
-            self._paint_sidebar, "sidebar", lambda direction: self._sidebar.move(direction)
-        )
+        self._sidebar_canvas = Canvas(self._paint_sidebar, "sidebar", lambda direction: self._sidebar.move(direction))
         self._diagram_canvas = Canvas(self._paint_diagram, "diagram", self._diagram.scroll)
         self._curve_canvas = Canvas(self._paint_curve, "curve")
         self._answer_canvas = Canvas(self._paint_answer, "answer")
@@ -71,9 +69,7 @@ class StudyScreen(SheetView):
         return not self.workspace.tabs
 
     def body(self) -> Iterable[Widget]:
-        middle = Horizontal(
-            Canvas(self._paint_sheet, "sheet", self.sheet.move), self._curve_canvas, id="middle"
-        )
+        middle = Horizontal(Canvas(self._paint_sheet, "sheet", self.sheet.move), self._curve_canvas, id="middle")
         study = Vertical(Canvas(self._paint_tabs, "tabs"), self._diagram_canvas, middle, self._answer_canvas)
         yield Horizontal(self._sidebar_canvas, study)
 
@@ -82,9 +78,7 @@ class StudyScreen(SheetView):
         self._answer.ask(study, partial(_first_point, plan) if plan else None)
         if plan and self.planner.size.width >= _CURVE_FROM and self.is_mounted:
             parameter = self.workspace.parameter(plan)
-            self._curve.ask(
-                (study, parameter), partial(_curve, plan, parameter), wait=self._charts.chart is not None
-            )
+            self._curve.ask((study, parameter), partial(_curve, plan, parameter), wait=self._charts.chart is not None)
         else:
             self._curve.drop()
 
@@ -94,19 +88,13 @@ class StudyScreen(SheetView):
         self.place(self._curve_canvas, width >= _CURVE_FROM)
         picture, design = self._picture(), designs.lookup(self.workspace.study.design)
         needed = (
-            1 + len(picture.diagram.lanes) + max(len(stop.notes) for stop in picture.diagram.stops)
-            if picture
-            else 0
+            1 + len(picture.diagram.lanes) + max(len(stop.notes) for stop in picture.diagram.stops) if picture else 0
         )
         most = max((height - 12) // 2, 2)
-        self.place(
-            self._diagram_canvas, bool(picture), height=(needed if needed <= most else max(most - 1, 2)) + 1
-        )
+        self.place(self._diagram_canvas, bool(picture), height=(needed if needed <= most else max(most - 1, 2)) + 1)
         config = usable_config(design, self.workspace.study) if design else {}
         wanted = 4 + len(list(design.parameters(config))) if design else 4
-        self.place(
-            self._answer_canvas, height=max(min(height // 5, wanted), 4) + bool(design and design.tests)
-        )
+        self.place(self._answer_canvas, height=max(min(height // 5, wanted), 4) + bool(design and design.tests))
 
     def rows(self) -> list[Row]:
         return study_rows(self.workspace.study, self.workspace.checked.problems, self._derived())
@@ -182,9 +170,7 @@ class StudyScreen(SheetView):
     def _paint_sidebar(self, frame: Frame) -> None:
         frame.width -= 1
         self._sidebar.paint(frame, self._in_sidebar, details=False)
-        frame.lines = [
-            [*cropped(line, frame.width), Span("│", "rule")] for line in frame.lines + [[]] * frame.height
-        ]
+        frame.lines = [[*cropped(line, frame.width), Span("│", "rule")] for line in frame.lines + [[]] * frame.height]
         frame.width += 1
 
     def _paint_tabs(self, frame: Frame) -> None:
@@ -214,9 +200,7 @@ class StudyScreen(SheetView):
     def _paint_curve(self, frame: Frame) -> None:
         if graph := self._curve.value:
             frame.say(graph.title.removeprefix(f"{title_of(self.workspace.study)}: "), "heading")
-            frame.rows(
-                self._charts.get(graph, frame.width - 2, frame.height - len(frame.lines), frame.look).lines()
-            )
+            frame.rows(self._charts.get(graph, frame.width - 2, frame.height - len(frame.lines), frame.look).lines())
 
     def _paint_answer(self, frame: Frame) -> None:
         (problems, plan), cell = self.workspace.checked, self.sheet.cell

@@ -129,13 +129,10 @@ class TargetScreen(SheetView, Subview):
 
     def _offer_presets(self) -> None:
         def adopt(preset: dict[str, float]) -> None:
-            self.workspace.change(
-                self.finish(retargeted(self.workspace.study, preset)), "the dam-passage standard"
-            )
+            self.workspace.change(self.finish(retargeted(self.workspace.study, preset)), "the dam-passage standard")
 
         items = [
-            Item(name, partial(adopt, p), f"SE {p['se']}, survival {p['standard']}")
-            for name, p in PRESETS.items()
+            Item(name, partial(adopt, p), f"SE {p['se']}, survival {p['standard']}") for name, p in PRESETS.items()
         ]
         self.planner.show(Picker(self.planner, "Standard", items))
 
@@ -148,16 +145,12 @@ class TargetScreen(SheetView, Subview):
         )
 
     def _clear(self) -> None:
-        self.workspace.change(
-            edited(self.workspace.study, "target", dict.fromkeys(TARGET_KEYS)), "clearing the target"
-        )
+        self.workspace.change(edited(self.workspace.study, "target", dict.fromkeys(TARGET_KEYS)), "clearing the target")
 
     def _view(self) -> None:
         solution = self._solved()
         self.planner.show(
-            TextPage(
-                self.planner, answer_pages.question(solution), partial(answer_pages.solution_blocks, solution)
-            )
+            TextPage(self.planner, answer_pages.question(solution), partial(answer_pages.solution_blocks, solution))
         )
 
     def _export(self) -> None:

@@ -129,9 +129,7 @@ class View(Layer):
 
     def _paint_title(self, frame: Frame) -> None:
         lettering, source = frame.lettering, self.workspace.source
-        name = (
-            lettering.clip(source.path.name, 24) if source else "new session" if self.workspace.tabs else ""
-        )
+        name = lettering.clip(source.path.name, 24) if source else "new session" if self.workspace.tabs else ""
         file = (
             name + " (unsaved changes)" * self.workspace.unsaved
             if not self.caption()
@@ -141,9 +139,7 @@ class View(Layer):
         left = lettering.clip(
             self.caption() or file, frame.width - 11 - len(right) - width_of(file) * bool(self.caption())
         )
-        middle = lettering.fit(
-            file * bool(self.caption()), frame.width - 9 - width_of(left) - len(right), right=True
-        )
+        middle = lettering.fit(file * bool(self.caption()), frame.width - 9 - width_of(left) - len(right), right=True)
         frame.row(
             Span(" ss-tui  ", "bar key"),
             Span(left, "bar strong"),
@@ -167,10 +163,7 @@ class View(Layer):
     def _paint_footer(self, frame: Frame) -> None:
         entries = [(command.key.replace("ctrl+", "^"), command) for command in self.footer()]
         # The last two are the ways out and to help, which always show.
-        while (
-            len(entries) > 2
-            and sum(len(key) + len(command.hint) + 3 for key, command in entries) - 1 > frame.width
-        ):
+        while len(entries) > 2 and sum(len(key) + len(command.hint) + 3 for key, command in entries) - 1 > frame.width:
             del entries[-3]
         parts = []
         for key, command in entries:
@@ -190,15 +183,11 @@ class Subview(View):
         self._tab_id = self.workspace.tab.id if self.workspace.tabs else None
 
     def is_obsolete(self) -> bool:
-        return self._tab_id is not None and not (
-            self.workspace.tabs and self.workspace.tab.id == self._tab_id
-        )
+        return self._tab_id is not None and not (self.workspace.tabs and self.workspace.tab.id == self._tab_id)
 
     def back(self) -> None:
         self.planner.back()
 
     def all_commands(self) -> list[Command]:
-        shared = [
-            command._replace(hint="help" * (command.key == "?")) for command in self.planner.commands(self)
-        ]
+        shared = [command._replace(hint="help" * (command.key == "?")) for command in self.planner.commands(self)]
         return [*self.commands(), *shared, Command("escape", "Go back", self.back, "back")]
