@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 from typing import NoReturn
 
-from ss_tui import __version__
+from ss_tui._version import __version__
 from ss_tui.model.errors import InputError
 
 COMMANDS = {

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.patches import Rectangle
 
-from ss_tui import __version__
+from ss_tui._version import __version__
 from ss_tui.report import diagram_figure, graph_figure
 from ss_tui.report.diagram_layout import lay_out_in_bands
 from ss_tui.report.document import Block, Bullets, Heading, Histogram, Paragraph, Picture, Table

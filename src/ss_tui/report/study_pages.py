@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
-from ss_tui import __version__
+from ss_tui._version import __version__
 from ss_tui.model import designs
 from ss_tui.model.checking import require
 from ss_tui.model.design import Design
@@ -132,7 +132,8 @@ def remarks_blocks(analysis: Analysis) -> Iterator[Block]:
         )
     if target.standard is not None:
         key.append(
-            f"P({exact(target.standard)}+) is the chance that the estimate comes out at or above {exact(target.standard)}."
+            f"P({exact(target.standard)}+) is the chance that the estimate "
+            f"comes out at or above {exact(target.standard)}."
         )
     yield from map(Paragraph, [" ".join(key), *plan.design.notes(plan.config)])
 
@@ -203,7 +204,8 @@ def catalogue_blocks() -> Sequence[Block]:
 
 def methods_blocks(plan: Plan) -> Iterator[Block]:
     replicates = (
-        " The variance of the mean over replicates is the natural variance plus the sampling variance, divided by the number of replicates."
+        " The variance of the mean over replicates is the natural variance plus the sampling variance, "
+        "divided by the number of replicates."
     ) * (plan.base["replicates"] > 1)
     yield Heading("Methods")
     yield Paragraph(
