@@ -1,4 +1,4 @@
-"""Variances from the full multinomial likelihood, with every capture history written out. Shares no code with ss_tui."""
+"""Variances from the multinomial likelihood, with every capture history written out. Shares no code with ss_tui."""
 
 import numpy as np
 

@@ -21,7 +21,7 @@ def warnings(study):
 
 
 def test_a_perfect_array_gives_the_binomial_error():
-    assert errors(changed(RIVER, R0=1500, S1=0.9, P1=1))["S1"] == pytest.approx(math.sqrt(0.9 * 0.1 / 1500))
+    assert errors(changed(RIVER, R0=1500, S1=0.9, P1=1, S2=0))["S1"] == pytest.approx(math.sqrt(0.9 * 0.1 / 1500))
 
 
 @pytest.mark.parametrize(
@@ -34,6 +34,8 @@ def test_a_perfect_array_gives_the_binomial_error():
         ("dose-response", {"P1": 1, "SP": 1}, "b1"),
         ("dose-response", {"P1": 0}, "Srel4"),
         ("jolly-seber", {"Pc": 1}, "Sc1"),
+        ("jolly-seber", {"Sc": 0}, "Sc1"),
+        ("robust-design", {"Sc": 0}, "Bc1"),
         ("robust-design Mb", {"Pc": 1}, "Sc1"),
     ],
 )
@@ -55,6 +57,8 @@ def test_an_edge_gives_the_limit_of_its_neighbours(name, edge, parameter):
         ("dose-response chronic", {"P1": 0, "R1": 10**9, "R2": 10**9, "R3": 10**9, "SP": 0}, "b2", "SP is 0"),
         ("two-factor", {"Rt1": 0, "Rt2": 0}, "d1", "Rt1 is 0"),
         ("jolly-seber", {"Pt": 0}, "dN2", "Pt is 0"),
+        ("robust-design Mh", {"Pc": 0}, "Nc1", "Pc is 0"),
+        ("dose-response chronic", {"P2": 1, "SP": 0}, "b2", "SP is 0"),
     ],
 )
 def test_a_missing_estimate_has_its_reason(name, edge, parameter, reason):
@@ -116,7 +120,8 @@ def test_a_linked_release_follows_along_a_range():
 
 
 def test_warnings_appear_only_when_they_apply():
-    assert not any(warnings(study) for study in VARIANTS.values())
+    assert not any(warnings(study) for name, study in VARIANTS.items() if "Mh" not in name)
+    assert "come out low" in warnings(VARIANTS["robust-design Mh"])
     assert "Rt fish seen at the site is only 7.0" in warnings(example("ricker", inputs={"Rt": 10}))
     assert "Student's t" in warnings(example("dead-fish", config={"replicates": 3}))
     assert "add up to more than 1" in warnings(example("tributary-cohort", inputs={"S": 0.6}))

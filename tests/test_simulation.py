@@ -171,3 +171,20 @@ def test_memory_does_not_grow_with_runs():
         return size
 
     assert peak(400_000) < 1.2 * peak(40_000)
+
+
+def test_null_models_converge_from_a_perfect_array():
+    inputs = {"P1": 1, "SP": 0.2, "Sc1_small": 0.9, "Sc1_large": 0.7, "St1_small": 0.6, "St1_large": 0.5}
+    study = example("two-factor", config={"classes": 3, "effect": "chronic"}, inputs=inputs)
+    for row in ss_tui.simulate(study, runs=500)["tests"]:
+        assert row["rejected"] == pytest.approx(row["power"], abs=0.03)
+
+
+def test_overall_survival_outlives_a_site_that_sees_nothing():
+    rows = simulated(changed(RIVER, R0=20_000, P1=0))
+    assert rows["S1"]["failed"] == 1
+    assert rows["S_overall"]["sd"] == pytest.approx(rows["S_overall"]["se"], rel=0.05)
+
+
+def test_a_good_verdict_names_the_parameters_that_it_does_not_cover():
+    assert "Do not trust it for Nc1" in ss_tui.simulate(VARIANTS["robust-design Mh"], runs=1000)["verdict"]

@@ -177,3 +177,12 @@ def test_sensitivity_ranks_guesses_and_covers_the_pessimistic_case():
 def test_a_bad_target_is_explained(options, message):
     with pytest.raises(InputError, match=message):
         ss_tui.solve(EXAMPLES["ricker"], **options)
+
+
+def test_the_lower_capture_probability_goes_on_rising_once_the_higher_is_one():
+    solution = ss_tui.solve(example("jolly-seber", inputs={"Pc": 0.3, "Pt": 0.6}), se=10)["solution"]
+    assert solution == {"Pt": 1, **ss_tui.solve(example("jolly-seber"), se=10, vary="Pc")["solution"]}
+
+
+def test_an_optional_release_that_is_not_needed_stays_at_zero():
+    assert ss_tui.solve(RIVER, se=0.05, vary="R2")["solution"] == {"R2": 0}

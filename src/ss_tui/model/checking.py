@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ss_tui.model import designs, options, values
 from ss_tui.model.design import Design
-from ss_tui.model.errors import InputError, listed, quoted, suggestion
+from ss_tui.model.errors import InputError, listed, nearest, quoted, suggestion
 from ss_tui.model.fields import RELEASE, Config
 from ss_tui.model.options import Checks, Goal, Target
 from ss_tui.model.plan import Plan, Sweep
@@ -45,7 +45,9 @@ def require(study: Study) -> Plan:
 
 def summary(problems: Iterable[Problem]) -> str:
     messages = list(dict.fromkeys(problem.message for problem in problems))
-    return " ".join(messages[:4]) + (f" ({len(messages) - 4} more problems.)" if len(messages) > 4 else "")
+    return " ".join(messages[:4]) + (
+        f" ({len(messages) - 4} more will show once these are mended.)" if len(messages) > 4 else ""
+    )
 
 
 def check(study: Study) -> Checked:
@@ -107,12 +109,11 @@ class _Reader:
                 sweep, value = sweep or Sweep.over(field, value), value.low
             base[name] = value or 0
         if self.design.link and linked and given[linked] not in (None, given[self.design.link[0]]):
+            own = self.study.inputs[linked]
             return (
                 base,
                 sweep,
-                (
-                    f"{linked} is linked to {self.design.link[0]}, so its own value of {self.study.inputs[linked]} is not used.",
-                ),
+                (f"{linked} is linked to {self.design.link[0]}, so its own value of {own} is not used.",),
             )
         return base, sweep, ()
 
@@ -195,6 +196,12 @@ class _Reader:
             home = key.casefold() in map(str.casefold, known_keys(self.design, other))
             if home and other != table and table != "costs":
                 return f"It belongs under [study.{other}]."
+        if (
+            table == "inputs"
+            and not nearest(key, known)
+            and (setting := nearest(key, known_keys(self.design, "config")))
+        ):
+            return f"Did you mean {setting}, which is part of the configuration?"
         return suggestion(key, known)
 
     def _misfit(self, key: str) -> str:
@@ -218,8 +225,8 @@ def _choose(value: Typed, names: list[str], aliases: Mapping[str, str]) -> str:
         return by_folded[wanted]
     if not names:
         raise InputError(f"cannot be {quoted(text)}: this design has none.")
-    nearest = suggestion(text, names)
-    hint = f" {nearest}" if nearest.endswith("?") and len(names) > 8 else ""
+    match = nearest(text, names) if len(names) > 8 else None
+    hint = f" Did you mean {match}?" if match else ""
     raise InputError(f"must be {listed(names, 'or')}, not {quoted(text)}.{hint}")
 
 

@@ -54,7 +54,7 @@ def heterogeneity(frequencies: Sequence[Num], true_size: Num | None) -> tuple[Nu
     per_single = np.where(once > 1e-30 * caught, (samples - 1) / samples * once / (2 * twice), 0)
     unseen = per_single * once
     per_double = np.where(unseen > 0, unseen / twice, 0)
-    size = caught + unseen
+    size = np.where(caught > 1e-9, caught + unseen, np.nan)
     squares = once * (1 + 2 * per_single) ** 2 + twice * (1 - per_double) ** 2 + (caught - once - twice)
     return size, squares - size**2 / (size if true_size is None else true_size)
 

@@ -28,6 +28,13 @@ class Noisy:
     def estimate(self) -> Estimate:
         return Estimate(self.value, self.variance)
 
+    def unless(self, condition: Num, certain: float) -> "Noisy":
+        """This statistic, or a constant where the condition holds."""
+        if not condition.any():
+            return self
+        moves = {source: np.where(condition, 0, move) for source, move in self.moves.items()}
+        return Noisy(np.where(condition, certain, self.value), moves)
+
     def __add__(self, other: "Noisy") -> "Noisy":
         return _chain(self.value + other.value, (self, 1.0), (other, 1.0))
 

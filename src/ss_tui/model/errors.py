@@ -19,13 +19,18 @@ def listed(items: Sequence[str], conjunction: str = "and", most: int = 8) -> str
     return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest known name, or else the choices."""
+def nearest(name: str, known: Iterable[str]) -> str | None:
     from difflib import get_close_matches
 
     by_folded = {candidate.casefold(): candidate for candidate in known}
     typed = name[:40].casefold()
     zero_for_o = [typed.replace("o", "0")] if typed.replace("o", "0") in by_folded else []
-    if nearest := zero_for_o or get_close_matches(typed, by_folded, n=1, cutoff=0.5):
-        return f"Did you mean {by_folded[nearest[0]]}?"
-    return f"Use {listed(list(by_folded.values()), 'or', 14)}." if by_folded else "Remove it."
+    return next((by_folded[match] for match in zero_for_o or get_close_matches(typed, by_folded, 1, 0.5)), None)
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known name, or else the choices."""
+    names = list(known)
+    if match := nearest(name, names):
+        return f"Did you mean {match}?"
+    return f"Use {listed(names, 'or', 14)}." if names else "Remove it."

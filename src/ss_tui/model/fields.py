@@ -44,9 +44,9 @@ REMOVAL = Role(
     "sampled. Leave it at 0 if all go on.",
 )
 VARIATION = Role(
-    "Natural variation",
+    "Variation",
     values.DEVIATION,
-    "The standard deviation of true survival from one replicate to the next. More fish cannot shrink it; "
+    "Natural variation: the SD of true survival from one replicate to the next. More fish cannot shrink it; "
     "more replicates can. Leave it at 0 if only the survival of these releases matters.",
 )
 CARCASS = Role(

@@ -83,20 +83,20 @@ class Logistic(Design[list[Tally]]):
         return tallies
 
     def precision(self, c: Config, v: Values) -> Mapping[str, Estimate]:
-        estimates = self._precision(c, v, _EDGE)
+        estimates = self._precision(c, self._inside(c, v, _EDGE))
         if any((v[name] < _EDGE).any() for name in self._plain_chances(c, v)):
             # A variance that keeps growing as a chance nears 0 has no limit.
-            for name, rough in self._precision(c, v, _WIDER_EDGE).items():
-                variance = estimates[name].variance
-                estimates[name] = rough._replace(variance=np.where(variance < 2 * rough.variance, variance, np.nan))
+            near, nearer = (self._precision(c, self._inside(c, v, low, _WIDER_EDGE)) for low in (_WIDER_EDGE, _EDGE))
+            for name, estimate in estimates.items():
+                settles = nearer[name].variance < 2 * near[name].variance
+                estimates[name] = estimate._replace(variance=np.where(settles, estimate.variance, np.nan))
         return estimates
 
     def power(self, c: Config, v: Values, test: str, alpha: float) -> Num:
+        can_be_fitted = np.any([np.isfinite(e.variance) for e in self.precision(c, v).values()], axis=0)
         v = self._inside(c, v, _EDGE)
-        cells = Cells.of(self.observe(c, v, EXPECTED))
-        deviance, df = self._null_deviance(c, v, cells, test)
-        fitted = np.any([np.isfinite(e.variance) for e in self._at(c, v, cells, self._model(c, v)[1]).values()], axis=0)
-        return np.where(fitted, chi_square_power(deviance, df, alpha), np.nan)
+        deviance, df = self._null_deviance(c, v, Cells.of(self.observe(c, v, EXPECTED)), test)
+        return np.where(can_be_fitted, chi_square_power(deviance, df, alpha), np.nan)
 
     def estimate(self, c: Config, v: Values, data: list[Tally]) -> Findings:
         v, cells = self._inside(c, v, _START_EDGE), Cells.of(data)
@@ -106,6 +106,10 @@ class Logistic(Design[list[Tally]]):
         estimates = self._at(c, v, cells, point)
         works = np.isfinite(deviance) & (abs(on_curves).max(axis=(1, 2)) < _RUNAWAY)
         works &= np.all([np.isfinite(e.variance) for e in estimates.values()], axis=0)
+        if c["effect"] == "chronic":
+            # A group says nothing of a reach unless some of it is seen again after the site at the reach's end.
+            informative = np.sum(cells.yes[..., 1 : c["reaches"]] > 0, axis=1)
+            works &= (informative >= self.curves(c, v).covariates.shape[-1]).all(axis=-1)
         p_values = {}
         for test in self.tested_terms:
             null_deviance, df = self._null_deviance(c, v, cells, test)
@@ -135,11 +139,10 @@ class Logistic(Design[list[Tally]]):
         reaches = range(1, c["reaches"])
         return [*(f"S{i}" for i in reaches if i not in on_curve), *(f"P{i}" for i in reaches), "SP"]
 
-    def _inside(self, c: Config, v: Values, edge: float) -> Values:
-        return {**v, **{name: np.clip(v[name], edge, 1 - edge) for name in self._plain_chances(c, v)}}
+    def _inside(self, c: Config, v: Values, low: float, high: float | None = None) -> Values:
+        return {**v, **{name: np.clip(v[name], low, 1 - (high or low)) for name in self._plain_chances(c, v)}}
 
-    def _precision(self, c: Config, v: Values, edge: float) -> dict[str, Estimate]:
-        v = self._inside(c, v, edge)
+    def _precision(self, c: Config, v: Values) -> dict[str, Estimate]:
         return self._at(c, v, Cells.of(self.observe(c, v, EXPECTED)), self._model(c, v)[1])
 
     def _at(self, c: Config, v: Values, cells: Cells, point: Point) -> dict[str, Estimate]:

@@ -1,7 +1,7 @@
 """What the abundance designs share: a control and a treatment population, open to deaths and recruits."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -27,9 +27,9 @@ ASSUMPTIONS = (
     FATES_APART,
 )
 _QUANTITIES = {
-    "N": "population on occasion {i}",
-    "B": "recruits after occasion {i}",
-    "S": "survival after occasion {i}",
+    "N": "number at {i}",
+    "B": "recruits {i} to {after}",
+    "S": "survival {i} to {after}",
 }
 
 
@@ -85,10 +85,13 @@ class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
 
     def parameters(self, c: Config) -> Iterator[Parameter]:
         for quantity, i in self._entries(c):
-            meaning = _QUANTITIES[quantity].format(i=i)
+            meaning = _QUANTITIES[quantity].format(i=i, after=i + 1)
             for g, group in GROUPS.items():
                 yield Parameter(f"{quantity}{g}{i}", f"{group} {meaning}", survival=quantity == "S")
-            yield Parameter(f"d{quantity}{i}", f"treatment minus control {meaning}", survival=False)
+            yield Parameter(f"d{quantity}{i}", f"difference in {meaning}", survival=False)
+
+    def notes(self, c: Config) -> Sequence[str]:
+        return ("Parameters are numbered by occasion. Each difference (d) is treatment minus control.",)
 
     def headline(self, c: Config) -> str:
         return "dS1"

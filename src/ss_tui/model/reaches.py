@@ -53,7 +53,8 @@ def follow(sampler: Sampler, river: River, releases: Sequence[Num], joining: Seq
     sites = [Site(NONE, NONE, sampler.split(releases[0], leaving[0]))]
     for i, detection in enumerate(river.detection):
         due = still_due(sites[-1]) + (joining[i] if joining else NONE)
-        seen, missed = sampler.split(due, fraction(detection, arriving[i]))
+        slips_past = fraction((1 - detection) * leaving[i + 1], arriving[i])
+        seen, missed = sampler.split(due, fraction(detection, arriving[i]), slips_past)
         returned = sampler.split(seen, river.removal[i]).no if river.removal and river.removal[i].any() else seen
         added = releases[i + 1] if i + 1 < len(releases) else NONE
         sites.append(Site(seen, missed, sampler.split(returned + added, leaving[i + 1])))
@@ -82,7 +83,10 @@ class Shares(NamedTuple):
     def overall(self) -> Noisy:
         """The product of the reaches, arranged so that it stays finite past a site that sees nothing."""
         last = len(self.again) - 1
-        between = [self.again[i] + self.missed[i] * (ONE - self.again[i]) for i in range(1, last)]
+        between = [
+            (again + missed * (ONE - again)).unless((missed.value == 1) & np.isnan(again.value), 1)
+            for again, missed in zip(self.again[1:last], self.missed[1:last], strict=True)
+        ]
         return product([self.again[0], *between, self.alive_per_known(last)])
 
 

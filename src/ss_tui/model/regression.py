@@ -14,7 +14,7 @@ from ss_tui.model.information import covariance, damped_solve
 from ss_tui.model.numbers import Num
 from ss_tui.model.reaches import Tally
 
-_MOST_STEPS = 80
+_MOST_STEPS = 400
 _MOST_HALVINGS = 12
 _LONGEST_STEP = 3.0
 _TOLERANCE = 1e-7
@@ -80,7 +80,7 @@ def shared_covariance(model: Regression, point: Point, cells: Cells) -> Num:
 
 
 def fit(model: Regression, start: Point, cells: Cells) -> Fit:
-    """Fisher scoring with step halving. Each data set drops out as it converges."""
+    """Gauss-Newton with step halving. Each data set drops out as it converges."""
     sets = len(cells.yes)
     point = Point(*(np.array(np.broadcast_to(part, (sets, *part.shape[1:]))) for part in start))
     deviance = _deviance(model, point, cells)
@@ -161,11 +161,18 @@ def _score_and_information(model: Regression, point: Point, cells: Cells, for_st
     slope *= link_slope[..., None, :]
     total, weight = cells.yes + cells.no, 1 / (chance * (1 - chance))
     score = (((cells.yes - total * chance) * weight)[..., None, :] @ slope)[..., 0, :]
-    information = slope.swapaxes(-1, -2) @ (slope * (total * weight)[..., None])
+    weight = total * weight
     if for_step:
-        # The logit's own curvature. Without it a probability pressed against 1 asks for an endless step.
-        diagonal = np.arange(slots.shape[-1])
-        information[..., diagonal, diagonal] += np.maximum(score * (2 * slots - 1), 0) * model.logistic
+        # A null model can fit so badly that the expected weights mislead, so steps use the observed ones.
+        # Only the expected weight warns of the wall at 1 that a log link can run into.
+        observed = cells.yes / chance**2 + cells.no / (1 - chance) ** 2
+        weight = observed if model.logistic.all() else np.maximum(observed, weight)
+    information = slope.swapaxes(-1, -2) @ (slope * weight[..., None])
+    if for_step:
+        # The logit's own curvature. Without it a probability close to 1 asks for an endless step.
+        diagonal, curvature = np.arange(slots.shape[-1]), score * (2 * slots - 1) * model.logistic
+        is_private = diagonal >= model.matrix.shape[2]
+        information[..., diagonal, diagonal] += np.where(is_private, abs(curvature), np.maximum(curvature, 0))
     return score, information
 
 
@@ -181,7 +188,7 @@ def _reduce(model: Regression, score: Num, information: Num) -> tuple[Num, Num, 
 
 
 def _step(model: Regression, point: Point, cells: Cells) -> tuple[Point, Num]:
-    """The scoring step, and the fall in deviance that it promises."""
+    """The step, and the fall in deviance that it promises."""
     score, information = _score_and_information(model, point, cells, for_step=True)
     shared_score, shared_information, response = _reduce(model, score, information)
     shared = damped_solve(shared_information, shared_score)

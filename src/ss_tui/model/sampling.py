@@ -10,7 +10,7 @@ from ss_tui.model.numbers import Num
 
 # An expected count is never quite zero, so a variance takes its limit at a probability of exactly 0 or 1.
 # Where there is no limit the variance comes out enormous, and is then reported as missing.
-_TRACE = 1e-60
+_TRACE = 1e-100
 
 
 class Split(NamedTuple):
@@ -24,8 +24,11 @@ class Split(NamedTuple):
 
 class Sampler(ABC):
     @abstractmethod
-    def split(self, animals: Num, chance: Num) -> Split:
-        """Divide animals into those to whom something happens and the rest."""
+    def split(self, animals: Num, chance: Num, otherwise: Num | None = None) -> Split:
+        """Divide animals into those to whom something happens and the rest.
+
+        `otherwise` is 1 - chance, for where that is too small to get by subtraction.
+        """
 
     def spread(self, animals: Num, weights: Sequence[Num]) -> list[Num]:
         """Divide animals among classes in proportion to the weights."""
@@ -40,8 +43,9 @@ class Sampler(ABC):
 
 
 class _Expected(Sampler):
-    def split(self, animals: Num, chance: Num) -> Split:
-        return Split(animals * np.maximum(chance, _TRACE), animals * np.maximum(1 - chance, _TRACE))
+    def split(self, animals: Num, chance: Num, otherwise: Num | None = None) -> Split:
+        otherwise = 1 - chance if otherwise is None else otherwise
+        return Split(animals * np.maximum(chance, _TRACE), animals * np.maximum(otherwise, _TRACE))
 
 
 class Random(Sampler):
@@ -49,7 +53,7 @@ class Random(Sampler):
         self._generator = generator
         self._runs = runs
 
-    def split(self, animals: Num, chance: Num) -> Split:
+    def split(self, animals: Num, chance: Num, otherwise: Num | None = None) -> Split:
         drawn = self._generator.binomial(animals.astype(np.int64), np.clip(chance, 0, 1), self._runs)
         return Split(drawn.astype(float), animals - drawn)
 

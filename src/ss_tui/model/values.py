@@ -60,7 +60,7 @@ _QUOTES = "\"'\u201c\u201d\u2018 "
 _DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?P<mark>[, '_])[0-9]{3}((?P=mark)[0-9]{3})*(\.[0-9]*)?")
 _ONE_COMMA = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
-_POINT_GROUPED = re.compile(r"[1-9][0-9]{0,2}(\.[0-9]{3})+")
+_POINT_GROUPED = re.compile(r"\+?[1-9][0-9]{0,2}(\.[0-9]{3})+")
 _RANGE_MARK = re.compile(r":|\.{2,}| to |(?<=[0-9%k.]) *-")
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
 _TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
@@ -158,12 +158,14 @@ def parse_input(value: Typed, kind: Kind) -> float | Span:
     if not high_text:
         return low
     high = parse_number(high_text, kind)
+    # In 1-2k or 0.5-90%, the unit may or may not be meant for both ends.
+    unit = high_text[-1].lower()
+    if low and low_text[-1].lower() != unit and (unit == "%" or (unit == "k" and 1000 * low <= high)):
+        raise InputError(f"is unclear as a range. Write {unit} after both ends, or after neither.")
     if high == low or (high == 0 and low > 0):
         return low
     if high < low:
         raise InputError(f"has its maximum below its minimum. Did you mean {high}:{low}?")
-    if high_text[-1] in "kK" and low_text[-1] not in "kK" and 0 < low < high / 1000:
-        raise InputError(f"is unclear as a range. Write {low}k:{high_text}, or {low}:{high}.")
     return Span(low, high)
 
 

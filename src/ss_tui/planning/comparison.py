@@ -8,6 +8,7 @@ from ss_tui.model.numbers import finite
 from ss_tui.model.plan import Plan
 from ss_tui.planning.analysis import analyse
 from ss_tui.planning.goals import meets, standing
+from ss_tui.planning.search import Dial, least
 
 
 class Entry(NamedTuple):
@@ -20,6 +21,8 @@ class Entry(NamedTuple):
     animals: float
     cost: float
     met: bool | None
+    needed: float | None
+    """The animals that would meet its target."""
     warnings: Sequence[str]
 
 
@@ -34,8 +37,17 @@ def entry(plan: Plan) -> Entry:
         float(plan.animals(v)[0]),
         float(plan.animals(v, priced=True)[0]),
         bool(meets(plan.target.goal, standing(analysis))[0]) if plan.target.goal else None,
+        _needed(plan),
         analysis.warnings,
     )
+
+
+def _needed(plan: Plan) -> float | None:
+    goal = plan.target.goal
+    if goal is None or goal.measure == "budget" or not plan.releases:
+        return None
+    found = least(plan.at(), Dial.of(plan, plan.releases), goal)
+    return float(plan.animals(plan.values(found.setting))[0]) if found.met else None
 
 
 def sharing_a_range(plans: Sequence[Plan]) -> list[list[Plan]]:

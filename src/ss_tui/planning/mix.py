@@ -63,7 +63,8 @@ class Mix:
     def best_for(self, budget: float) -> Found:
         if budget < self.fewest @ self.prices:
             raise InputError(
-                f"A budget of {money(budget)} cannot buy one animal for each release, which costs {money(self.fewest @ self.prices)}."
+                f"A budget of {money(budget)} cannot buy one animal for each release, "
+                f"which costs {money(self.fewest @ self.prices)}."
             )
         even = np.clip(budget / len(self.names) / self.prices, 1, MAX_COUNT)
         ideal = self._optimise(

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.fields import Values
+from ss_tui.model.fields import DETECTION, SURVIVAL, Values
 from ss_tui.model.numbers import Num
 from ss_tui.model.plan import Plan
 from ss_tui.model.significance import critical_z, normal_cdf
 
+_NEARLY_ZERO = 1e-25
 ABSURD = 100
 """An error this many times a parameter's plausible size says only that there is no estimate."""
 
@@ -21,6 +22,11 @@ class Precision(NamedTuple):
     """The variance of the truth between replicates."""
     bias: Num | None
 
+    @property
+    def expected(self) -> Num:
+        """Where estimates centre."""
+        return self.value if self.bias is None else self.value + self.bias
+
     def first(self) -> "Precision":
         return Precision(self.value[:1], self.se[:1], self.natural[:1], None if self.bias is None else self.bias[:1])
 
@@ -29,14 +35,14 @@ class Precision(NamedTuple):
 def precisions(plan: Plan, v: Values, only: str | None = None) -> dict[str, Precision]:
     possible = is_possible(plan, v)
     truth = plan.design.truth(plan.config, v)
-    estimates = plan.design.precision(plan.config, v)
+    estimates = plan.design.precision(plan.config, _off_zero(plan, v))
     natural = natural_variances(plan, v)
     found = {}
     for name in [only] if only else plan.parameters:
         estimate, value = estimates[name], truth[name]
         scale = np.maximum(estimate.scale, abs(value))
         # Rounding, and the trace that stands in for a probability of 0, leave crumbs where the variance is 0.
-        negligible = abs(estimate.variance) <= 1e-16 * value**2 + 1e-40
+        negligible = abs(estimate.variance) <= 1e-16 * value**2 + 1e-22
         se = np.sqrt((np.where(negligible, 0, estimate.variance) + natural.get(name, 0)) / v["replicates"])
         recovers_truth = estimate.biased | (abs(estimate.value - value) <= 1e-4 * scale)
         sound = possible & recovers_truth & (se <= ABSURD * scale) & np.isfinite(value)
@@ -47,6 +53,12 @@ def precisions(plan: Plan, v: Values, only: str | None = None) -> dict[str, Prec
             np.where(sound, np.round(estimate.value - value, 6) + 0.0, np.nan) if estimate.biased else None,
         )
     return found
+
+
+def _off_zero(plan: Plan, v: Values) -> Values:
+    """A survival or detection of 0 is approached along its own axis, which is the limit that a user means."""
+    chances = (name for name, field in plan.fields.items() if field.role in (SURVIVAL, DETECTION))
+    return {**v, **{name: np.maximum(v[name], _NEARLY_ZERO) for name in chances if not v[name].all()}}
 
 
 def is_possible(plan: Plan, v: Values) -> Num:
@@ -78,7 +90,7 @@ def power_of_test(plan: Plan, v: Values, test: str) -> Num:
 @np.errstate(all="ignore")
 def power_against(precision: Precision, null: float, alpha: float) -> Num:
     """A two-sided normal test."""
-    gap = abs(precision.value - null)
+    gap = abs(precision.expected - null)
     z = np.where((gap < 1e-12) & (precision.se >= 0), 0, gap / precision.se)
     hurdle = critical_z(alpha / 2)
     return normal_cdf(z - hurdle) + normal_cdf(-z - hurdle)
@@ -87,5 +99,5 @@ def power_against(precision: Precision, null: float, alpha: float) -> Num:
 @np.errstate(all="ignore")
 def chance_of_reaching(precision: Precision, standard: float) -> Num:
     """The chance that the estimate comes out at or above a standard."""
-    margin = precision.value + (0 if precision.bias is None else precision.bias) - standard
+    margin = precision.expected - standard
     return np.where(precision.se == 0, margin >= 0, normal_cdf(margin / precision.se))

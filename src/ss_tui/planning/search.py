@@ -1,5 +1,6 @@
 """The least effort that meets a goal, where effort is one whole number."""
 
+import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -33,13 +34,18 @@ class Dial(NamedTuple):
         sizes |= dict.fromkeys(empty if sizes else empty or names, max(sizes.values(), default=Fraction(1)))
         proportions = {name: sizes[name] / max(sizes.values()) for name in names if name in sizes}
         if plan.fields[names[0]].role is DETECTION:
-            return cls(proportions, _PROBABILITY_STEPS, _PROBABILITY_STEPS)
+            # Once the largest has reached 1, the others go on rising to it.
+            most = min(math.ceil(_PROBABILITY_STEPS / min(proportions.values())), _PROBABILITY_STEPS**2)
+            return cls(proportions, most, _PROBABILITY_STEPS)
         return cls(proportions, MAX_COUNT)
 
     def settings(self, steps: Num) -> dict[str, Num]:
+        def rounded_up(share: Fraction) -> Num:
+            return np.array([-(-step * share.numerator // share.denominator) for step in steps.tolist()], float)
+
+        ceiling = 1 if self.steps_per_unit > 1 else self.most
         return {
-            name: np.array([-(-step * share.numerator // share.denominator) for step in steps.tolist()])
-            / self.steps_per_unit
+            name: np.minimum(rounded_up(share) / self.steps_per_unit, ceiling)
             for name, share in self.proportions.items()
         }
 
@@ -61,12 +67,22 @@ def least(plan: Plan, dial: Dial, goal: Goal) -> Found:
     def results(steps: Num) -> Num:
         return achieved(plan, dial.settings(steps))
 
+    is_optional = all(name in plan.fields and plan.fields[name].optional for name in dial.proportions)
+    if is_optional and meets(goal, results(np.zeros(1, int)))[0]:
+        return Found(dial.setting(0), met=True)
+
     if dial.steps_per_unit > 1:
         # Removals can make precision worse at high detection, so the whole scale is scanned.
-        steps = _whole(np.linspace(1, dial.most, 41 if plan.target.test else dial.most))
+        steps = _whole(np.linspace(1, dial.most, 41 if plan.target.test else 201))
     else:
         steps = _whole(np.geomspace(1, dial.most, width))
     scanned = results(steps)
+    if dial.steps_per_unit > 1 and not meets(goal, scanned).any():
+        # The best point may lie between two that were scanned.
+        best = int(np.argmin(shortfall(plan.target, scanned)))
+        around = np.linspace(steps[max(best - 1, 0)], steps[min(best + 1, len(steps) - 1)], 51)
+        steps = _whole(np.append(steps, around))
+        scanned = results(steps)
     passing = np.flatnonzero(meets(goal, scanned))
     if not passing.size:
         misses = shortfall(plan.target, scanned)

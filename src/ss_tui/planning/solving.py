@@ -14,7 +14,7 @@ from ss_tui.model.plan import Plan
 from ss_tui.model.study import Study, edited, linked_input
 from ss_tui.model.values import MAX_COUNT
 from ss_tui.planning.analysis import Analysis, analyse
-from ss_tui.planning.goals import achieved, measure_of, shortfall
+from ss_tui.planning.goals import achieved, measure_of, meets, shortfall
 from ss_tui.planning.mix import Mix
 from ss_tui.planning.search import Dial, Found, least
 from ss_tui.planning.warnings import reasons
@@ -60,6 +60,8 @@ def solve(plan: Plan) -> Solution:
     else:
         found = scale_to(plan, goal)
         notes += _rival_note(plan, goal)
+    if found.met and goal.measure != "budget" and meets(goal, achieved(plan.at(), {}))[0]:
+        notes.append("The study as it stands already meets the target.")
     if plan.sweep and plan.sweep.name not in found.setting:
         notes.append(f"This is for {plan.sweep.name} = {exact(plan.sweep.points[0])}, the start of its range.")
     at = plan.at(found.setting)
@@ -132,7 +134,8 @@ def _out_of_reach(plan: Plan, goal: Goal, best: Mapping[str, float]) -> str:
         else f"at {describe(best)}"
     )
     measure = measure_of(target)
-    opening = f"The best possible {'power' if measure == 'power' else GOALS[measure].label} is {significant(result[0])}, {effort}."
+    label = "power" if measure == "power" else GOALS[measure].label
+    opening = f"The best possible {label} is {significant(result[0])}, {effort}."
     if measure == "power" and result[0] < target.alpha * 1.001:
         return f"{opening} The planning values hold no effect for the test to find."
     return f"{opening} {' '.join(_limits(plan, at, goal, best, float(precision.natural[0])))}"
@@ -156,11 +159,11 @@ def _limits(plan: Plan, at: Plan, goal: Goal, varied: Mapping[str, float], natur
         tightest = others[int(np.argmin(shortfall(plan.target, achieved(at, freed))))]
         yield f"{tightest} = {exact(plan.base[tightest])} limits it: raise that too, or let all releases scale."
     elif not plan.releases:
-        fixed = [name for name in plan.design.effort if name not in varied]
-        yield (
-            f"{fixed[0]} limits it: raise that too."
-            if fixed
-            else "More effort cannot help: the populations are too small."
-        )
+        if fixed := [name for name in plan.design.effort if name not in varied]:
+            yield f"{fixed[0]} limits it: raise that too."
+        elif min(varied.values()) < 1:
+            yield "The other inputs allow no higher capture probability."
+        else:
+            yield "Every animal is caught by then: the populations are too small."
     else:
         yield f"A release is limited to {MAX_COUNT:,} animals."

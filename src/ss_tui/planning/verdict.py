@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from ss_tui.model.errors import listed
 from ss_tui.model.numbers import percent, significant
 from ss_tui.planning.simulation import Simulation
 
@@ -12,6 +13,15 @@ _FEWEST_RUNS = 200
 class Verdict(NamedTuple):
     trusted: bool
     text: str
+
+
+def full_verdict(simulation: Simulation, parameter: str) -> Verdict:
+    """A good verdict on one parameter must not pass for a good one on all."""
+    judged = verdict(simulation, parameter)
+    doubted = [name for name in simulation.outcomes if not verdict(simulation, name).trusted]
+    if judged.trusted and doubted:
+        return Verdict(False, f"{judged.text} Do not trust it for {listed(doubted, 'or', 6)}.")
+    return judged
 
 
 def verdict(simulation: Simulation, parameter: str) -> Verdict:
@@ -44,7 +54,8 @@ def verdict(simulation: Simulation, parameter: str) -> Verdict:
     if outcome.sd < outcome.se * (0.9 - noise) - 1e-9:
         return Verdict(
             True,
-            f"The formula is cautious for {parameter}: the real spread ({significant(outcome.sd)}) is smaller than its SE ({significant(outcome.se)}).",
+            f"The formula is cautious for {parameter}: "
+            f"the real spread ({significant(outcome.sd)}) is smaller than its SE ({significant(outcome.se)}).",
         )
     return Verdict(
         True, f"The formula can be trusted for {parameter} here: spread, bias and coverage all agree with it."

@@ -28,7 +28,8 @@ def warnings_for(plan: Plan, v: Values, results: Mapping[str, Num], counts: Sequ
     replicates = int(plan.base["replicates"])
     if 1 < replicates < FEW_REPLICATES:
         warnings.append(
-            f"With only {replicates} replicates, an interval taken from their spread would use Student's t and be wider than this."
+            f"With only {replicates} replicates, "
+            "an interval taken from their spread would use Student's t and be wider than this."
         )
     return [*warnings, *plan.warnings]
 
@@ -66,7 +67,7 @@ def _small_counts(plan: Plan, counts: Sequence[Count], answered: Num) -> Iterato
         if where.sum() > 1
         else f"only {number}{_where(plan, where)}"
     )
-    yield f"Small count: the expected number of {count.divisor} is {size}.{others} The formula may mislead here, so check it by simulation."
+    yield f"Small count, so check by simulation: the expected number of {count.divisor} is {size}.{others}"
 
 
 def _where(plan: Plan, where: Num) -> str:

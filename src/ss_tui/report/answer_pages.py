@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from ss_tui.model.errors import listed
-from ss_tui.model.numbers import amount, exact, finite, money, percent, significant
+from ss_tui.model.numbers import BLANK, amount, exact, headcount, money, percent, significant
 from ss_tui.model.options import Z95
 from ss_tui.planning.analysis import analyse
 from ss_tui.planning.comparison import Entry, sharing_a_range
@@ -11,7 +11,7 @@ from ss_tui.planning.goals import measure_of
 from ss_tui.planning.sensitivity import RELATIVE_PER_MARGIN, Sensitivity
 from ss_tui.planning.simulation import Simulation
 from ss_tui.planning.solving import Solution, describe
-from ss_tui.planning.verdict import verdict
+from ss_tui.planning.verdict import full_verdict, verdict
 from ss_tui.report.document import Block, Bullets, Heading, Histogram, Paragraph, Table
 from ss_tui.report.graph import comparison_graph
 from ss_tui.report.study_pages import at_start, inputs_blocks, title_blocks
@@ -38,7 +38,11 @@ def solution_blocks(solution: Solution) -> Iterator[Block]:
         return
     yield Paragraph(", ".join(f"{name} = {exact(value)}" for name, value in solution.setting.items()), "strong")
     yield Paragraph(" ".join([*_outcome_sentences(solution), *solution.notes]))
-    yield Bullets(solution.outcome.warnings, "warning")
+    target = solution.plan.target
+    planned = solution.outcome.precision[target.parameter].value[0]
+    falls_short = target.standard is not None and planned < target.standard
+    shortfall = f"{target.parameter} is planned below the standard, and more animals cannot mend that."
+    yield Bullets([*[shortfall] * bool(falls_short), *solution.outcome.warnings], "warning")
 
 
 def _outcome_sentences(solution: Solution) -> Iterator[str]:
@@ -48,7 +52,8 @@ def _outcome_sentences(solution: Solution) -> Iterator[str]:
         yield f"The {target.test} test then has {percent(solution.result)} power."
     else:
         cv = f", CV {significant(solution.result)}" * (measure_of(target) == "cv")
-        yield f"This gives {name} {amount(found.value[0])} ± {significant(found.se[0] * Z95)} (95%), SE {significant(found.se[0])}{cv}."
+        value, se = found.value[0], found.se[0]
+        yield f"This gives {name} {amount(value)} ± {significant(se * Z95)} (95%), SE {significant(se)}{cv}."
         if (power := outcome.power(name)) is not None:
             yield f"Power to tell it from {target.null:g} is {percent(power[0])}."
         if (chance := outcome.meets_standard(name)) is not None:
@@ -90,7 +95,7 @@ def simulation_blocks(simulation: Simulation, parameter: str) -> Iterator[Block]
     if simulation.tests:
         rows = [[test, percent(power), percent(rejected)] for test, (power, rejected) in simulation.tests.items()]
         yield Table(["Test", "Power by the formula", "Runs that reject"], rows)
-    judged = verdict(simulation, parameter)
+    judged = full_verdict(simulation, parameter)
     yield Paragraph(judged.text, "good" if judged.trusted else "warning")
 
 
@@ -103,12 +108,13 @@ def all_outcomes_blocks(simulation: Simulation) -> Iterator[Block]:
                 significant(o.se),
                 significant(o.sd),
                 significant(o.bias),
-                *map(percent, (o.coverage, o.failed, o.above_one)),
+                *map(percent, (o.coverage, o.failed)),
+                "yes" if verdict(simulation, name).trusted else "NO",
             ]
             for name, o in simulation.outcomes.items()
         ]
         yield Heading("Every parameter")
-        yield Table(["Parameter", "Value", "SE", "SD", "Bias", "Coverage", "Failed", "Above 1"], rows)
+        yield Table(["Parameter", "Value", "SE", "SD", "Bias", "Coverage", "Failed", "Trust"], rows)
 
 
 def sensitivity_blocks(found: Sensitivity) -> Iterator[Block]:
@@ -132,41 +138,44 @@ def sensitivity_blocks(found: Sensitivity) -> Iterator[Block]:
             bars=[d.swing / shown[0].swing for d in shown],
         )
     answer = remedy.reason if remedy.setting is None else f"It takes {describe(remedy.setting)}."
-    aim = f"{remedy.goal} for {remedy.plan.target.test or found.parameter}"
+    opening = "The target is still" if remedy.goal == plan.target.goal else "Keeping the present precision means"
+    aim = f"{opening} {remedy.goal} for {remedy.plan.target.test or found.parameter}"
     yield Heading("The pessimistic case")
     yield Paragraph(
-        f"With every guess at its worse end, the SE is {significant(found.pessimistic_se)}. The aim remains {aim}. {answer}"
+        f"With every guess at its worse end, the SE is {significant(found.pessimistic_se)}. {aim}. {answer}"
     )
     yield Bullets(remedy.outcome.warnings if remedy.setting else (), "warning")
     rest = [doubt.name for doubt in found.doubts if doubt not in shown]
     margin = plan.checks.margin
     yield Paragraph(
-        f"Each probability is moved by {margin:g}, and at most halfway to 0 or 1; other values by {min(RELATIVE_PER_MARGIN * margin, 0.9):.0%}."
-        + f" Little or no effect: {listed(rest)}." * bool(rest),
+        f"Each probability is moved by {margin:g}, and at most halfway to 0 or 1; "
+        f"other values by {min(RELATIVE_PER_MARGIN * margin, 0.9):.0%}."
+        + f" Little or no effect: {listed(rest)}."
+        * bool(rest),
         "faint",
     )
 
 
 def comparison_blocks(entries: Sequence[Entry]) -> Iterator[Block]:
+    headers = ["Study", "Parameter", "Value", "SE", "Animals", "Cost"]
+    headers += ["Target", "Needs"] * any(entry.met is not None for entry in entries)
     rows = [
         [
             entry.plan.title,
             entry.parameter,
             amount(entry.value),
             significant(entry.se),
-            significant(finite(Z95 * entry.se) if entry.se is not None else None),
-            exact(entry.animals),
-            money(entry.cost),
+            *((exact(entry.animals), money(entry.cost)) if entry.plan.releases else (BLANK, BLANK)),
             {None: "", True: "met", False: "not met"}[entry.met],
-        ]
+            "" if entry.met is None else headcount(entry.needed).removesuffix(".0"),
+        ][: len(headers)]
         for entry in entries
     ]
-    has_targets = any(row[-1] for row in rows)
-    headers = ["Study", "Parameter", "Value", "SE", "± 95%", "Animals", "Cost", "Target"][: 7 + has_targets]
-    yield Table(headers, [row[: len(headers)] for row in rows], (0, 1))
+    yield Table(headers, rows, (0, 1))
     yield from map(comparison_graph, sharing_a_range([entry.plan for entry in entries]))
-    if any(entry.plan.sweep for entry in entries):
-        yield Paragraph("In the table, a study with a range is taken at its minimum.", "faint")
+    key = ["Needs is the animals that would meet the target."] * ("Needs" in headers)
+    key += ["A study with a range is tabled at its minimum."] * any(entry.plan.sweep for entry in entries)
+    yield Paragraph(" ".join(key), "faint")
     yield Bullets([f"{entry.plan.title}: {warning}" for entry in entries for warning in entry.warnings], "warning")
 
 

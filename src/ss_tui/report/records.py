@@ -83,7 +83,7 @@ def solution_record(solution: "Solution") -> Record:
 
 
 def simulation_record(simulation: "Simulation") -> Record:
-    from ss_tui.planning.verdict import verdict
+    from ss_tui.planning.verdict import full_verdict, verdict
 
     plan = simulation.plan
     results = [
@@ -109,7 +109,7 @@ def simulation_record(simulation: "Simulation") -> Record:
         "tests": [
             {"test": test, "power": power, "rejected": rejected} for test, (power, rejected) in simulation.tests.items()
         ],
-        "verdict": verdict(simulation, plan.headline).text,
+        "verdict": full_verdict(simulation, plan.headline).text,
     }
 
 

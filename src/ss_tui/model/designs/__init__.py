@@ -28,8 +28,9 @@ _BY_FOLDED = {folded(name): name for name in NAMES}
 
 
 def lookup(name: str) -> Design[Any] | None:
-    known = _BY_FOLDED.get(folded(name))
-    return _load(known) if known else None
+    if known := _BY_FOLDED.get(folded(name)):
+        return _load(known)
+    return next((design for design in catalogue() if folded(design.title) == folded(name)), None)
 
 
 def find(name: str) -> Design[Any]:

@@ -77,10 +77,10 @@ class DoseResponse(Logistic):
 
     def parameters(self, c: Config) -> Iterator[Parameter]:
         for i in range(1, 2 if c["effect"] == "direct" else c["reaches"]):
-            yield Parameter(f"b{i}", f"fall in log-odds of survival per unit dose, reach {i}", survival=False)
+            yield Parameter(f"b{i}", f"log-odds lost per dose, reach {i}", survival=False)
         if c["effect"] == "direct":
             for g in _groups(c)[1:]:
-                yield Parameter(f"Srel{g}", f"survival of group {g} relative to the control")
+                yield Parameter(f"Srel{g}", f"group {g} survival over control")
 
     def headline(self, c: Config) -> str:
         return f"Srel{c['groups']}" if c["effect"] == "direct" else "b1"

@@ -1,6 +1,6 @@
 """Pollock's robust design for two populations (Burnham et al. 1987, 8.3.1)."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -58,7 +58,7 @@ class RobustDesign(Populations[Samples]):
     settings = (
         OCCASIONS,
         Setting("samples", "Samples", "within each occasion", range(2, 21)),
-        Setting("closed_model", "Closed model", "M0 alike, Mb trap response, Mh unequal", ("M0", "Mb", "Mh")),
+        Setting("closed_model", "Closed model", "for N and B: M0, Mb (traps), Mh (unequal)", ("M0", "Mb", "Mh")),
     )
     example_config = {"occasions": 4, "samples": 5}
     capture_unit = "sample"
@@ -76,12 +76,12 @@ class RobustDesign(Populations[Samples]):
     def occasion_title(self, c: Config, occasion: int) -> str:
         return f"{c['samples']} samples" + (", cv {cv}" if c["closed_model"] == "Mh" and occasion == 1 else "")
 
-    def notes(self, c: Config) -> Sequence[str]:
-        note = (
-            "Under Mh, Chao's estimator misses the animals that are hardest to catch, so population size and "
-            "recruits come out low by the bias shown. The standard error does not include that bias."
+    def cautions(self, c: Config, v: Values) -> Iterator[Flag]:
+        yield Flag(
+            v.get("cv", NONE) > 0,
+            "Under Mh, N and B come out low by the bias shown, which their SE leaves out: the estimator misses "
+            "the animals that are hardest to catch.",
         )
-        return [note] if c["closed_model"] == "Mh" else []
 
     def sample(self, c: Config, v: Values, group: str, sampler: Sampler) -> tuple[Census, Samples]:
         capture = v[f"P{group}"]
@@ -145,7 +145,10 @@ class RobustDesign(Populations[Samples]):
         if c["closed_model"] == "Mh":
             for name in self.effort:
                 limit = np.sqrt((1 - v[name]) / v[name])
-                message = f"cv must be under {limit.min():.3g}, the most that a mean capture probability {name} of that size allows."
+                message = (
+                    f"cv must be under {limit.min():.3g}, "
+                    f"the most that a mean capture probability {name} of that size allows."
+                )
                 yield Flag((v["cv"] > 0) & (v["cv"] >= limit), message, ["cv"])
 
 

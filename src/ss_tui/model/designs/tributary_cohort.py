@@ -97,8 +97,8 @@ class TributaryCohort(Design[Cohort]):
             )
 
     def parameters(self, c: Config) -> Iterator[Parameter]:
-        yield Parameter("S", "cohort survival, TribPit's variance")
-        yield Parameter("S_full", "cohort survival, full variance")
+        yield Parameter("S", "as TribPit has it: too cautious")
+        yield Parameter("S_full", "cohort survival: plan on this")
 
     def default_parameter(self, c: Config) -> str:
         return "S_full"
@@ -163,7 +163,10 @@ class TributaryCohort(Design[Cohort]):
     def conflicts(self, c: Config, v: Values) -> Iterator[Flag]:
         left = _shares(c, v)[-1]
         names = [f"pi{j}" for j in range(1, c["ages"])]
-        message = f"The shares {', '.join(names)} add up to {1 - left.min():.4g}, which leaves {left.min():.4g} for pi{c['ages']}. Keep their sum to 1 or less."
+        message = (
+            f"The shares {', '.join(names)} add up to {1 - left.min():.4g}, "
+            f"which leaves {left.min():.4g} for pi{c['ages']}. Keep their sum to 1 or less."
+        )
         yield Flag(left < 0, message, names)
 
     def cautions(self, c: Config, v: Values) -> Iterator[Flag]:

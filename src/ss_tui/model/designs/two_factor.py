@@ -77,11 +77,18 @@ class TwoFactor(Logistic):
 
     def parameters(self, c: Config) -> Iterator[Parameter]:
         for i in _affected(c):
-            yield Parameter(f"b{i}", f"treatment's fall in log-odds at X = 0, reach {i}", survival=False)
-            yield Parameter(f"c{i}", f"controls' fall in log-odds per unit X, reach {i}", survival=False)
-            yield Parameter(f"d{i}", f"treatment's further fall per unit X, reach {i}", survival=False)
+            yield Parameter(f"b{i}", f"treatment term, reach {i}", survival=False)
+            yield Parameter(f"c{i}", f"class term, reach {i}", survival=False)
+            yield Parameter(f"d{i}", f"interaction term, reach {i}", survival=False)
         for j in _classes(c):
-            yield Parameter(f"Srel{j}", f"treatment over control survival, class {j}", survival=False)
+            yield Parameter(f"Srel{j}", f"treatment/control, class {j}", survival=False)
+
+    def notes(self, c: Config) -> Sequence[str]:
+        return (
+            "Srel is the treatment's survival over the control's in reach 1. In the log-odds of survival, b is "
+            "what the treatment takes off at X = 0, c what each unit of X takes off, and d what it takes off "
+            "further under treatment.",
+        )
 
     def headline(self, c: Config) -> str:
         return "Srel1"
