@@ -53,7 +53,9 @@ class Terminal:
     def read(self, timeout=0.05):
         if self.master is None or not select.select([self.master], [], [], timeout)[0]:
             return b""
-        data = os.read(self.master, 2**16)
+        return self.take(os.read(self.master, 2**16))
+
+    def take(self, data):
         self.received += data
         self._stream.feed(data)
         return data

@@ -51,7 +51,9 @@ async def test_escape_cancels_an_edit_and_plus_and_minus_nudge():
 
 async def test_one_input_has_a_max_and_zero_cancels_it():
     async with using(DAM) as user:
-        await user.press("right '5k' enter right '1500' enter")
+        await user.press("'2500' right '5k' enter right")
+        assert "Only one input can have a Max" in user.screen
+        await user.press("'1500' enter")
         assert (user.study.inputs["V1"], user.study.inputs["R2"]) == ("2500:5000", 1500)
         await user.press("up up right '0' enter")
         assert user.study.inputs["V1"] == 2500
@@ -86,6 +88,8 @@ async def test_nine_age_classes_fit_and_fill_column_by_column():
             0.62,
             0.92,
         ]
+        await user.press("u")
+        assert (user.study.inputs["S1_1"], user.study.inputs["S1_2"]) == (0.7, 0.5)
 
 
 async def test_tabs_are_renamed_duplicated_closed_and_brought_back():
@@ -127,13 +131,15 @@ async def test_help_explains_the_input_the_assumptions_and_the_keys():
 
 
 async def test_what_a_file_has_wrong_is_shown_and_can_be_removed():
-    unknown = loads('format = 1\n[[study]]\ndesign = "rickr"')[0]
+    unknown = loads('format = 1\n[[study]]\ndesign = "rickr"\n[study.inputs]\nRtt = 40')[0]
     async with using(changed(RIVER, S7=0.5), unknown) as user:
         assert "too small for S7" in user.screen
         await user.press("delete")
         assert user.study == RIVER
         await user.press("] down '5' enter r t ? escape")
         assert "Did you mean ricker?" in user.screen
+        await user.press("enter enter enter")
+        assert (user.study.design, user.study.inputs) == ("ricker", {"Rt": 40})
 
 
 @pytest.mark.parametrize("name", designs.NAMES)

@@ -51,8 +51,8 @@ async def test_every_screen_survives_every_size(keys):
 
 
 _KEYS = (
-    "up down left right enter enter enter escape escape tab space delete backspace home end pagedown 0 0 1 5 9 . , - + % "
-    "r r t t m g c p i v z n d w u u U a x [ ] / ? : R N é"
+    "up down left right enter enter enter escape escape tab space delete backspace home end pagedown 0 0 1 5 9 "
+    ". , - + % r r t t m g c p i v z n d w u u U a x [ ] / ? : R N é"
 )
 
 

@@ -118,10 +118,20 @@ def test_keys_that_arrive_in_one_burst_all_land_in_order():
 
 
 TOUR = [
-    ("", "(95%)"), ("r", "against"), ("i", "Expected counts"), (f"{ESC}{ESC}]r", "Meaning"), (f"{ESC}t.02\r", "This gives"),
-    (f"{ESC}m", "Estimates of"), (f"{ESC}g", "pessimistic"), (f"{ESC}c", "Animals"), (f"{ESC}?", "It assumes"),
-    (f"{ESC}e", "Print graph"), (f"{ESC}n", "Robust design"), (f"{ESC}Ré鮭\rq", "Unsaved changes"), (f"{ESC}ww", "How many animals"),
-]  # fmt: skip
+    ("", "(95%)"),
+    ("r", "against"),
+    ("i", "Expected counts"),
+    (f"{ESC}{ESC}]r", "Meaning"),
+    (f"{ESC}t.02\r", "This gives"),
+    (f"{ESC}m", "Estimates of"),
+    (f"{ESC}g", "pessimistic"),
+    (f"{ESC}c", "Animals"),
+    (f"{ESC}?", "It assumes"),
+    (f"{ESC}e", "Print graph"),
+    (f"{ESC}n", "Robust design"),
+    (f"{ESC}Ré鮭\rq", "Unsaved changes"),
+    (f"{ESC}ww", "How many animals"),
+]
 
 
 def toured(*words, **environment):

@@ -75,6 +75,7 @@ class PlannerApp(App[None], inherit_bindings=False):
                 self.message = Notice()
             await self.perform(lambda: self._layers[-1].press(key or ""))
         elif isinstance(event, events.Paste):
+            self.message = Notice()
             await self.perform(lambda: self._layers[-1].paste(event.text))
         elif not isinstance(event, events.AppBlur | events.AppFocus):
             await super().on_event(event)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from rich.segment import Segment
+from rich.style import Style
 from textual import events
 from textual.geometry import Region
 from textual.strip import Strip
@@ -109,7 +110,13 @@ class Canvas(Widget):
         if frame is None or (frame.width, frame.height) != self.size:
             frame = self._painted()
         line = frame.lines[y] if y < len(frame.lines) else []
-        return Strip([Segment(text, frame.look.style(tone)) for text, tone in line]).simplify()
+        segments: list[Segment] = []
+        for text, tone in line:
+            style, previous = frame.look.style(tone), segments[-1].style if segments else None
+            # Blanks need no colour of their own, and each change of colour costs some 25 bytes.
+            is_blank = text.isspace() and previous and _ground(previous) == _ground(style)
+            segments.append(Segment(text, previous if is_blank else style))
+        return Strip(segments).simplify()
 
     def on_click(self, event: events.Click) -> None:
         for y, columns, button in self._frame.buttons if self._frame else ():
@@ -139,6 +146,10 @@ class Canvas(Widget):
         blank: list[Line] = [[]] * frame.height
         frame.lines = [cropped(line, frame.width) for line in (frame.lines + blank)[: frame.height]]
         return frame
+
+
+def _ground(style: Style) -> object:
+    return style.bgcolor, style.reverse, style.underline
 
 
 def _changed(y: int, old: Line, new: Line) -> Region:

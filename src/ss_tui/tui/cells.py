@@ -41,8 +41,10 @@ class Row(NamedTuple):
 
 
 def written(study: Study, cell: Cell, typed: object, history: Iterable[Study] = ()) -> Study:
-    """Valid text is tidied, and anything else is kept as typed. None, or nothing, empties the cell."""
+    """Valid text is tidied, and anything else is kept as typed. Nothing empties the cell. A stray takes a new name."""
     text = "" if typed is None else as_text(typed).strip()
+    if cell.part == STRAY and text:
+        return edited(study, cell.table, {cell.key: None, text: getattr(study, cell.table)[cell.key]})
     if cell.part == STRAY:
         if cell.key in study._strays and cell.key not in getattr(study, cell.table):
             return replace(study, _strays={key: value for key, value in study._strays.items() if key != cell.key})
@@ -110,7 +112,7 @@ def _reconfigured(study: Study, history: Sequence[Study]) -> Study:
         last = next((old for old, names in earlier if name in names), None)
         inputs[name] = last.inputs.get(name) if last else None if field.optional else field.example
         costs[name] = study.costs.get(name, last.costs.get(name) if last else None)
-        if design.link and name == design.link[1] and not last:
+        if design.link and name == design.link[1]:
             inputs[name] = split_range(study.inputs.get(design.link[0], field.example))[0]
     return edited(edited(study, "inputs", inputs), "costs", costs)
 

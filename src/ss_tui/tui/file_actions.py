@@ -88,7 +88,8 @@ class FileActions:
         if orphan is None:
             if others := recovery.running_elsewhere():
                 self._planner.say(
-                    f"Another ss-tui (process {listed(others)}) has unsaved work. If its link dropped, kill it, then press : and choose Recover.",
+                    f"Another ss-tui (process {listed(others)}) has unsaved work. "
+                    "If its link dropped, kill it, then press : and choose Recover.",
                     "warning",
                 )
             elif asked:
@@ -107,7 +108,11 @@ class FileActions:
 
         studies, source = orphan.work
         when = time.strftime("%d %b %Y at %H:%M", time.localtime(orphan.written))
-        text = f"ss-tui stopped with unsaved work, last changed on {when}.\nSession: {source.path if source else 'never saved'}\nStudies: {listed([title_of(s)[:30] for s in studies], most=4) or 'none'}"
+        text = (
+            f"ss-tui stopped with unsaved work, last changed on {when}.\n"
+            f"Session: {source.path if source else 'never saved'}\n"
+            f"Studies: {listed([title_of(s)[:30] for s in studies], most=4) or 'none'}"
+        )
         answers = [
             Command(
                 "r y",

@@ -29,10 +29,12 @@ class Colours(NamedTuple):
 # Every value is in the 256-colour table, so nothing shifts when SSH drops COLORTERM.
 _COLOURS = {
     DARK: Colours(
-        "#1c1c1c", "#303030", "#dadada", "#949494", "#4e4e4e", "#5fd7ff", "#5f87af", "#ffaf5f", "#87d787", "#ffd75f", "#ff8787"
+        background="#1c1c1c", bar="#303030", text="#dadada", faint="#949494", rule="#4e4e4e",
+        accent="#5fd7ff", water="#5f87af", second="#ffaf5f", good="#87d787", warning="#ffd75f", error="#ff8787",
     ),
     LIGHT: Colours(
-        "#ffffff", "#e4e4e4", "#262626", "#626262", "#bcbcbc", "#005f87", "#5f87af", "#af5f00", "#005f00", "#875f00", "#af0000"
+        background="#ffffff", bar="#e4e4e4", text="#262626", faint="#626262", rule="#bcbcbc",
+        accent="#005f87", water="#5f87af", second="#af5f00", good="#005f00", warning="#875f00", error="#af0000",
     ),
 }  # fmt: skip
 _TERMINAL_TONES = {

@@ -7,11 +7,11 @@ from typing import Any
 from ss_tui.model import designs, options
 from ss_tui.model.checking import Problem
 from ss_tui.model.design import Design
-from ss_tui.model.errors import InputError
+from ss_tui.model.errors import InputError, nearest
 from ss_tui.model.fields import RELEASE, Input, Setting
 from ss_tui.model.numbers import Num, exact
 from ss_tui.model.plan import Plan
-from ss_tui.model.study import TABLES, Study, Table, linked_input, usable_config
+from ss_tui.model.study import TABLES, Study, Table, known_keys, linked_input, usable_config
 from ss_tui.model.values import PRICE, Kind, as_text, parse_number, parse_switch, split_range, whole_number
 from ss_tui.report.study_pages import shown_inputs
 from ss_tui.session.template import choices_of
@@ -102,7 +102,7 @@ def target_rows(plan: Plan, parameter: str, problems: Sequence[Problem]) -> list
         choice(
             "Parameter",
             "parameter",
-            meaning,
+            "a test is chosen instead" if plan.target.test else meaning,
             [(name, name) for name in plan.parameters],
             "-" if plan.target.test else parameter,
         )
@@ -200,11 +200,15 @@ def _with_strays(rows: list[Row], study: Study, problems: Sequence[Problem]) -> 
     """Whatever a file holds that has no cell is listed, so that it can be seen and removed."""
     placed = {(cell.table, cell.key) for row in rows for cell in row.cells if not cell.locked}
     strays = list(_stray_rows(study, [p for p in problems if (p.table, p.key) not in placed][:_MOST_STRAYS]))
-    return [Row("Not understood: Del removes one"), *strays, *rows] if strays else rows
+    return [Row("Not understood: Enter takes the suggestion, Del removes it"), *strays, *rows] if strays else rows
 
 
 def _stray_rows(study: Study, problems: Sequence[Problem]) -> Iterator[Row]:
     for table, key, message in problems:
         entries = getattr(study, table) if table in TABLES else study._strays
         if key in entries:
-            yield Row(key, [Cell(table or "config", key, as_text(entries[key]), message, STRAY)])
+            design = designs.lookup(study.design)
+            free = [name for name in known_keys(design, table) if name not in entries and name != key] if table else []
+            match = nearest(key, free) if key not in known_keys(design, table or "config") else None
+            choices = [(match, match)] if match else []
+            yield Row(key, [Cell(table or "config", key, as_text(entries[key]), message, STRAY, choices=choices)])

@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ss_tui.model import designs
 from ss_tui.model.checking import summary
-from ss_tui.model.errors import InputError
+from ss_tui.model.errors import InputError, nearest
 from ss_tui.model.plan import Plan
 from ss_tui.model.study import Study, title_of
 from ss_tui.tui.commands import Command
@@ -41,6 +42,15 @@ class StudyActions:
     def offer_tab_actions(self) -> None:
         items = [Item(command.label, command.run, command.key) for command in self._tab_commands()]
         self._planner.show(Picker(self._planner, title_of(self._workspace.study), items))
+
+    def choose_design(self) -> None:
+        """For a study whose file misspells it."""
+        study = self._workspace.study
+        items = [
+            Item(name, partial(self._workspace.change, replace(study, design=name), "the choice of design"))
+            for name in designs.NAMES
+        ]
+        self._planner.show(Picker(self._planner, "Design", items, nearest(study.design, designs.NAMES) or ""))
 
     def close(self, how: Callable[[], None] | None = None) -> None:
         before = len(self._workspace.tabs)

@@ -19,7 +19,11 @@ from ss_tui.report.lettering import to_ascii
 
 _LONE_ESCAPE = re.compile(r"(?<=\x1b)(?=[^\[O\x1b])")
 _FOCUS_REPORT = "\x1b[I"
-_RESTORE = b"\x1b[?1000l\x1b[?1003l\x1b[?1015l\x1b[?1006l\x1b[?1016l\x1b[?2004l\x1b[?1004l\x1b[?2048l\x1b[?7h\x1b[<u\x1b[0m\x1b[?1049l\x1b[?25h"
+_RESTORE = (
+    b"\x1b[?1000l\x1b[?1003l\x1b[?1015l\x1b[?1006l\x1b[?1016l"  # mouse off
+    b"\x1b[?2004l\x1b[?1004l\x1b[?2048l\x1b[<u"  # paste, focus, size and key reports off
+    b"\x1b[?7h\x1b[0m\x1b[?1049l\x1b[?25h"  # wrapping, plain text, the main screen, the cursor
+)
 _POLL, _PATIENCE = 0.2, 0.8
 
 

@@ -1,6 +1,7 @@
 """The open studies and their history. No Textual here."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple
@@ -96,6 +97,16 @@ class Workspace:
         if study != self.study:
             tabs = (*self.tabs[: self.index], Tab(self.tab.id, study), *self.tabs[self.index + 1 :])
             self._record(Step(tabs, self.tab.id, label))
+
+    @contextmanager
+    def as_one_step(self, label: str) -> Iterator[None]:
+        before = self._steps[: self._position + 1]
+        yield
+        if self._steps[self._position] is not before[-1]:
+            self._steps, self._position = (
+                [*before, self._steps[self._position]._replace(label=label)],
+                len(before),
+            )
 
     def set_checks(self, changes: Mapping[str, object]) -> None:
         """Throughout the tab's history, so that looking at a simulation never gets between an edit and its undo."""

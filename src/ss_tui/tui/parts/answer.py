@@ -53,7 +53,7 @@ def _result(analysis: Analysis, name: str, is_chosen: bool) -> Line:
         if (power := analysis.power(name)) is not None:
             extras.append(f"power {percent(power[0])}")
         if (chance := analysis.meets_standard(name)) is not None:
-            extras.append(f"{percent(chance[0])} to reach {analysis.plan.target.standard:g}")
+            extras.append(f"{percent(chance[0])} chance of {analysis.plan.target.standard:g}+")
     return [
         Span(name, "heading" if is_chosen else ""),
         Span(

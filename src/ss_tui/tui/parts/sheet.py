@@ -7,7 +7,7 @@ from ss_tui.model.errors import InputError
 from ss_tui.model.study import Study
 from ss_tui.report.lettering import Span, width_of
 from ss_tui.tui.canvas import Button, Frame, scrolled
-from ss_tui.tui.cells import MAX, STRAY, Cell, Row, nudged, written
+from ss_tui.tui.cells import MAX, MIN, STRAY, Cell, Row, nudged, written
 from ss_tui.tui.commands import movement
 from ss_tui.tui.editor import Editor
 from ss_tui.tui.workspace import Workspace
@@ -64,6 +64,12 @@ class Sheet:
             return self._press_while_editing(self.editor, key)
         if (distance := movement(key, self._height - 1, 10**6)) is not None:
             self.move(distance)
+        elif (
+            key == "right"
+            and cell.part == MIN
+            and not any(other.part == MAX and other.key == cell.key for row in self._rows() for other in row.cells)
+        ):
+            raise InputError("Only one input can have a Max. Set the other one's to 0 first.")
         elif key in ("left", "right", "tab", "shift+tab"):
             self._move_across(1 if key in ("right", "tab") else -1, wrap="tab" in key)
         elif key in ("delete", "backspace"):
@@ -92,19 +98,23 @@ class Sheet:
     def nudge(self, direction: int) -> None:
         if (
             (cell := self.cell)
-            and self._is_sound(cell) + bool(cell.choices)
+            and (cell.choices or self._is_sound(cell))
             and (value := nudged(cell, direction)) is not None
         ):
             self.enter(cell, value)
 
     def paste(self, text: str) -> None:
         """Several lines fill a column downwards, and tabs fill across."""
-        lines = text.strip().splitlines()
+        lines = [line for line in text.splitlines() if line.strip()]
         if self.editor or (len(lines) == 1 and "\t" not in lines[0]):
             if self.cell and self.cell.kind:
                 self.editor = self.editor or Editor()
                 self.editor.insert(text.strip())
             return
+        with self._workspace.as_one_step("the paste"):
+            self._fill(lines)
+
+    def _fill(self, lines: Sequence[str]) -> None:
         for line in lines:
             first = self.cell
             for value in line.split("\t"):
@@ -146,7 +156,11 @@ class Sheet:
         # Show a table whole where it fits, and otherwise keep a row spare for its column names.
         end = next((i for i in range(y, len(rows)) if not rows[i].cells), len(rows)) - 1
         whole = bool(rows) and rows[y].tabular and end - heading < height
-        self._top = top = scrolled(self._top, heading if whole else y - 1, end if whole else y, height, len(rows))
+        first, last = (heading, end) if whole else (max(y - 1, 0), y)
+        if not self._top <= first <= last < self._top + height:
+            # Turn a page rather than creep, since every scroll resends the whole grid.
+            self._top = first if last >= self._top + height else last - height + 2
+        self._top = top = scrolled(self._top, first, last, height, len(rows))
         visible = rows[top : top + height]
         if visible and visible[0].cells and visible[0].tabular and top != y:
             visible[0] = next(row for row in reversed(rows[:top]) if not row.cells)
@@ -154,7 +168,10 @@ class Sheet:
             (p.table or "config", p.key): p.message for p in self._workspace.checked.problems
         }
         longest = max((len(c.text) for row in rows if not row.tabular for c in row.cells), default=0)
-        for row in visible:
+        marks = {0: "▲"} if top else {}
+        if top + height < len(rows):
+            marks[height - 1] = "▼" if visible[-1].tabular else "▼ more"
+        for i, row in enumerate(visible):
             columns = max(len(row.cells), len(row.columns), 1)
             width = (
                 min((frame.width - _LABEL_WIDTH - 3) // columns - 1, 13)
@@ -162,18 +179,22 @@ class Sheet:
                 else min(max(longest + 1, 8), 15)
             )
             if row.cells:
-                self._paint_row(frame, row, cell if focused else None, width, problems)
+                self._paint_row(frame, row, cell if focused else None, width, problems, len(marks.get(i, "")))
             else:
                 label = frame.lettering.fit(row.label, _LABEL_WIDTH + 2) if row.columns else row.label
                 heads = (Span(frame.lettering.fit(head, width, right=True) + " ", "faint") for head in row.columns)
                 frame.row(Span(f" {label}", "heading"), *heads)
-        if top:
-            frame.mark_more(0, "▲")
-        if top + height < len(rows):
-            frame.mark_more(height - 1, "▼ more" if not rows[top + height - 1].tabular else "▼")
+        for i, mark in marks.items():
+            frame.mark_more(i, mark)
 
     def _paint_row(
-        self, frame: Frame, row: Row, cursor: Cell | None, width: int, problems: dict[tuple[str, str], str]
+        self,
+        frame: Frame,
+        row: Row,
+        cursor: Cell | None,
+        width: int,
+        problems: dict[tuple[str, str], str],
+        margin: int,
     ) -> None:
         lettering = frame.lettering
         here = cursor in row.cells
@@ -199,9 +220,11 @@ class Sheet:
             parts.append(Span("!" if is_bad and (cell.text or cell.part != MAX) else " ", "error"))
         if not row.tabular and self._name == "inputs":
             parts.append(Span(" " * (width + 1) * (2 - len(row.cells))))
-        room = frame.width - sum(width_of(part.text) for part in parts) - 2
-        if (faults or not row.tabular) and room > 5:
+        room = frame.width - sum(width_of(part.text) for part in parts) - 2 - margin
+        if (faults or not row.tabular) and room > 15:
             remark = faults[0].removeprefix(f"{row.cells[0].key} ") if faults else row.cells[0].meaning
+            if len(remark) > room and "Did you mean" in remark:
+                remark = remark[remark.index("Did you mean") :]
             parts.append(Span(" " + lettering.clip(remark, room), "error" if faults else "faint"))
         frame.row(*parts)
 
@@ -213,7 +236,7 @@ class Sheet:
             self.commit()
             if cell.table != "target":
                 self._advance(cell)
-        elif not editor.press(key):
+        elif (key == "right" and editor.caret == len(editor.text) and not editor.selected) or not editor.press(key):
             self.commit()
             return self.press(key)
         return True

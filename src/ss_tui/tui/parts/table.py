@@ -8,6 +8,8 @@ from textual.widgets import DataTable
 from ss_tui.report.document import Table
 from ss_tui.report.lettering import Lettering
 
+_NARROWEST = 5
+
 
 class ResultsTable(DataTable[Text], can_focus=False):
     def __init__(self, on_click: Callable[[int], object]) -> None:
@@ -39,9 +41,13 @@ class ResultsTable(DataTable[Text], can_focus=False):
     def _fill(self, table: Table, lettering: Lettering) -> None:
         rows = [[lettering.spell(cell) for cell in row] for row in (table.headers, *table.rows)]
 
+        used = sum(max(*map(len, column), _NARROWEST) + 2 for column in list(zip(*rows, strict=True))[:-1])
+        for row in rows:
+            row[-1] = lettering.clip(row[-1], max(self.app.size.width - used - 2, 14))
+
         def cell(text: str, column: int) -> Text:
             return Text(text, justify="left" if column in table.text_columns else "right", no_wrap=True)
 
         for i, column in enumerate(zip(*rows, strict=True)):
-            self.add_column(cell(column[0], i), width=max(*map(len, column), 7))
+            self.add_column(cell(column[0], i), width=max(*map(len, column), _NARROWEST))
         self.add_rows([cell(text, i) for i, text in enumerate(row)] for row in rows[1:])

@@ -20,7 +20,7 @@ from ss_tui.tui.screens.view import Layer
 if TYPE_CHECKING:
     from ss_tui.tui.app import PlannerApp
 
-_WIDTH = 74
+_WIDTH = 80
 _CANCEL = ("escape", "ctrl+c")
 _MOST_COMPLETIONS = 200
 
@@ -227,7 +227,8 @@ class PathPrompt(Prompt):
             super().press(key)
         elif names := self._completions():
             stem = len(self.editor.text) - len(os.path.basename(self.editor.text))
-            self.editor, self.error = Editor(self.editor.text[:stem] + os.path.commonprefix(names)), ""
+            shared = os.path.commonprefix(names)  # noqa: RUF071 (completion goes letter by letter)
+            self.editor, self.error = Editor(self.editor.text[:stem] + shared), ""
 
     def paint(self, frame: Frame) -> None:
         super().paint(frame)

@@ -84,7 +84,7 @@ class ResultsScreen(AnalysisView):
         names, analysis = list(self.plan.parameters), self.live.value
         self.place(self.table, height=min(len(names) + 1, (height - 3) // 2))
         table = partial(study_pages.parameters_table, analysis) if analysis else None
-        self.table.show(bool(analysis), table, self.planner.look.lettering, names.index(self.parameter))
+        self.table.show((bool(analysis), width), table, self.planner.look.lettering, names.index(self.parameter))
 
     def select_row(self, row: int) -> None:
         names = list(self.plan.parameters)

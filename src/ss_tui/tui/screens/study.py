@@ -115,6 +115,8 @@ class StudyScreen(SheetView):
     def commands(self) -> list[Command]:
         edit, *nudges = self.sheet_commands()
         new = Command("n", "New study: choose a design", self._focus_sidebar)
+        if designs.lookup(self.workspace.study.design) is None:
+            edit = Command("enter", "Choose the study's design", self._actions.choose_design, "choose a design")
         return [edit, *self._actions.commands(), new, *nudges]
 
     def footer(self) -> Sequence[Command]:
@@ -130,7 +132,9 @@ class StudyScreen(SheetView):
         if cell and cell.part == MAX:
             return "A Max turns the input into a range, and r draws the curve. 0 cancels it."
         in_table = cell and any(row.tabular and cell in row.cells for row in self._cached_rows())
-        return f"{cell.key}: {cell.meaning}" if cell and in_table else ""
+        if cell and in_table:
+            return f"{cell.key}: {cell.meaning}"
+        return "u undo   d duplicate" + "   [ ] switch   c compare" * (len(self.workspace.tabs) > 1)
 
     def help_blocks(self) -> Iterable[Block]:
         study = self.workspace.study
