@@ -148,3 +148,12 @@ def test_any_inputs_give_a_finite_error_or_a_stated_reason(name, data):
     if any(row["se"] is None for row in result["results"]):
         assert any("cannot be estimated" in warning for warning in result["warnings"])
     assert all(row["se"] is None or row["se"] >= 0 for row in result["results"])
+
+
+@pytest.mark.parametrize(
+    ("design", "inputs"), [("single-site", {"R": 100, "SP": 0.97}), ("virdct-reduced", {"V1": 100, "D1": 20})]
+)
+def test_too_few_deaths_draw_a_warning_as_the_interval_fails(design, inputs):
+    study = changed(ss_tui.example(design), **inputs)
+    assert "never seen is only" in " ".join(ss_tui.analyse(study)["warnings"])
+    assert ss_tui.simulate(study)["results"][0]["coverage95"] < 0.92

@@ -60,8 +60,8 @@ class Count(NamedTuple):
     row: str
     column: str
     value: Num
-    divisor: str = ""
-    """Its description, if the estimator divides by it."""
+    critical: str = ""
+    """Its description, if the formula fails when it is small, as when the estimator divides by it."""
 
 
 class Flag(NamedTuple):

@@ -106,8 +106,8 @@ class Virdct(Design[Histories]):
         for group, seen in zip(("V1", "D1"), data, strict=True):
             yield Count("Released", group, seen.total, "dead fish released" if group == "D1" else "")
             for row, animals in zip(rows, seen, strict=True):
-                divides = (group, row) == ("V1", rows[0])
-                yield Count(row, group, animals, "V1 fish seen at both arrays" if divides else "")
+                is_critical = group == "V1" and row in (rows[0], rows[-1])
+                yield Count(row, group, animals, f"V1 fish {row.lower()}" if is_critical else "")
 
     def obstacles(self, c: Config, v: Values) -> Iterator[Flag]:
         alike = abs(contrast(self.carcass(v), v["P1"], v["lambda"])) < _SINGULAR

@@ -53,7 +53,7 @@ def _missing(plan: Plan, v: Values, gaps: Mapping[str, Num]) -> Iterator[str]:
 
 
 def _small_counts(plan: Plan, counts: Sequence[Count], answered: Num) -> Iterator[str]:
-    small = [(c, where) for c in counts if c.divisor and (where := (c.value < SMALL_COUNT - 1e-9) & answered).any()]
+    small = [(c, where) for c in counts if c.critical and (where := (c.value < SMALL_COUNT - 1e-9) & answered).any()]
     if not small:
         return
     lowest = [float(np.where(where, count.value, np.inf).min()) for count, where in small]
@@ -67,7 +67,7 @@ def _small_counts(plan: Plan, counts: Sequence[Count], answered: Num) -> Iterato
         if where.sum() > 1
         else f"only {number}{_where(plan, where)}"
     )
-    yield f"Small count, so check by simulation: the expected number of {count.divisor} is {size}.{others}"
+    yield f"Small count, so check by simulation: the expected number of {count.critical} is {size}.{others}"
 
 
 def _where(plan: Plan, where: Num) -> str:

@@ -29,7 +29,7 @@ class SingleSite(Design[Split]):
         yield final_chance(0.6, "the site")
 
     def parameters(self, c: Config) -> Iterator[Parameter]:
-        yield Parameter("SP", "survival to the site and detection there")
+        yield Parameter("SP", "survival and detection together")
 
     def diagram(self, c: Config) -> Diagram:
         return Diagram([Stop("Release"), Stop("Site", "site", "1")], [Lane("R {R}", [FINAL_LEG])])
@@ -42,8 +42,8 @@ class SingleSite(Design[Split]):
 
     def counts(self, c: Config, v: Values, data: Split) -> Iterator[Count]:
         yield Count("Released", "Fish", data.total, "fish released")
-        yield Count("Seen at the site", "Fish", data.yes)
-        yield Count("Never seen", "Fish", data.no)
+        yield Count("Seen at the site", "Fish", data.yes, "fish seen")
+        yield Count("Never seen", "Fish", data.no, "fish never seen")
 
 
 DESIGN = SingleSite()
