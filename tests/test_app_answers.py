@@ -31,9 +31,10 @@ async def test_the_curve_and_the_table_share_a_cursor():
 async def test_the_mouse_moves_the_bar_pins_and_zooms():
     async with using(RIVER) as user:
         await user.press("r")
-        await user.pilot.click(offset=(42, 6))
+        axis = next(line for line in user.lines if "┬" in line)
+        await user.pilot.click(offset=(axis.index("┬"), 6))
         await user.settle()
-        assert "pin R0 1,500" in user.screen
+        assert "pin R0 1,000" in user.screen
         await user.pilot.mouse_down(offset=(21, 6))
         await user.pilot.mouse_up(offset=(49, 6))
         await user.settle()
@@ -96,7 +97,7 @@ async def test_guesses_and_comparison():
     designs = [changed(EXAMPLES[name], V1="500:3000") for name in ("virtual-paired-release", "virdct-full")]
     async with using(*designs, changed(DAM, S1=7), size=(100, 40)) as user:
         await user.press("g")
-        assert "█" in user.screen
+        assert "▄▄▄" in user.screen
         assert "The pessimistic case" in user.screen
         await user.press("escape c")
         for text in ("4,500", "SE against V1", "ViRDCt full (SD)", "Dam passage is left out"):

@@ -125,3 +125,11 @@ with Lifeline(print, print):
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize("name", designs.NAMES)
+async def test_no_example_has_its_words_cut_short_at_80x24(name):
+    async with using(EXAMPLES[name]) as user:
+        for keys in ("", "pagedown", "pagedown", "end", "r", "escape t"):
+            await user.press(keys)
+            assert [line for line in user.lines if "…" in line] == []

@@ -168,3 +168,19 @@ def test_any_range_and_zoom_can_be_drawn(low, span, heights, data):
     lines = Chart(graph, width, height, Look(braille=data.draw(st.booleans()))).lines({window[0]: ("|", "")})
     assert len(lines) == height
     assert all(line_width(line) <= width + 1 for line in lines)
+
+
+@pytest.mark.parametrize("height", range(8, 45, 3))
+@pytest.mark.parametrize(("low", "high"), [(0.0419, 0.0705), (12, 3400), (0.0, 1.0)])
+def test_a_level_line_is_drawn_on_the_tick_that_names_it(low, high, height):
+    def rows(level):
+        x = np.array([0.0, 1.0])
+        series = [Series("level", x, np.full(2, level)), Series("span", x, np.array([low, high]))]
+        lines = Chart(Graph("", "", "y", series, (0, 1), False), 80, height, Look(lettering=Lettering(True))).lines()
+        return ["".join(span.text for span in line) for line in lines[1:]]
+
+    marks = {y: float(row.partition("┤")[0].replace(",", "")) for y, row in enumerate(rows(low)) if "┤" in row}
+    assert len(marks) >= 2
+    assert len(set(np.diff(list(marks)))) == 1
+    for y, level in marks.items():
+        assert not low <= level <= high or "*" * 60 in rows(level)[y]

@@ -1,6 +1,7 @@
 """Numbers as they are shown, everywhere."""
 
 import math
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
@@ -16,6 +17,15 @@ def exact(number: float) -> str:
     if number == int(number) and abs(number) < 1e15:
         return f"{int(number):,}"
     return f"{number:,.10g}"
+
+
+def aligned(numbers: Iterable[float]) -> list[str]:
+    """A column of inputs, with their decimal points in line."""
+    texts = [exact(number) for number in numbers]
+    decimals = max(len(text.partition(".")[2]) for text in texts)
+    if not decimals or any("e" in text for text in texts):
+        return texts
+    return [f"{whole}.{part:0<{decimals}}" for whole, _, part in (text.partition(".") for text in texts)]
 
 
 def significant(number: float | None, digits: int = 3) -> str:

@@ -16,7 +16,7 @@ from ss_tui.model.sampling import Sampler, fraction
 Within = TypeVar("Within")
 
 GROUPS = {"c": "control", "t": "treatment"}
-OCCASIONS = Setting("occasions", "Occasions", "times that each population is sampled", range(3, 31))
+OCCASIONS = Setting("occasions", "Occasions", "times each population is sampled", range(3, 31))
 ASSUMPTIONS = (
     "One pond for each treatment compares two ponds, not two treatments. To speak of the treatment you need "
     "several ponds of each.",

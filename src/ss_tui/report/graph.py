@@ -33,7 +33,7 @@ class Graph(NamedTuple):
     pin: float | None = None
     shows_chances: bool = False
 
-    def y_limits(self) -> tuple[float, float]:
+    def y_limits(self, padding: float = 0.0) -> tuple[float, float]:
         visible = [s.y[np.isfinite(s.y) & (s.x >= self.window[0]) & (s.x <= self.window[1])] for s in self.series]
         heights = np.concatenate([*visible, [self.target[0]] if self.target else []])
         if not heights.size:
@@ -42,8 +42,8 @@ class Graph(NamedTuple):
         if self.shows_chances:
             # Whole tenths, so that a power which is all but flat looks it.
             floor = min(math.floor(low * 10), 9)
-            return floor / 10 - 0.002, max(math.ceil(high * 10), floor + 1) / 10 + 0.002
-        margin = (high - low) * 0.04 if high - low > 1e-6 * high + 1e-12 else max(high * 0.05, 1e-3)
+            return floor / 10 - padding / 20, max(math.ceil(high * 10), floor + 1) / 10 + padding / 20
+        margin = (high - low) * padding if high - low > 1e-6 * high + 1e-12 else max(high * 0.05, 1e-3)
         return max(low - margin, 0.0), high + margin
 
 
@@ -120,13 +120,19 @@ def ticks(low: float, high: float, most: int, whole: bool = False) -> list[tuple
     rough = (high - low) / max(most - 1, 1)
     if not rough > 1e-13 * max(abs(low), abs(high), 1e-200):
         return [(low, exact(low))]
-    power = math.floor(math.log10(rough))
-    steps = (m * 10.0**p for p in (power - 1, power, power + 1) for m in (1, 2, 2.5, 5))
-    for step in (step for step in steps if not whole or step % 1 == 0):
+    for step in (step for step in round_steps(rough) if not whole or step % 1 == 0):
         marks = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
         if len(marks) <= max(most, 1):
-            decimals = next(d for d in range(340) if abs(round(step, d) - step) < step * 1e-6)
-            return [
-                (i * step, f"{i * step + 0.0:,.{decimals}f}" if decimals < 10 else f"{i * step:.3g}") for i in marks
-            ]
+            return [(i * step, tick_label(i * step, step)) for i in marks]
     return [(low, exact(low))]
+
+
+def round_steps(rough: float) -> list[float]:
+    """Round distances between ticks, from well under `rough` to well over."""
+    power = math.floor(math.log10(rough))
+    return [m * 10.0**p for p in (power - 1, power, power + 1) for m in (1, 2, 2.5, 5)]
+
+
+def tick_label(value: float, step: float) -> str:
+    decimals = next(d for d in range(340) if abs(round(step, d) - step) < step * 1e-6)
+    return f"{value + 0.0:,.{decimals}f}" if decimals < 10 else f"{value:.3g}"

@@ -57,9 +57,10 @@ def draw_graph(axes: Axes, graph: Graph, width: float) -> None:
         )
         axes.plot([graph.pin] * len(heights), heights, "o", color=INK, markersize=4, clip_on=False)
     low, high = graph.window
-    axes.set(xlim=(low, high) if high > low else (low - 1, low + 1), ylim=graph.y_limits())
+    y_limits = graph.y_limits(padding=0.04)
+    axes.set(xlim=(low, high) if high > low else (low - 1, low + 1), ylim=y_limits)
     _frame(axes, graph.whole_x)
-    marks = ticks(*graph.y_limits(), 8)
+    marks = ticks(*y_limits, 8)
     axes.set_yticks([y for y, _ in marks], [text for _, text in marks])
     axes.grid(color="#e4e4e4", linewidth=0.6)
     axes.set_title(shortened(graph.title, width, 10.5, True), loc="left", size=10.5, weight="bold")

@@ -21,6 +21,7 @@ _DRAWN = {
     ">": "►›→", "<": "◄‹←", "^": "▲↑", "v": "▼↓", "x": "×", "=": "═", "'": "‘’▀", '"': "“”", " ": "\u00a0",
 }  # fmt: skip
 _STAND_INS = {glyph: plain for plain, glyphs in _DRAWN.items() for glyph in glyphs}
+_WORDS = re.compile(r"\S+(?: = \S+)?")  # "R0 = 1,400" stays on one line.
 _OLD_TERMINALS = re.compile(r"vt\d+.*|dumb|ansi|sun|wy.*")
 
 
@@ -98,7 +99,7 @@ class Lettering(NamedTuple):
         lines = []
         for paragraph in text.split("\n"):
             line = ""
-            for word in self.spell(paragraph).split():
+            for word in _WORDS.findall(self.spell(paragraph)):
                 if line and width_of(line) + 1 + width_of(word) > width:
                     lines.append(line)
                     line = ""

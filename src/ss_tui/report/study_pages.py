@@ -9,7 +9,7 @@ from ss_tui.model.checking import require
 from ss_tui.model.design import Design
 from ss_tui.model.errors import InputError
 from ss_tui.model.fields import Config
-from ss_tui.model.numbers import Num, amount, exact, finite, headcount, percent, significant
+from ss_tui.model.numbers import Num, aligned, amount, exact, finite, headcount, percent, significant
 from ss_tui.model.options import Z90, Z95
 from ss_tui.model.plan import Plan
 from ss_tui.model.study import Study, example_study, linked_input, usable_config
@@ -50,12 +50,16 @@ def title_blocks(plan: Plan) -> Iterator[Block]:
 
 def inputs_blocks(analysis: Analysis, examples: Collection[str] = ()) -> Iterator[Block]:
     plan, texts = analysis.plan, picture_of(analysis).values
-    rows = [[s.name, as_text(plan.config[s.name]), s.meaning] for s in plan.design.settings]
+    rows = [[s.name, _setting_text(plan.config[s.name]), s.meaning] for s in plan.design.settings]
     for name, field in plan.fields.items():
         mark = " (example value)" if name in examples else " (derived)" if field.derived else ""
         rows.append([name, texts[name], field.meaning + mark])
     yield Heading("Inputs")
     yield Table(["Name", "Value", "Meaning"], rows, (0, 2))
+
+
+def _setting_text(value: object) -> str:
+    return ("yes" if value else "no") if isinstance(value, bool) else as_text(value)
 
 
 def result_columns(analysis: Analysis, parameter: str) -> dict[str, list[str]]:
@@ -95,7 +99,7 @@ def range_table(analysis: Analysis, parameter: str | None) -> Table:
         columns = result_columns(analysis, parameter)
     else:
         columns = {test: [percent(x) for x in power.tolist()] for test, power in analysis.tests.items()}
-    rows = [[exact(x), *cells] for x, *cells in zip(plan.sweep.points, *columns.values(), strict=True)]
+    rows = [list(row) for row in zip(aligned(plan.sweep.points), *columns.values(), strict=True)]
     return Table([plan.fields[plan.sweep.name].label, *columns], rows, ())
 
 

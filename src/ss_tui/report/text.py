@@ -88,8 +88,8 @@ def _table(table: Table, lettering: Lettering, width: int) -> Iterator[Line]:
                 ]
                 line = [Span((" " * _GAP).join(fitted), "" if index else "faint")]
                 if table.bars and index and not (depth or part):
-                    halves = round(table.bars[index - 1] * bar_room * 2)
-                    line.append(Span(" " * _GAP + "█" * (halves // 2) + "▌" * (halves % 2), "accent"))
+                    bar = ("#" if lettering.ascii else "▄") * max(round(table.bars[index - 1] * bar_room), 1)
+                    line.append(Span(" " * _GAP + bar, "accent"))
                 yield line
 
 
@@ -107,7 +107,7 @@ def _histogram(histogram: Histogram, lettering: Lettering, width: int) -> Iterat
     each = max(1, min(width // len(histogram.counts), 3))
     span, tallest = each * len(histogram.counts), max(histogram.counts)
     low, high = histogram.edges[0], histogram.edges[-1]
-    halves = [max(round(count / tallest * _HISTOGRAM_HEIGHT * 2), bool(count)) for count in histogram.counts]
+    halves = [round(count / tallest * _HISTOGRAM_HEIGHT * 2) for count in histogram.counts]
 
     def column(x: float) -> int:
         return min(int((x - low) / (high - low) * span), span - 1)
@@ -116,7 +116,11 @@ def _histogram(histogram: Histogram, lettering: Lettering, width: int) -> Iterat
     key = f" (▲ planned {amount(planned)})" * (planned is not None)
     yield [Span(lettering.clip(histogram.label + key, width), "heading")]
     for level in reversed(range(_HISTOGRAM_HEIGHT)):
-        yield [Span("".join(" ▄█"[max(0, min(half - 2 * level, 2))] * each for half in halves), "accent")]
+        glyphs = (
+            "_" if count and not (half or level) else " ▄█"[max(0, min(half - 2 * level, 2))]
+            for half, count in zip(halves, histogram.counts, strict=True)
+        )
+        yield [Span("".join(glyph * each for glyph in glyphs), "accent")]
     axis, labels = ["─"] * span, ""
     for x, text in ticks(low, high, span // 8):
         start = column(x) - len(text) // 2

@@ -39,6 +39,7 @@ class Notice(NamedTuple):
 
 
 class PlannerApp(App[None], inherit_bindings=False):
+    TITLE = "ss-tui"
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False

@@ -41,7 +41,7 @@ class DoseResponse(Logistic):
         "chi-square on the shares ever detected, and for the likelihood-ratio test of the slopes."
     )
     settings = (
-        Setting("groups", "Groups", "dose levels, the lowest first", range(3, 11)),
+        Setting("groups", "Groups", "dose levels, lowest first", range(3, 11)),
         reaches_setting(6),
         EFFECT,
     )

@@ -68,7 +68,7 @@ class PairedRelease(Design[Pair]):
         yield natural_variation("sigma", "St")
 
     def parameters(self, c: Config) -> Iterator[Parameter]:
-        yield Parameter("St", "survival through the treatment stretch")
+        yield Parameter("St", "survival through the stretch")
 
     def diagram(self, c: Config) -> Diagram:
         k = c["reaches"]

@@ -39,7 +39,7 @@ class Ricker(Design[Recoveries]):
         yield Input("P", DETECTION, 0.8, "seen or recovered at the site", if_zero="no fish is seen at the site")
 
     def parameters(self, c: Config) -> Iterator[Parameter]:
-        yield Parameter("St", "survival through the treatment stretch")
+        yield Parameter("St", "survival through the stretch")
 
     def diagram(self, c: Config) -> Diagram:
         return Diagram(

@@ -32,7 +32,7 @@ class VirdctFull(Virdct):
         yield from super().inputs(c)
         yield Input("omega", CARCASS, 0.25, "carcass drifts to the tailrace array", symbol="ω")
         yield Input("PD", CARCASS, 0.85, "carcass is seen there")
-        yield Input("psi", CARCASS, 0.1, "carcass drifts on to the tailwater and is seen", symbol="ψ")
+        yield Input("psi", CARCASS, 0.1, "carcass goes on to the tailwater and is seen", symbol="ψ")
 
     def diagram(self, c: Config) -> Diagram:
         return Diagram(

@@ -31,7 +31,7 @@ class VirdctReduced(Virdct):
 
     def inputs(self, c: Config) -> Iterator[Input]:
         yield from super().inputs(c)
-        yield Input("phi", CARCASS, 0.2, "carcass reaches the tailrace array and is seen", symbol="φ")
+        yield Input("phi", CARCASS, 0.2, "carcass reaches the tailrace and is seen", symbol="φ")
 
     def diagram(self, c: Config) -> Diagram:
         return Diagram(

@@ -41,11 +41,12 @@ def paint_answer(frame: Frame, analysis: Analysis, parameter: str, target_proble
     shown = names[first : first + count]
     hidden = f"  (p: {len(names) - len(shown)} more)" * (len(names) > len(shown))
     frame.rule(f"Answer{at_start(analysis.plan)}{hidden}")
-    lines = _aligned([_result(analysis, name, name == parameter) for name in shown], frame)
+    value_width = max(len(amount(analysis.precision[name].value[0])) for name in shown)
+    lines = _aligned([_result(analysis, name, name == parameter, value_width) for name in shown], frame)
     frame.rows([*lines, *remarks])
 
 
-def _result(analysis: Analysis, name: str, is_chosen: bool) -> Line:
+def _result(analysis: Analysis, name: str, is_chosen: bool, value_width: int) -> Line:
     found, strong = analysis.precision[name], "strong" if is_chosen else ""
     se, meaning = finite(found.se[0]), analysis.plan.parameters[name].meaning
     extras = [f"bias {significant(found.bias[0])}"] if found.bias is not None and se is not None else []
@@ -57,7 +58,7 @@ def _result(analysis: Analysis, name: str, is_chosen: bool) -> Line:
     return [
         Span(name, "heading" if is_chosen else ""),
         Span(
-            "no estimate" if se is None else f"{amount(found.value[0])} ± {significant(se * Z95)} (95%)",
+            "no estimate" if se is None else f"{amount(found.value[0]):>{value_width}} ± {significant(se * Z95)} (95%)",
             strong,
         ),
         Span("" if se is None else f"SE {significant(se)}", strong),

@@ -1,10 +1,11 @@
 """A graph in characters. The curves are drawn once, and the data bar and pin are laid over them."""
 
+import math
 from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from ss_tui.report.graph import Graph, ticks
+from ss_tui.report.graph import Graph, round_steps, tick_label, ticks
 from ss_tui.report.lettering import Line, Span, line_width, width_of
 from ss_tui.tui.look import Look
 from ss_tui.tui.parts.plotting import raster
@@ -19,8 +20,7 @@ class Chart:
         self.graph, self.look, self.width = graph, look, width
         self.header = list(self._header())
         self.rows = max(height - len(self.header) - 2, 2)
-        self._low, self._high = graph.y_limits()
-        self._y_ticks = {self._row(y): text for y, text in ticks(self._low, self._high, max(self.rows // 2 + 1, 3))}
+        self._low, self._high, self._y_ticks = _y_scale(graph, self.rows)
         self.left = max(map(len, self._y_ticks.values()), default=0) + 1
         self.columns = max(width - self.left - 1, 2)
         self._cells = [[(" ", "")] * self.columns for _ in range(self.rows)]
@@ -87,6 +87,25 @@ class Chart:
             if start >= len(labels) and 0 <= column < self.columns:
                 axis[column], labels = "┬", f"{labels:<{start}}{text} "
         return [[Span(f"{'└':>{self.left}}{''.join(axis)}", "faint")], [Span(labels, "faint")]]
+
+
+def _y_scale(graph: Graph, rows: int) -> tuple[float, float, dict[int, str]]:
+    """The tightest limits that put each round tick exactly on a row, and the ticks' labels by row."""
+    low, high = graph.y_limits()
+    least_apart = 1 + (rows > 5) + (rows > 16)
+    scales = sorted(
+        (step / apart, apart, step)
+        for apart in range(least_apart, max(min((rows - 1) // 2, 8), least_apart) + 1)
+        for step in round_steps((high - low) / (rows - 1) * apart)
+    )
+    for unit, apart, step in scales:
+        bottom, top = math.floor(low / unit + 1e-10), math.ceil(high / unit - 1e-10)
+        if (spare := rows - 1 - (top - bottom)) >= 0:
+            bottom = max(bottom - (spare if graph.shows_chances else spare // 2), 0)
+            top, ceiling = bottom + rows - 1, 1 + 1e-9 if graph.shows_chances else math.inf
+            marks = (i for i in range(bottom, top + 1) if i % apart == 0 and i * unit <= ceiling)
+            return bottom * unit, top * unit, {top - i: tick_label(i * unit, step) for i in marks}
+    return low, high, {}
 
 
 class ChartCache:

@@ -27,13 +27,8 @@ class Sheet:
         finish: Callable[[Study], Study] = lambda study: study,
     ) -> None:
         """`choose` offers a long list of choices, and `finish` has the last word on each edit."""
-        self._name, self._workspace, self._rows, self._choose, self._finish = (
-            name,
-            workspace,
-            rows,
-            choose,
-            finish,
-        )
+        self._name, self._workspace, self._rows = name, workspace, rows
+        self._choose, self._finish = choose, finish
         self.editor: Editor | None = None
         self._top, self._height = 0, 10
 
