@@ -173,8 +173,8 @@ def comparison_blocks(entries: Sequence[Entry]) -> Iterator[Block]:
     ]
     yield Table(headers, rows, (0, 1))
     yield from map(comparison_graph, sharing_a_range([entry.plan for entry in entries]))
-    key = ["Needs is the animals that would meet the target."] * ("Needs" in headers)
-    key += ["A study with a range is tabled at its minimum."] * any(entry.plan.sweep for entry in entries)
+    key = ["Needs: the animals that meet the target."] * ("Needs" in headers)
+    key += ["A range is tabled at its minimum."] * any(entry.plan.sweep for entry in entries)
     yield Paragraph(" ".join(key), "faint")
     yield Bullets([f"{entry.plan.title}: {warning}" for entry in entries for warning in entry.warnings], "warning")
 

@@ -13,7 +13,6 @@ from ss_tui.report.lettering import Lettering, Line, Span, to_ascii, width_of
 _GAP = 2
 _NARROWEST_TEXT = 14
 _BAR_WIDTH = (10, 30)
-_HISTOGRAM_HEIGHT = 5
 
 
 def plain_text(blocks: Iterable[Block], lettering: Lettering, width: int = 100) -> str:
@@ -107,7 +106,8 @@ def _histogram(histogram: Histogram, lettering: Lettering, width: int) -> Iterat
     each = max(1, min(width // len(histogram.counts), 3))
     span, tallest = each * len(histogram.counts), max(histogram.counts)
     low, high = histogram.edges[0], histogram.edges[-1]
-    halves = [round(count / tallest * _HISTOGRAM_HEIGHT * 2) for count in histogram.counts]
+    height = 7 if width > 100 else 4  # At 80x24 the verdict must still fit below.
+    halves = [round(count / tallest * height * 2) for count in histogram.counts]
 
     def column(x: float) -> int:
         return min(int((x - low) / (high - low) * span), span - 1)
@@ -115,7 +115,7 @@ def _histogram(histogram: Histogram, lettering: Lettering, width: int) -> Iterat
     planned = histogram.planned if histogram.planned is not None and low <= histogram.planned <= high else None
     key = f" (▲ planned {amount(planned)})" * (planned is not None)
     yield [Span(lettering.clip(histogram.label + key, width), "heading")]
-    for level in reversed(range(_HISTOGRAM_HEIGHT)):
+    for level in reversed(range(height)):
         glyphs = (
             "_" if count and not (half or level) else " ▄█"[max(0, min(half - 2 * level, 2))]
             for half, count in zip(halves, histogram.counts, strict=True)

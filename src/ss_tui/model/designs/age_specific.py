@@ -85,8 +85,8 @@ class AgeSpecific(Design[Groups]):
         yield Input("P", DETECTION, 0.5, "caught on one occasion", if_zero="no animal is recaptured")
 
     def parameters(self, c: Config) -> Iterator[Parameter]:
-        yield Parameter("Srel_young", "young, treatment over control", survival=False)
-        yield Parameter("Srel_adult", "adults, treatment over control", survival=False)
+        yield Parameter("Srel_young", "young, treatment/control", survival=False)
+        yield Parameter("Srel_adult", "adults, treatment/control", survival=False)
         yield Parameter("interaction", "Srel_young minus Srel_adult", survival=False)
 
     def diagram(self, c: Config) -> Diagram:

@@ -11,6 +11,7 @@ from ss_tui.tui.look import Look
 from ss_tui.tui.parts.plotting import raster
 
 _MARKERS = ("*", "·", "x", "o", "+", "#", "=", "~")
+_ASCII_MARKERS = ("*", ".", *_MARKERS[2:])
 _TONES = ("accent", "second", "good", "warning")
 _TARGET = "-"
 
@@ -18,6 +19,7 @@ _TARGET = "-"
 class Chart:
     def __init__(self, graph: Graph, width: int, height: int, look: Look) -> None:
         self.graph, self.look, self.width = graph, look, width
+        self._markers = _ASCII_MARKERS if look.lettering.ascii else _MARKERS
         self.header = list(self._header())
         self.rows = max(height - len(self.header) - 2, 2)
         self._low, self._high, self._y_ticks = _y_scale(graph, self.rows)
@@ -27,7 +29,7 @@ class Chart:
         if graph.target:
             self._cells[self._row(graph.target[0])] = [(_TARGET, "good")] * self.columns
         for i, series in reversed(list(enumerate(graph.series))):
-            marker = _MARKERS[i] if i or look.lettering.ascii else "braille" if look.braille else "hd"
+            marker = self._markers[i] if i or look.lettering.ascii else "braille" if look.braille else "hd"
             heights = (series.y - self._low) / (self._high - self._low)
             for cells, drawn in zip(
                 self._cells,
@@ -67,7 +69,8 @@ class Chart:
         lettering = self.look.lettering
         first = "**" if lettering.ascii else "⠒⠒" if self.look.braille else "▀▀"
         keys = [
-            (_MARKERS[i] * 2 if i else first, _TONES[i % len(_TONES)], s.label) for i, s in enumerate(self.graph.series)
+            (self._markers[i] * 2 if i else first, _TONES[i % len(_TONES)], s.label)
+            for i, s in enumerate(self.graph.series)
         ]
         keys += [(_TARGET * 2, "good", self.graph.target[1])] if self.graph.target else []
         line = [Span(lettering.clip(self.graph.y_label, self.width), "faint")]
