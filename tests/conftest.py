@@ -1,8 +1,9 @@
+import re
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
-from pytest_textual_snapshot import SVGImageExtension
+from pytest_textual_snapshot import SVGImageExtension, normalize_svg
 
 settings.register_profile(
     "seeded",
@@ -14,6 +15,15 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+
+def without_web_fonts(self, data, **_):
+    """A snapshot is also the README's screenshot, which should fetch nothing and keep its indents in any viewer."""
+    svg = re.sub(r"\s*@font-face \{.*?\}", "", normalize_svg(data), flags=re.DOTALL)
+    svg = svg.replace("<svg ", '<svg xml:space="preserve" ', 1)
+    return svg.replace("Fira Code, monospace", "DejaVu Sans Mono, Menlo, Consolas, monospace")
+
+
+SVGImageExtension.serialize = without_web_fonts
 SVGImageExtension.dirname = classmethod(lambda cls, *, test_location: str(Path(__file__).parents[1] / "snapshots"))
 
 

@@ -1,0 +1,55 @@
+from dataclasses import replace
+
+import pytest
+from driving import User
+from studies import DAM, EXAMPLES, RIVER
+
+import ss_tui
+from ss_tui.report.lettering import Lettering
+from ss_tui.tui.app import PlannerApp
+from ss_tui.tui.workspace import Workspace
+
+
+@pytest.fixture
+def looks_right(snap_compare):
+    def compare(studies, keys="", size=(80, 24), ascii=False):
+        app = PlannerApp(Workspace(studies), Lettering(ascii))
+        return snap_compare(app, terminal_size=size, run_before=lambda pilot: User(pilot).press(keys))
+
+    return compare
+
+
+def test_welcome(looks_right):
+    assert looks_right([])
+
+
+def test_study(looks_right):
+    assert looks_right([replace(DAM, target={"se": 0.015}), RIVER])
+
+
+def test_large_terminal(looks_right):
+    assert looks_right([EXAMPLES["dose-response"], RIVER], size=(160, 45))
+
+
+def test_invalid_cell(looks_right):
+    assert looks_right([RIVER], "down down down '95' enter")
+
+
+def test_nine_age_classes(looks_right):
+    assert looks_right([ss_tui.example("tributary-cohort", config={"ages": 9, "arrays": 3})], "down " * 9)
+
+
+def test_curves(looks_right):
+    assert looks_right([RIVER], "r g '1400' enter space g '1710' enter")
+
+
+def test_results(looks_right):
+    assert looks_right([DAM], "r")
+
+
+def test_target(looks_right):
+    assert looks_right([DAM], "t d enter c")
+
+
+def test_ascii(looks_right):
+    assert looks_right([EXAMPLES["virdct-full"]], ascii=True)
