@@ -40,7 +40,7 @@ def show(figure, ours, baseline, unit, most=None, most_ratio=None):
     target = f"{most:,} {unit}" if most_ratio is None else f"{most_ratio} x"
     ratio = f"{ours / baseline:.2f} x" if baseline else ""
     print(
-        f"{figure:<62}{ours:>9,.1f}{baseline:>10,.1f} {unit:<3}{ratio:>9}{target:>10}  {'met' if is_met else 'MISSED'}",
+        f"{figure:<62}{ours:>9,.2f}{baseline:>10,.2f} {unit:<3}{ratio:>9}{target:>10}  {'met' if is_met else 'MISSED'}",
         flush=True,
     )
 
@@ -130,7 +130,7 @@ def traffic_and_latency():
         terminal.expect("SE 0.0360")
         terminal.quiet(1)
         show("Bytes in 2 idle seconds / stock Inputs", terminal.quiet(2), stock_idle, "B", most=0)
-        moves = [bytes_for(terminal, DOWN) for _ in range(12)]
+        moves = list(iter(lambda: bytes_for(terminal, DOWN), 0))
         show(
             "Bytes, a move in the grid (mean) / a stock Tab",
             statistics.mean(moves),
