@@ -1,0 +1,61 @@
+"""The manual's commands and examples, run as written."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from ss_tui.model import designs
+from ss_tui.model.checking import require
+from ss_tui.session.format import loads
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGES[page].read_text("utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
+def test_commands_print_what_the_page_shows(cli, page):
+    for example in "".join(blocks(page, "console")).split("$ ss-tui ")[1:]:
+        command, *shown = example.splitlines()
+        status, output, errors = cli(*shlex.split(command))
+        assert status == 0, errors
+        for line in shown:
+            assert " ".join(line.split()) in " ".join(output.split()), command
+
+
+def test_the_python_example():
+    (text,) = blocks("python.md", "pycon")
+    failed, attempted = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0))
+    assert attempted
+    assert not failed
+
+
+def test_the_session_example():
+    (study,) = loads(*blocks("sessions.md", "toml"))
+    assert require(study).target.goal == ("se", 0.03)
+
+
+def test_ci_calls_the_readmes_test_command():
+    (command,) = (block.strip() for block in blocks("README.md", "sh") if "pytest" in block)
+    assert command in (ROOT / ".ci/run").read_text()
+
+
+def test_the_screenshot_is_the_current_snapshot():
+    assert (ROOT / "docs/screenshot.svg").read_bytes() == (ROOT / "snapshots/test_study.svg").read_bytes()
+
+
+def test_links_lead_somewhere():
+    links = [(path, link) for path in PAGES.values() for link in re.findall(r"\]\(([^)#]+)", path.read_text("utf-8"))]
+    assert links
+    assert [link for path, link in links if not (path.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("page", ["designs.md", "methods.md"])
+def test_every_design_is_covered(page):
+    assert [name for name in designs.NAMES if f"`{name}`" not in PAGES[page].read_text("utf-8")] == []
