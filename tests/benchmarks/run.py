@@ -130,17 +130,6 @@ def traffic_and_latency():
         terminal.expect("SE 0.0360")
         terminal.quiet(1)
         show("Bytes in 2 idle seconds / stock Inputs", terminal.quiet(2), stock_idle, "B", most=0)
-        moves = list(iter(lambda: bytes_for(terminal, DOWN), 0))
-        show(
-            "Bytes, a move in the grid (mean) / a stock Tab",
-            statistics.mean(moves),
-            tab_bytes,
-            "B",
-            most=1000,
-        )
-        show("Bytes, a move in the grid (worst: it turns the page)", max(moves), tab_bytes, "B", most=1000)
-        bytes_for(terminal, f"\x1b[H{DOWN}{DOWN}1400")
-        show("Bytes, a committed edit", bytes_for(terminal, "\r"), tab_bytes, "B", most=3000)
         terminal.send("r")
         terminal.expect("bar R0")
         show(
@@ -150,9 +139,27 @@ def traffic_and_latency():
             "B",
             most=4000,
         )
+    traffic = [grid_traffic(study) for study in EXAMPLES.values()]
+    moves = [size for sizes, _ in traffic for size in sizes]
+    over = sum(size > 1000 for size in moves)
+    show("Bytes, a move in the grid (mean) / a stock Tab", statistics.mean(moves), tab_bytes, "B", most=1000)
+    show(f"Bytes, a move in the grid (worst; {over} of {len(moves)} are over)", max(moves), tab_bytes, "B", most=1000)
+    show("Bytes, a committed edit (worst)", max(edit for _, edit in traffic), tab_bytes, "B", most=3000)
     times = {name: enter_to_answer(study) for name, study in EXAMPLES.items()}
     slowest = max(times, key=times.get)
     show(f"Enter to the answer (slowest: {slowest}) / a stock Tab", times[slowest], tab_time, "ms", most=50)
+
+
+def grid_traffic(study):
+    """Bytes for each move down the grid, and for an edit of the first input."""
+    plan = require(study)
+    with app(study) as terminal:
+        terminal.expect("(95%)")
+        bytes_for(terminal, f"{plan.base[next(iter(plan.fields))] * 1.4:g}")
+        edit = bytes_for(terminal, "\r")
+    with app(study) as terminal:
+        terminal.expect("(95%)")
+        return list(iter(lambda: bytes_for(terminal, DOWN), 0)), edit
 
 
 def enter_to_answer(study):
