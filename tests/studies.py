@@ -5,8 +5,8 @@ from dataclasses import replace
 import ss_tui
 from ss_tui import Study
 from ss_tui.model import designs
-from ss_tui.model.checking import require
-from ss_tui.model.study import example_study
+from ss_tui.study.checking import require
+from ss_tui.study.study import example_study
 
 RIVER = Study(
     "single-release",

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from ss_tui.model import designs
-from ss_tui.model.checking import require
 from ss_tui.session.format import loads
+from ss_tui.study.checking import require
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}

@@ -12,8 +12,8 @@ from studies import DAM, RIVER, VARIANTS, changed, errors
 
 import ss_tui
 from ss_tui import InputError, example
-from ss_tui.model.checking import require
-from ss_tui.model.information import covariance
+from ss_tui.model.stats.information import covariance
+from ss_tui.study.checking import require
 
 
 def warnings(study):

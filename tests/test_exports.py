@@ -12,7 +12,6 @@ from studies import DAM, EXAMPLES, RIVER, changed, largest
 
 import ss_tui
 from ss_tui.model import designs
-from ss_tui.model.checking import require
 from ss_tui.planning.analysis import analyse
 from ss_tui.report import exports, pdf
 from ss_tui.report.diagram_layout import lay_out_in_bands, node_text
@@ -21,6 +20,7 @@ from ss_tui.report.graph import Graph, Series, comparison_graph, graph_of
 from ss_tui.report.lettering import Lettering, line_width
 from ss_tui.report.study_pages import picture_of
 from ss_tui.report.text import plain_text
+from ss_tui.study.checking import require
 from ss_tui.tui.look import Look
 from ss_tui.tui.parts.chart import Chart
 

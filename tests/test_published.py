@@ -8,7 +8,7 @@ from studies import errors
 
 import ss_tui
 from ss_tui import Study
-from ss_tui.model.significance import trend_power
+from ss_tui.model.stats.significance import trend_power
 
 
 def test_the_shipped_mcnary_example_matches_cbratlas():

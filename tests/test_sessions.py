@@ -12,10 +12,10 @@ from studies import DAM, RIVER
 import ss_tui
 from ss_tui import InputError, Study
 from ss_tui.model import designs
-from ss_tui.model.checking import check
 from ss_tui.session.files import open_session, save_session
 from ss_tui.session.format import dumps, loads
 from ss_tui.session.text import decode
+from ss_tui.study.checking import check
 
 FORMAT_1 = Path(__file__).with_name("released") / "format-1.toml"
 CLEAN = FORMAT_1.read_text("utf-8")

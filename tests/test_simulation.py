@@ -8,8 +8,8 @@ from studies import EXAMPLES, RIVER, VARIANTS, changed, powers
 
 import ss_tui
 from ss_tui import example
-from ss_tui.model.checking import require
 from ss_tui.model.fields import POPULATION, RELEASE
+from ss_tui.study.checking import require
 
 
 def simulated(study, runs=5000, **options):

@@ -9,8 +9,8 @@ from studies import DAM, EXAMPLES, RIVER, VARIANTS, WITH_RELEASES, changed, erro
 
 import ss_tui
 from ss_tui import InputError, example
-from ss_tui.model.checking import require
 from ss_tui.planning.precision import precisions
+from ss_tui.study.checking import require
 
 
 def test_a_binomial_release_is_the_textbook_number():

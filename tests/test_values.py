@@ -1,8 +1,9 @@
 import pytest
 
 from ss_tui import InputError
-from ss_tui.model.numbers import amount, significant
-from ss_tui.model.values import BUDGET, COUNT, MEASURE, PROBABILITY, Span, parse_input, stored
+from ss_tui.model.kinds import BUDGET, COUNT, MEASURE, PROBABILITY, Span
+from ss_tui.numbers import amount, significant
+from ss_tui.study.parsing import parse_input, stored
 
 
 @pytest.mark.parametrize(

@@ -19,8 +19,8 @@ __all__ = [
 
 if TYPE_CHECKING:
     from ss_tui.api import analyse, compare, example, load, save, sensitivity, simulate, solve
-    from ss_tui.model.errors import InputError
-    from ss_tui.model.study import Study
+    from ss_tui.errors import InputError
+    from ss_tui.study.study import Study
 
 
 def __getattr__(name: str) -> Any:

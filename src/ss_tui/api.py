@@ -4,15 +4,15 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ss_tui.model.checking import require
-from ss_tui.model.errors import InputError
-from ss_tui.model.plan import Plan
-from ss_tui.model.study import Study, edited, retargeted, with_examples
+from ss_tui.errors import InputError
 from ss_tui.planning import analysis, comparison, simulation, solving
 from ss_tui.planning import sensitivity as doubting
 from ss_tui.report import records
 from ss_tui.session.atomic import expanded
 from ss_tui.session.files import open_session, save_session
+from ss_tui.study.checking import require
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, edited, retargeted, with_examples
 
 
 def example(design: str, *, config: Mapping[str, Any] | None = None, inputs: Mapping[str, Any] | None = None) -> Study:

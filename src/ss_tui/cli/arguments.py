@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ss_tui._version import __version__
-from ss_tui.model.errors import InputError
+from ss_tui.errors import InputError
 
 COMMANDS = {
     "designs": "list the designs, or describe one",

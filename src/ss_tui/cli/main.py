@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from ss_tui.cli import arguments, console
-from ss_tui.model.errors import InputError, quoted, suggestion
+from ss_tui.errors import InputError, quoted, suggestion
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -6,16 +6,16 @@ from argparse import Namespace
 from ss_tui.cli import console
 from ss_tui.cli.reporting import destination, emit
 from ss_tui.cli.selection import select
+from ss_tui.errors import InputError, quoted
 from ss_tui.model import designs
-from ss_tui.model.checking import require
-from ss_tui.model.errors import InputError, quoted
-from ss_tui.model.study import title_of
 from ss_tui.planning.analysis import analyse
 from ss_tui.report import exports, study_pages
 from ss_tui.report.graph import graph_of, views
 from ss_tui.report.text import plain_text
 from ss_tui.session.atomic import expanded
 from ss_tui.session.template import template
+from ss_tui.study.checking import require
+from ss_tui.study.study import title_of
 
 
 def list_designs(args: Namespace) -> int:

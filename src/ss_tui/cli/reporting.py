@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any
 
 from ss_tui.cli import console
 from ss_tui.cli.selection import select
-from ss_tui.model.checking import require
-from ss_tui.model.errors import InputError
-from ss_tui.model.plan import Plan
-from ss_tui.model.study import title_of
+from ss_tui.errors import InputError
 from ss_tui.report import records
 from ss_tui.session.atomic import expanded, write_file
+from ss_tui.study.checking import require
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import title_of
 
 if TYPE_CHECKING:
     from ss_tui.report.document import Block

@@ -5,11 +5,11 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ss_tui.errors import InputError, quoted, suggestion
 from ss_tui.model import designs
-from ss_tui.model.errors import InputError, quoted, suggestion
-from ss_tui.model.options import CHECK_KEYS, TARGET_KEYS
-from ss_tui.model.study import Study, Table, edited, known_keys, retargeted, title_of, with_examples
 from ss_tui.session.atomic import expanded
+from ss_tui.study.options import CHECK_KEYS, TARGET_KEYS
+from ss_tui.study.study import Study, Table, edited, known_keys, retargeted, title_of, with_examples
 
 
 class Selection(NamedTuple):

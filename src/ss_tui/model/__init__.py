@@ -1,1 +1,1 @@
-"""Kinds of input, studies, and the designs with the statistics that they share."""
+"""What a design declares, the designs themselves, and the statistics beneath them."""

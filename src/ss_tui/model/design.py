@@ -8,9 +8,10 @@ from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 from ss_tui.model.diagram import Diagram
 from ss_tui.model.fields import Config, Input, Setting, Values
-from ss_tui.model.numbers import Num
-from ss_tui.model.sampling import EXPECTED, Sampler
-from ss_tui.model.values import Typed
+from ss_tui.model.kinds import Typed
+from ss_tui.model.stats.estimates import Estimate
+from ss_tui.model.stats.sampling import EXPECTED, Sampler
+from ss_tui.numbers import Num
 
 Data = TypeVar("Data")
 
@@ -36,15 +37,6 @@ class Parameter(NamedTuple):
 class Test(NamedTuple):
     name: str
     meaning: str
-
-
-class Estimate(NamedTuple):
-    value: Num
-    variance: Num
-    scale: Num | float = 1.0
-    """The size of a plausible value, against which an error is judged absurd."""
-    biased: bool = False
-    """Whether the estimator misses the truth even with unlimited animals."""
 
 
 class Findings(NamedTuple):
@@ -75,7 +67,7 @@ class Flag(NamedTuple):
 class Design(ABC, Generic[Data]):
     """One kind of study. `Data` is what a single replicate of it yields in the field.
 
-    Methods take the configuration `c` and the input values `v`, which are arrays that broadcast.
+    Methods take the configuration and the input values, which are arrays that broadcast.
     """
 
     name: ClassVar[str]
@@ -92,68 +84,68 @@ class Design(ABC, Generic[Data]):
     tests: ClassVar[Sequence[Test]] = ()
     effort: ClassVar[Sequence[str]] = ()
     """What solving varies in a design that has no releases."""
-    rival: ClassVar[Mapping[str, str]] = {}
+    other_variance: ClassVar[Mapping[str, str]] = {}
     """For a parameter, the same estimate under another variance, which a solution mentions."""
 
     @abstractmethod
-    def inputs(self, c: Config) -> Iterable[Input]: ...
+    def inputs(self, config: Config) -> Iterable[Input]: ...
 
     @abstractmethod
-    def parameters(self, c: Config) -> Iterable[Parameter]: ...
+    def parameters(self, config: Config) -> Iterable[Parameter]: ...
 
     @abstractmethod
-    def diagram(self, c: Config) -> Diagram: ...
+    def diagram(self, config: Config) -> Diagram: ...
 
     @abstractmethod
-    def observe(self, c: Config, v: Values, sampler: Sampler) -> Data:
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Data:
         """The sampling process. The sampler decides whether it yields expected counts or random ones."""
 
     @abstractmethod
-    def estimate(self, c: Config, v: Values, data: Data) -> Findings:
+    def estimate(self, config: Config, values: Values, data: Data) -> Findings:
         """The estimator and its variance, NaN where the data give none."""
 
     @abstractmethod
-    def counts(self, c: Config, v: Values, data: Data) -> Iterable[Count]: ...
+    def counts(self, config: Config, values: Values, data: Data) -> Iterable[Count]: ...
 
-    def truth(self, c: Config, v: Values) -> Mapping[str, Num]:
+    def truth(self, config: Config, values: Values) -> Mapping[str, Num]:
         """The planning value of each parameter."""
-        return {parameter.name: v[parameter.name] for parameter in self.parameters(c)}
+        return {parameter.name: values[parameter.name] for parameter in self.parameters(config)}
 
-    def precision(self, c: Config, v: Values) -> Mapping[str, Estimate]:
+    def precision(self, config: Config, values: Values) -> Mapping[str, Estimate]:
         """The large-sample variance is the estimator's own, at the expected counts."""
-        return self.estimate(c, v, self.observe(c, v, EXPECTED)).estimates
+        return self.estimate(config, values, self.observe(config, values, EXPECTED)).estimates
 
-    def power(self, c: Config, v: Values, test: str, alpha: float) -> Num:
+    def power(self, config: Config, values: Values, test: str, alpha: float) -> Num:
         raise NotImplementedError(f"{self.name} has no test {test}")
 
-    def derive(self, c: Config, v: Values) -> Mapping[str, Num]:
+    def derive(self, config: Config, values: Values) -> Mapping[str, Num]:
         """The inputs that are marked as derived."""
         return {}
 
-    def conflicts(self, c: Config, v: Values) -> Iterable[Flag]:
+    def conflicts(self, config: Config, values: Values) -> Iterable[Flag]:
         """Inputs that are each allowed but impossible together."""
         return ()
 
-    def obstacles(self, c: Config, v: Values) -> Iterable[Flag]:
+    def obstacles(self, config: Config, values: Values) -> Iterable[Flag]:
         """Reasons for a missing estimate, beyond the inputs' own `if_zero`."""
         return ()
 
-    def cautions(self, c: Config, v: Values) -> Iterable[Flag]:
+    def cautions(self, config: Config, values: Values) -> Iterable[Flag]:
         return ()
 
-    def notes(self, c: Config) -> Sequence[str]:
+    def notes(self, config: Config) -> Sequence[str]:
         """What a reader needs in order to understand the results."""
         return ()
 
-    def default_parameter(self, c: Config) -> str:
-        return next(iter(self.parameters(c))).name
+    def default_parameter(self, config: Config) -> str:
+        return next(iter(self.parameters(config))).name
 
-    def headline(self, c: Config) -> str:
+    def headline(self, config: Config) -> str:
         """The parameter that the app opens on."""
-        return self.default_parameter(c)
+        return self.default_parameter(config)
 
-    def inputs_by_name(self, c: Config) -> Mapping[str, Input]:
-        return _inputs_by_name(self, tuple(c.items()))
+    def inputs_by_name(self, config: Config) -> Mapping[str, Input]:
+        return _inputs_by_name(self, tuple(config.items()))
 
     @cached_property
     def every_input(self) -> Mapping[str, Input]:

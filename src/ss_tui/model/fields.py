@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-from ss_tui.model import values
-from ss_tui.model.errors import InputError, listed, quoted
-from ss_tui.model.numbers import Num
-from ss_tui.model.values import Kind, Typed
+from ss_tui.errors import listed
+from ss_tui.model import kinds
+from ss_tui.model.kinds import Kind, Typed
+from ss_tui.numbers import Num
 
 Config: TypeAlias = Mapping[str, Any]
 Values: TypeAlias = Mapping[str, Num]
@@ -23,40 +23,40 @@ class Role(NamedTuple):
 
 RELEASE = Role(
     "Releases",
-    values.COUNT,
+    kinds.COUNT,
     "A number of tagged animals, for each replicate. Four times as many roughly halves the error.",
     guessed=False,
 )
 SURVIVAL = Role(
     "Survival",
-    values.PROBABILITY,
+    kinds.PROBABILITY,
     "Your best guess, from last season or a similar study. The study will estimate the real value.",
 )
 DETECTION = Role(
     "Detection",
-    values.PROBABILITY,
+    kinds.PROBABILITY,
     "Take it from earlier work with the same tags and gear. If in doubt guess low: that asks for more animals.",
 )
 REMOVAL = Role(
     "Removals",
-    values.PROBABILITY,
+    kinds.PROBABILITY,
     "The share of the fish detected at the site that do not go back in the river, such as those barged or "
     "sampled. Leave it at 0 if all go on.",
 )
 VARIATION = Role(
     "Variation",
-    values.DEVIATION,
+    kinds.DEVIATION,
     "Natural variation: the SD of true survival from one replicate to the next. More fish cannot shrink it; "
     "more replicates can. Leave it at 0 if only the survival of these releases matters.",
 )
 CARCASS = Role(
     "Dead fish",
-    values.PROBABILITY,
+    kinds.PROBABILITY,
     "A carcass that is detected looks like a survivor. The release of dead fish measures how often that happens.",
 )
-POPULATION = Role("Population", values.COUNT, "A rough number will do, from a pilot survey or stocking records.")
+POPULATION = Role("Population", kinds.COUNT, "A rough number will do, from a pilot survey or stocking records.")
 COVARIATE = Role(
-    "Levels", values.MEASURE, "Any unit will do, the same throughout. Each must exceed the one before.", False
+    "Levels", kinds.MEASURE, "Any unit will do, the same throughout. Each must exceed the one before.", False
 )
 
 
@@ -99,16 +99,11 @@ class Setting(NamedTuple):
     def default(self) -> Typed:
         return self.choices[0]
 
-    def parse(self, value: Typed) -> Any:
+    @property
+    def allowed(self) -> str:
         if isinstance(self.choices, range):
-            return values.parse_number(value, values.whole_number(self.choices[0], self.choices[-1]))
-        if isinstance(self.default, bool):
-            return values.parse_switch(value)
-        names = [str(choice) for choice in self.choices]
-        for name in names:
-            if values.folded(name) == values.folded(values.as_text(value)):
-                return name
-        raise InputError(f"must be {listed(names, 'or')}, not {quoted(values.as_text(value))}.")
+            return f"{self.choices[0]} to {self.choices[-1]}"
+        return "false or true" if self.choices == SWITCH else listed([str(choice) for choice in self.choices], "or", 12)
 
 
 SWITCH = (False, True)

@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ss_tui.model.design import Count
-from ss_tui.model.numbers import Num
-from ss_tui.model.plan import Plan
-from ss_tui.model.sampling import EXPECTED
+from ss_tui.model.stats.sampling import EXPECTED
+from ss_tui.numbers import Num
 from ss_tui.planning.precision import (
     Precision,
     chance_of_reaching,
@@ -18,6 +17,7 @@ from ss_tui.planning.precision import (
     precisions,
 )
 from ss_tui.planning.warnings import warnings_for
+from ss_tui.study.plan import Plan
 
 
 class Analysis(NamedTuple):
@@ -40,12 +40,15 @@ class Analysis(NamedTuple):
 
 @np.errstate(all="ignore")
 def analyse(plan: Plan, with_tests: bool = True) -> Analysis:
-    design, config, v = plan.design, plan.config, plan.swept()
-    blanks = np.where(is_possible(plan, v), 0.0, np.nan)
-    precision = precisions(plan, v)
-    tests = {test.name: power_of_test(plan, v, test.name) for test in design.tests if with_tests}
-    counts = [c._replace(value=c.value + blanks) for c in design.counts(config, v, design.observe(config, v, EXPECTED))]
-    derived = {name: value + blanks for name, value in design.derive(config, v).items()}
+    design, config, values = plan.design, plan.config, plan.swept()
+    blanks = np.where(is_possible(plan, values), 0.0, np.nan)
+    precision = precisions(plan, values)
+    tests = {test.name: power_of_test(plan, values, test.name) for test in design.tests if with_tests}
+    counts = [
+        c._replace(value=c.value + blanks)
+        for c in design.counts(config, values, design.observe(config, values, EXPECTED))
+    ]
+    derived = {name: value + blanks for name, value in design.derive(config, values).items()}
     results = {name: found.se for name, found in precision.items()}
     results |= {f"the {name} test's power": power for name, power in tests.items()}
-    return Analysis(plan, precision, tests, counts, derived, warnings_for(plan, v, results, counts))
+    return Analysis(plan, precision, tests, counts, derived, warnings_for(plan, values, results, counts))

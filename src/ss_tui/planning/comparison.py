@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ss_tui.model.numbers import finite
-from ss_tui.model.plan import Plan
+from ss_tui.numbers import finite
 from ss_tui.planning.analysis import analyse
 from ss_tui.planning.goals import meets, standing
-from ss_tui.planning.search import Dial, least
+from ss_tui.planning.search import Effort, least
+from ss_tui.study.plan import Plan
 
 
 class Entry(NamedTuple):
@@ -28,14 +28,14 @@ class Entry(NamedTuple):
 
 def entry(plan: Plan) -> Entry:
     analysis = analyse(plan.at(), with_tests=bool(plan.target.test))
-    found, v = analysis.precision[plan.headline], plan.values()
+    found, values = analysis.precision[plan.headline], plan.values()
     return Entry(
         plan,
         plan.headline,
         finite(found.value[0]),
         finite(found.se[0]),
-        float(plan.animals(v)[0]),
-        float(plan.animals(v, priced=True)[0]),
+        float(plan.animals(values)[0]),
+        float(plan.animals(values, priced=True)[0]),
         bool(meets(plan.target.goal, standing(analysis))[0]) if plan.target.goal else None,
         _needed(plan),
         analysis.warnings,
@@ -46,7 +46,7 @@ def _needed(plan: Plan) -> float | None:
     goal = plan.target.goal
     if goal is None or goal.measure == "budget" or not plan.releases:
         return None
-    found = least(plan.at(), Dial.of(plan, plan.releases), goal)
+    found = least(plan.at(), Effort.of(plan, plan.releases), goal)
     return float(plan.animals(plan.values(found.setting))[0]) if found.met else None
 
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ss_tui.model.numbers import Num
-from ss_tui.model.options import Z90, Z95, Goal, Target
-from ss_tui.model.plan import Plan
+from ss_tui.numbers import Num
 from ss_tui.planning.analysis import Analysis
 from ss_tui.planning.precision import Precision, power_against, power_of_test, precisions
+from ss_tui.study.options import Z90, Z95, Goal, Target
+from ss_tui.study.plan import Plan
 
 _ROUNDING = 1e-12
 
@@ -22,10 +22,10 @@ def measure_of(target: Target) -> str:
 
 
 def achieved(plan: Plan, changes: Mapping[str, Any]) -> Num:
-    target, v = plan.target, plan.values(changes)
+    target, values = plan.target, plan.values(changes)
     if target.test:
-        return power_of_test(plan, v, target.test)
-    return _measured(precisions(plan, v, target.parameter)[target.parameter], target)
+        return power_of_test(plan, values, target.test)
+    return _measured(precisions(plan, values, target.parameter)[target.parameter], target)
 
 
 def standing(analysis: Analysis) -> Num:

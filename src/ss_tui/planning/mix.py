@@ -6,13 +6,13 @@ from itertools import product
 
 import numpy as np
 
-from ss_tui.model.errors import InputError
-from ss_tui.model.numbers import Num, money
-from ss_tui.model.options import Goal
-from ss_tui.model.plan import Plan
-from ss_tui.model.values import MAX_COUNT
+from ss_tui.errors import InputError
+from ss_tui.model.kinds import MAX_COUNT
+from ss_tui.numbers import Num, money
 from ss_tui.planning.goals import achieved, measure_of, meets, shortfall
-from ss_tui.planning.search import Dial, Found, least
+from ss_tui.planning.search import Effort, Found, least
+from ss_tui.study.options import Goal
+from ss_tui.study.plan import Plan
 
 _STEP = 1e-4
 _BOX_POINTS = 4000
@@ -39,9 +39,9 @@ class Mix:
         self.fewest = np.array([0 if plan.fields[name].optional else 1 for name in self.names])
 
     def cheapest(self, goal: Goal) -> Found:
-        start = least(self.plan, Dial.of(self.plan, self.names), goal)
+        start = least(self.plan, Effort.of(self.plan, self.names), goal)
         if not start.met:
-            start = least(self.plan, Dial.of(self.plan.at(dict.fromkeys(self.names, 1)), self.names), goal)
+            start = least(self.plan, Effort.of(self.plan.at(dict.fromkeys(self.names, 1)), self.names), goal)
         if not start.met:
             return start
         sizes = np.array([start.setting.get(name, 0) for name in self.names], float)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ss_tui.model.fields import DETECTION, SURVIVAL, Values
-from ss_tui.model.numbers import Num
-from ss_tui.model.plan import Plan
-from ss_tui.model.significance import critical_z, normal_cdf
+from ss_tui.model.stats.significance import critical_z, normal_cdf
+from ss_tui.numbers import Num
+from ss_tui.study.plan import Plan
 
 _NEARLY_ZERO = 1e-25
 ABSURD = 100
@@ -32,18 +32,18 @@ class Precision(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def precisions(plan: Plan, v: Values, only: str | None = None) -> dict[str, Precision]:
-    possible = is_possible(plan, v)
-    truth = plan.design.truth(plan.config, v)
-    estimates = plan.design.precision(plan.config, _off_zero(plan, v))
-    natural = natural_variances(plan, v)
+def precisions(plan: Plan, values: Values, only: str | None = None) -> dict[str, Precision]:
+    possible = is_possible(plan, values)
+    truth = plan.design.truth(plan.config, values)
+    estimates = plan.design.precision(plan.config, _off_zero(plan, values))
+    natural = natural_variances(plan, values)
     found = {}
     for name in [only] if only else plan.parameters:
         estimate, value = estimates[name], truth[name]
         scale = np.maximum(estimate.scale, abs(value))
         # Rounding, and the trace that stands in for a probability of 0, leave crumbs where the variance is 0.
         negligible = abs(estimate.variance) <= 1e-16 * value**2 + 1e-22
-        se = np.sqrt((np.where(negligible, 0, estimate.variance) + natural.get(name, 0)) / v["replicates"])
+        se = np.sqrt((np.where(negligible, 0, estimate.variance) + natural.get(name, 0)) / values["replicates"])
         recovers_truth = estimate.biased | (abs(estimate.value - value) <= 1e-4 * scale)
         sound = possible & recovers_truth & (se <= ABSURD * scale) & np.isfinite(value)
         found[name] = Precision(
@@ -55,26 +55,26 @@ def precisions(plan: Plan, v: Values, only: str | None = None) -> dict[str, Prec
     return found
 
 
-def _off_zero(plan: Plan, v: Values) -> Values:
+def _off_zero(plan: Plan, values: Values) -> Values:
     """A survival or detection of 0 is approached along its own axis, which is the limit that a user means."""
     chances = (name for name, field in plan.fields.items() if field.role in (SURVIVAL, DETECTION))
-    return {**v, **{name: np.maximum(v[name], _NEARLY_ZERO) for name in chances if not v[name].all()}}
+    return {**values, **{name: np.maximum(values[name], _NEARLY_ZERO) for name in chances if not values[name].all()}}
 
 
-def is_possible(plan: Plan, v: Values) -> Num:
-    possible = np.ones(max(map(len, v.values())), bool)
-    for flag in plan.conflicts(v):
+def is_possible(plan: Plan, values: Values) -> Num:
+    possible = np.ones(max(map(len, values.values())), bool)
+    for flag in plan.conflicts(values):
         possible &= ~flag.where
     return possible
 
 
-def natural_variances(plan: Plan, v: Values) -> dict[str, Num]:
+def natural_variances(plan: Plan, values: Values) -> dict[str, Num]:
     """Parameters are linear in each survival, so a step of one sigma gives the delta method exactly."""
-    varying = [field for field in plan.fields.values() if field.varies and v[field.name].any()]
-    truth = plan.design.truth(plan.config, v) if varying else {}
+    varying = [field for field in plan.fields.values() if field.varies and values[field.name].any()]
+    truth = plan.design.truth(plan.config, values) if varying else {}
     variances: dict[str, Num] = {}
     for field in varying:
-        moved = plan.design.truth(plan.config, {**v, field.varies: v[field.varies] + v[field.name]})
+        moved = plan.design.truth(plan.config, {**values, field.varies: values[field.varies] + values[field.name]})
         for name, value in truth.items():
             if moved[name] is not value:
                 variances[name] = variances.get(name, 0) + (moved[name] - value) ** 2
@@ -82,9 +82,9 @@ def natural_variances(plan: Plan, v: Values) -> dict[str, Num]:
 
 
 @np.errstate(all="ignore")
-def power_of_test(plan: Plan, v: Values, test: str) -> Num:
-    power = plan.design.power(plan.config, v, test, plan.target.alpha)
-    return np.where(is_possible(plan, v), np.clip(power, 0, 1), np.nan)
+def power_of_test(plan: Plan, values: Values, test: str) -> Num:
+    power = plan.design.power(plan.config, values, test, plan.target.alpha)
+    return np.where(is_possible(plan, values), np.clip(power, 0, 1), np.nan)
 
 
 @np.errstate(all="ignore")

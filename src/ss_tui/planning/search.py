@@ -8,16 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ss_tui.model.fields import DETECTION, REPLICATES
-from ss_tui.model.numbers import Num
-from ss_tui.model.options import Goal
-from ss_tui.model.plan import Plan
-from ss_tui.model.values import MAX_COUNT
+from ss_tui.model.kinds import MAX_COUNT
+from ss_tui.numbers import Num
 from ss_tui.planning.goals import achieved, meets, shortfall
+from ss_tui.study.options import Goal
+from ss_tui.study.plan import Plan
 
 _PROBABILITY_STEPS = 1000
 
 
-class Dial(NamedTuple):
+class Effort(NamedTuple):
     """Inputs that move together. The largest counts steps, and the others follow in proportion, rounded up."""
 
     proportions: Mapping[str, Fraction]
@@ -25,7 +25,7 @@ class Dial(NamedTuple):
     steps_per_unit: int = 1
 
     @classmethod
-    def of(cls, plan: Plan, names: Sequence[str]) -> "Dial":
+    def of(cls, plan: Plan, names: Sequence[str]) -> "Effort":
         if names == [REPLICATES.name]:
             return cls({REPLICATES.name: Fraction(1)}, len(REPLICATES.choices))
         sizes = {name: Fraction(str(plan.base[name])) for name in names if plan.base[name]}
@@ -60,24 +60,24 @@ class Found(NamedTuple):
     met: bool
 
 
-def least(plan: Plan, dial: Dial, goal: Goal) -> Found:
+def least(plan: Plan, effort: Effort, goal: Goal) -> Found:
     # A test's power may need model fits, so it is asked at fewer points in more rounds.
     width = 9 if plan.target.test else 65
 
     def results(steps: Num) -> Num:
-        return achieved(plan, dial.settings(steps))
+        return achieved(plan, effort.settings(steps))
 
-    is_optional = all(name in plan.fields and plan.fields[name].optional for name in dial.proportions)
+    is_optional = all(name in plan.fields and plan.fields[name].optional for name in effort.proportions)
     if is_optional and meets(goal, results(np.zeros(1, int)))[0]:
-        return Found(dial.setting(0), met=True)
+        return Found(effort.setting(0), met=True)
 
-    if dial.steps_per_unit > 1:
+    if effort.steps_per_unit > 1:
         # Removals can make precision worse at high detection, so the whole scale is scanned.
-        steps = _whole(np.linspace(1, dial.most, 41 if plan.target.test else 201))
+        steps = _whole(np.linspace(1, effort.most, 41 if plan.target.test else 201))
     else:
-        steps = _whole(np.geomspace(1, dial.most, width))
+        steps = _whole(np.geomspace(1, effort.most, width))
     scanned = results(steps)
-    if dial.steps_per_unit > 1 and not meets(goal, scanned).any():
+    if effort.steps_per_unit > 1 and not meets(goal, scanned).any():
         # The best point may lie between two that were scanned.
         best = int(np.argmin(shortfall(plan.target, scanned)))
         around = np.linspace(steps[max(best - 1, 0)], steps[min(best + 1, len(steps) - 1)], 51)
@@ -86,23 +86,23 @@ def least(plan: Plan, dial: Dial, goal: Goal) -> Found:
     passing = np.flatnonzero(meets(goal, scanned))
     if not passing.size:
         misses = shortfall(plan.target, scanned)
-        return Found(dial.setting(int(steps[len(steps) - 1 - np.argmin(misses[::-1])])), met=False)
+        return Found(effort.setting(int(steps[len(steps) - 1 - np.argmin(misses[::-1])])), met=False)
 
-    first = _start_of_nearest_stretch(plan, dial, steps, passing)
+    first = _start_of_nearest_stretch(plan, effort, steps, passing)
     miss, hit = int(steps[first - 1]) if first else 0, int(steps[first])
     while hit - miss > 1:
         steps = _whole((np.geomspace if hit > 2 * miss else np.linspace)(miss + 1, hit - 1, width))
         passing = np.flatnonzero(meets(goal, results(steps)))
         first = int(passing[0]) if passing.size else len(steps)
         miss, hit = int(steps[first - 1]) if first else miss, int(steps[first]) if passing.size else hit
-    return Found(dial.setting(hit), met=True)
+    return Found(effort.setting(hit), met=True)
 
 
-def _start_of_nearest_stretch(plan: Plan, dial: Dial, steps: Num, passing: Num) -> int:
+def _start_of_nearest_stretch(plan: Plan, effort: Effort, steps: Num, passing: Num) -> int:
     """A probability can pass in two stretches, as P_live does on either side of P_dead."""
-    if dial.steps_per_unit == 1:
+    if effort.steps_per_unit == 1:
         return int(passing[0])
-    now = max(plan.base[name] for name in dial.proportions) * dial.steps_per_unit
+    now = max(plan.base[name] for name in effort.proportions) * effort.steps_per_unit
     stretches = np.split(passing, np.flatnonzero(np.diff(passing) > 1) + 1)
     return int(min(stretches, key=lambda stretch: abs(steps[stretch] - now).min())[0])
 

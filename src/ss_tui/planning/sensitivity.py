@@ -5,22 +5,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.errors import InputError
+from ss_tui.errors import InputError
 from ss_tui.model.fields import Input
-from ss_tui.model.numbers import finite
-from ss_tui.model.options import Goal
-from ss_tui.model.plan import Plan
-from ss_tui.model.values import PROBABILITY
+from ss_tui.model.kinds import PROBABILITY
+from ss_tui.numbers import finite
 from ss_tui.planning.goals import achieved, shortfall
 from ss_tui.planning.precision import is_possible, precisions
 from ss_tui.planning.solving import Solution, solve
 from ss_tui.planning.warnings import reasons
+from ss_tui.study.options import Goal
+from ss_tui.study.plan import Plan
 
 RELATIVE_PER_MARGIN = 5
 """Values that are not probabilities are off by this many times the margin, as a share of themselves."""
 
 
-class Doubt(NamedTuple):
+class Guess(NamedTuple):
     name: str
     value: float
     low: float
@@ -35,7 +35,7 @@ class Sensitivity(NamedTuple):
     plan: Plan
     parameter: str
     se: float
-    doubts: Sequence[Doubt]
+    doubts: Sequence[Guess]
     pessimistic: Mapping[str, float]
     """Every guess at its worse end, as far as they are possible together."""
     pessimistic_se: float | None
@@ -68,7 +68,7 @@ def sensitivity(plan: Plan, parameter: str) -> Sensitivity:
     doubts, worse = [], {}
     for i, (name, pair) in enumerate(ends.items()):
         swing = float(np.nan_to_num(abs(errors[i] - se)).max())
-        doubts.append(Doubt(name, at.base[name], *pair, finite(errors[i, 0]), finite(errors[i, 1]), swing))
+        doubts.append(Guess(name, at.base[name], *pair, finite(errors[i, 0]), finite(errors[i, 1]), swing))
         known = np.where(np.isfinite(misses[2 * i : 2 * i + 2]), misses[2 * i : 2 * i + 2], -np.inf)
         if known.max() > misses[-1] + 1e-9 * abs(misses[-1]):
             worse[name] = pair[int(np.argmax(known))]

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.numbers import Num, finite
-from ss_tui.model.options import Z95
-from ss_tui.model.plan import Plan
-from ss_tui.model.sampling import Random
+from ss_tui.model.stats.sampling import Random
+from ss_tui.numbers import Num, finite
 from ss_tui.planning.analysis import Analysis, analyse
 from ss_tui.planning.goals import meets_precision
+from ss_tui.study.options import Z95
+from ss_tui.study.plan import Plan
 
 BINS = 36
 _CHUNK_CELLS = 100_000
@@ -79,14 +79,14 @@ def simulate(plan: Plan, progress: Callable[[float], None] = lambda done: None) 
 
 def _draw(formula: Analysis, generator: "np.random.Generator", runs: int) -> tuple[dict[str, Runs], Mapping[str, Num]]:
     plan = formula.plan
-    replicates, v = int(plan.base["replicates"]), dict(plan.values())
+    replicates, values = int(plan.base["replicates"]), dict(plan.values())
     for field in plan.fields.values():
         if field.varies and (sigma := plan.base[field.name]) > 1e-12:
             mean = plan.base[field.varies]
             weight = mean * (1 - mean) / sigma**2 - 1
-            v[field.varies] = generator.beta(mean * weight, (1 - mean) * weight, runs * replicates)
-    data = plan.design.observe(plan.config, v, Random(generator, runs * replicates))
-    findings = plan.design.estimate(plan.config, v, data)
+            values[field.varies] = generator.beta(mean * weight, (1 - mean) * weight, runs * replicates)
+    data = plan.design.observe(plan.config, values, Random(generator, runs * replicates))
+    findings = plan.design.estimate(plan.config, values, data)
 
     def by_run(values: Num) -> Num:
         return values if replicates == 1 else np.asarray(values.reshape(runs, replicates).mean(axis=1))

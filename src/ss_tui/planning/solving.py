@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.errors import InputError, listed
+from ss_tui.errors import InputError, listed
 from ss_tui.model.fields import REPLICATES
-from ss_tui.model.numbers import exact, finite, significant
-from ss_tui.model.options import GOALS, Goal
-from ss_tui.model.plan import Plan
-from ss_tui.model.study import Study, edited, linked_input
-from ss_tui.model.values import MAX_COUNT
+from ss_tui.model.kinds import MAX_COUNT
+from ss_tui.numbers import exact, finite, significant
 from ss_tui.planning.analysis import Analysis, analyse
 from ss_tui.planning.goals import achieved, measure_of, meets, shortfall
 from ss_tui.planning.mix import Mix
-from ss_tui.planning.search import Dial, Found, least
+from ss_tui.planning.search import Effort, Found, least
 from ss_tui.planning.warnings import reasons
+from ss_tui.study.options import GOALS, Goal
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, edited, linked_input
 
 
 class Solution(NamedTuple):
@@ -55,11 +55,11 @@ def solve(plan: Plan) -> Solution:
         found = mix.best_for(goal.level) if goal.measure == "budget" else mix.cheapest(goal)
         if mix.held:
             notes.append(f"Releases that cost 0 stay as they are: {listed(mix.held)}.")
-        if goal.measure != "budget" and (scaled := least(plan, Dial.of(plan, mix.names), goal)).met:
+        if goal.measure != "budget" and (scaled := least(plan, Effort.of(plan, mix.names), goal)).met:
             proportional_cost = float(plan.animals(plan.values(scaled.setting), priced=True)[0])
     else:
         found = scale_to(plan, goal)
-        notes += _rival_note(plan, goal)
+        notes += _other_variance_note(plan, goal)
     if found.met and goal.measure != "budget" and meets(goal, achieved(plan.at(), {}))[0]:
         notes.append("The study as it stands already meets the target.")
     if plan.sweep and plan.sweep.name not in found.setting:
@@ -79,7 +79,7 @@ def solve(plan: Plan) -> Solution:
 
 def scale_to(plan: Plan, goal: Goal) -> Found:
     names = [plan.target.vary] if plan.target.vary else plan.releases or list(plan.design.effort)
-    return least(plan, Dial.of(plan, names), goal)
+    return least(plan, Effort.of(plan, names), goal)
 
 
 def applied(solution: Solution) -> Study:
@@ -101,9 +101,9 @@ def describe(setting: Mapping[str, float]) -> str:
 
 
 def _with_link(plan: Plan, setting: Mapping[str, float]) -> dict[str, float]:
-    v = plan.values(setting)
+    values = plan.values(setting)
     linked = linked_input(plan.design, plan.config)
-    follows = {linked: int(v[linked][0])} if linked and plan.design.link and plan.design.link[0] in setting else {}
+    follows = {linked: int(values[linked][0])} if linked and plan.design.link and plan.design.link[0] in setting else {}
     return {
         name: ({**setting, **follows})[name]
         for name in [*plan.fields, REPLICATES.name]
@@ -111,11 +111,11 @@ def _with_link(plan: Plan, setting: Mapping[str, float]) -> dict[str, float]:
     }
 
 
-def _rival_note(plan: Plan, goal: Goal) -> Iterator[str]:
-    if rival := plan.design.rival.get(plan.target.parameter):
-        other = scale_to(plan._replace(target=plan.target._replace(parameter=rival)), goal)
+def _other_variance_note(plan: Plan, goal: Goal) -> Iterator[str]:
+    if name := plan.design.other_variance.get(plan.target.parameter):
+        other = scale_to(plan._replace(target=plan.target._replace(parameter=name)), goal)
         asks = f"would ask for {describe(other.setting)}" if other.met else "could not reach the target"
-        yield f"{rival} ({plan.parameters[rival].meaning}) {asks}."
+        yield f"{name} ({plan.parameters[name].meaning}) {asks}."
 
 
 def _out_of_reach(plan: Plan, goal: Goal, best: Mapping[str, float]) -> str:
@@ -144,7 +144,7 @@ def _out_of_reach(plan: Plan, goal: Goal, best: Mapping[str, float]) -> str:
 def _limits(plan: Plan, at: Plan, goal: Goal, varied: Mapping[str, float], natural: float) -> Iterator[str]:
     others = [name for name in plan.releases if name not in varied and plan.base[name]]
     unlimited = at.at(dict.fromkeys(others, MAX_COUNT))
-    replicates = Dial.of(plan, [REPLICATES.name])
+    replicates = Effort.of(plan, [REPLICATES.name])
     fewest = least(unlimited, replicates, goal) if natural else None
     if fewest and not (fewest.met and fewest.setting[REPLICATES.name] <= at.base[REPLICATES.name]):
         yield f"Natural variation (SD {significant(math.sqrt(natural))}) limits it, and only replicates reduce that."

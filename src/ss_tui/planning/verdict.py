@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from ss_tui.model.errors import listed
-from ss_tui.model.numbers import percent, significant
+from ss_tui.errors import listed
+from ss_tui.numbers import percent, significant
 from ss_tui.planning.simulation import Simulation
 
 _FEWEST_RUNS = 200

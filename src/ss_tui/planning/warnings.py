@@ -4,23 +4,23 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from ss_tui.errors import listed
 from ss_tui.model.design import Count, Flag
-from ss_tui.model.errors import listed
 from ss_tui.model.fields import Values
-from ss_tui.model.numbers import Num, exact, headcount
-from ss_tui.model.plan import Plan
+from ss_tui.numbers import Num, exact, headcount
 from ss_tui.planning.precision import is_possible
+from ss_tui.study.plan import Plan
 
 SMALL_COUNT = 10
 FEW_REPLICATES = 10
 
 
-def warnings_for(plan: Plan, v: Values, results: Mapping[str, Num], counts: Sequence[Count]) -> list[str]:
+def warnings_for(plan: Plan, values: Values, results: Mapping[str, Num], counts: Sequence[Count]) -> list[str]:
     """`results` holds each parameter's standard error and each test's power."""
-    possible = is_possible(plan, v)
-    warnings = [f"There is no result{_where(plan, flag.where)}: {flag.message}" for flag in plan.conflicts(v)]
-    warnings += _missing(plan, v, {name: np.isnan(result) & possible for name, result in results.items()})
-    for flag in plan.design.cautions(plan.config, v):
+    possible = is_possible(plan, values)
+    warnings = [f"There is no result{_where(plan, flag.where)}: {flag.message}" for flag in plan.conflicts(values)]
+    warnings += _missing(plan, values, {name: np.isnan(result) & possible for name, result in results.items()})
+    for flag in plan.design.cautions(plan.config, values):
         if (flag.where & possible).any():
             where = _where(plan, flag.where & possible)
             warnings.append(f"{flag.message} This holds{where}." if where else flag.message)
@@ -34,22 +34,22 @@ def warnings_for(plan: Plan, v: Values, results: Mapping[str, Num], counts: Sequ
     return [*warnings, *plan.warnings]
 
 
-def reasons(plan: Plan, v: Values, where: Num) -> str:
+def reasons(plan: Plan, values: Values, where: Num) -> str:
     """Why there is no estimate at these points."""
-    flags = [Flag(v[f.name] == 0, f"{f.name} is 0, so {f.if_zero}") for f in plan.fields.values() if f.if_zero]
-    flags += plan.design.obstacles(plan.config, v)
+    flags = [Flag(values[f.name] == 0, f"{f.name} is 0, so {f.if_zero}") for f in plan.fields.values() if f.if_zero]
+    flags += plan.design.obstacles(plan.config, values)
     found = [flag.message for flag in flags if (flag.where & where).any()]
     return "; ".join(found[:3]) or "too few animals are seen for the data to say anything"
 
 
-def _missing(plan: Plan, v: Values, gaps: Mapping[str, Num]) -> Iterator[str]:
+def _missing(plan: Plan, values: Values, gaps: Mapping[str, Num]) -> Iterator[str]:
     by_pattern: dict[bytes, list[str]] = {}
     for name, gap in gaps.items():
         if gap.any():
             by_pattern.setdefault(gap.tobytes(), []).append(name)
     for names in by_pattern.values():
         gap = gaps[names[0]]
-        yield f"{listed(names, most=6)} cannot be estimated{_where(plan, gap)}: {reasons(plan, v, gap)}."
+        yield f"{listed(names, most=6)} cannot be estimated{_where(plan, gap)}: {reasons(plan, values, gap)}."
 
 
 def _small_counts(plan: Plan, counts: Sequence[Count], answered: Num) -> Iterator[str]:

@@ -2,9 +2,8 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from ss_tui.model.errors import listed
-from ss_tui.model.numbers import BLANK, amount, exact, headcount, money, percent, significant
-from ss_tui.model.options import Z95
+from ss_tui.errors import listed
+from ss_tui.numbers import BLANK, amount, exact, headcount, money, percent, significant
 from ss_tui.planning.analysis import analyse
 from ss_tui.planning.comparison import Entry, sharing_a_range
 from ss_tui.planning.goals import measure_of
@@ -15,8 +14,9 @@ from ss_tui.planning.verdict import full_verdict, verdict
 from ss_tui.report.document import Block, Bullets, Heading, Histogram, Paragraph, Table
 from ss_tui.report.graph import comparison_graph
 from ss_tui.report.study_pages import at_start, inputs_blocks, title_blocks
+from ss_tui.study.options import Z95
 
-_MOST_DOUBTS = 12
+_MOST_GUESSES = 12
 
 
 def question(solution: Solution) -> str:
@@ -120,7 +120,7 @@ def all_outcomes_blocks(simulation: Simulation) -> Iterator[Block]:
 def sensitivity_blocks(found: Sensitivity) -> Iterator[Block]:
     plan, remedy = found.plan, found.remedy
     moving = [doubt for doubt in found.doubts if doubt.swing > 1e-9 * found.se]
-    shown = moving[:_MOST_DOUBTS]
+    shown = moving[:_MOST_GUESSES]
     yield Heading(f"What moves the SE of {found.parameter} from {significant(found.se)}{at_start(plan)}")
     if shown:
         rows = [

@@ -6,8 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ss_tui.model.errors import InputError, listed
-from ss_tui.model.study import Study
+from ss_tui.errors import InputError, listed
 from ss_tui.report.document import Block, Picture
 from ss_tui.report.graph import Graph
 from ss_tui.report.lettering import Lettering
@@ -15,6 +14,7 @@ from ss_tui.report.records import Record, to_json
 from ss_tui.report.spreadsheet import to_csv
 from ss_tui.report.text import plain_text
 from ss_tui.session.atomic import write_file
+from ss_tui.study.study import Study
 
 _PRINT_TIMEOUT = 30
 

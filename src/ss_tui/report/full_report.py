@@ -2,10 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 
-from ss_tui.model.checking import check, require
-from ss_tui.model.errors import InputError
-from ss_tui.model.plan import Plan
-from ss_tui.model.study import Study, title_of
+from ss_tui.errors import InputError
 from ss_tui.planning.analysis import analyse
 from ss_tui.planning.comparison import entry
 from ss_tui.planning.sensitivity import sensitivity
@@ -14,6 +11,9 @@ from ss_tui.planning.solving import solve
 from ss_tui.report import answer_pages, study_pages
 from ss_tui.report.document import Block, Heading, Paragraph
 from ss_tui.report.graph import graph_of, views
+from ss_tui.study.checking import check, require
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, title_of
 
 _RANGE_ROWS = 11
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.numbers import Num, exact
-from ss_tui.model.options import Z90, Z95
-from ss_tui.model.plan import Plan
+from ss_tui.numbers import Num, exact
 from ss_tui.planning.analysis import Analysis, analyse
+from ss_tui.study.options import Z90, Z95
+from ss_tui.study.plan import Plan
 
 PRECISION, POWER, STANDARD, TESTS = "precision", "power", "standard", "tests"
 MOST_SERIES = 8

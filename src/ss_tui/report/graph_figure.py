@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ss_tui.model.numbers import exact, significant
+from ss_tui.numbers import exact, significant
 from ss_tui.report.document import Histogram
 from ss_tui.report.drawing import FAINT, INK, PALE, WATER, drawing, encoded, shortened
 from ss_tui.report.graph import Graph, ticks

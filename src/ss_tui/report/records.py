@@ -4,12 +4,12 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ss_tui.model.numbers import Num, finite
-from ss_tui.model.options import Z90, Z95
-from ss_tui.model.plan import Plan
-from ss_tui.model.study import Study, title_of
-from ss_tui.model.values import Span
+from ss_tui.model.kinds import Span
+from ss_tui.numbers import Num, finite
 from ss_tui.planning.analysis import Analysis
+from ss_tui.study.options import Z90, Z95
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, title_of
 
 if TYPE_CHECKING:
     from ss_tui.planning.comparison import Entry

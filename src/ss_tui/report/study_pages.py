@@ -4,20 +4,19 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from ss_tui._version import __version__
+from ss_tui.errors import InputError
 from ss_tui.model import designs
-from ss_tui.model.checking import require
 from ss_tui.model.design import Design
-from ss_tui.model.errors import InputError
 from ss_tui.model.fields import Config
-from ss_tui.model.numbers import Num, aligned, amount, exact, finite, headcount, percent, significant
-from ss_tui.model.options import Z90, Z95
-from ss_tui.model.plan import Plan
-from ss_tui.model.study import Study, example_study, linked_input, usable_config
-from ss_tui.model.values import as_text, parse_input, shown
+from ss_tui.numbers import Num, aligned, amount, exact, finite, headcount, percent, significant
 from ss_tui.planning.analysis import Analysis, analyse
 from ss_tui.planning.goals import meets, standing
 from ss_tui.report.document import Block, Bullets, Heading, Paragraph, Picture, Table
-from ss_tui.session.template import choices_of
+from ss_tui.study.checking import require
+from ss_tui.study.options import Z90, Z95
+from ss_tui.study.parsing import as_text, parse_input, shown
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, example_study, linked_input, usable_config
 
 
 def shown_inputs(design: Design[Any], study: Study, derived: Mapping[str, Num] | None = None) -> dict[str, str]:
@@ -182,7 +181,7 @@ def design_blocks(design: Design[Any]) -> Iterator[Block]:
     yield from assumptions_blocks(design, plan.config)
     if design.settings:
         yield Heading("Configuration")
-        rows = [[s.name, choices_of(s), as_text(s.default), s.meaning] for s in design.settings]
+        rows = [[s.name, s.allowed, as_text(s.default), s.meaning] for s in design.settings]
         yield Table(["Name", "Allowed", "Default", "Meaning"], rows, (0, 1, 2, 3))
     yield Heading("Inputs")
     fields = (field for field in plan.fields.values() if not field.derived)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import zip_longest
 
-from ss_tui.model.numbers import amount
+from ss_tui.numbers import amount
 from ss_tui.report.diagram_layout import lay_out_in_bands
 from ss_tui.report.diagram_text import draw_text
 from ss_tui.report.document import Block, Bullets, Heading, Histogram, Paragraph, Picture, Table

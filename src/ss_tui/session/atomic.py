@@ -6,7 +6,7 @@ import stat
 from contextlib import suppress
 from pathlib import Path
 
-from ss_tui.model.errors import InputError
+from ss_tui.errors import InputError
 
 _REMEDIES = {
     errno.ENOSPC: "the disk is full. Free some space or choose another place",

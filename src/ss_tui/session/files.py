@@ -8,11 +8,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ss_tui.model.errors import InputError
-from ss_tui.model.study import Study
+from ss_tui.errors import InputError
 from ss_tui.session.atomic import write_file
 from ss_tui.session.format import NewerFormatError, dumps, loads
 from ss_tui.session.text import MAX_BYTES, check_study_count, decode, has_comments
+from ss_tui.study.study import Study
 
 
 class Source(NamedTuple):

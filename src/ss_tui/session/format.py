@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ss_tui.model.errors import InputError, quoted, suggestion
-from ss_tui.model.study import TABLES, Study
-from ss_tui.model.values import as_text
+from ss_tui.errors import InputError, quoted, suggestion
 from ss_tui.session.text import Decimal, check_study_count, parse_toml
+from ss_tui.study.parsing import as_text
+from ss_tui.study.study import TABLES, Study
 
 FORMAT = 1
 HEADER = f"format = {FORMAT}\n"

@@ -13,12 +13,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from ss_tui.model.errors import InputError
-from ss_tui.model.study import Study
+from ss_tui.errors import InputError
 from ss_tui.session.atomic import write_file
 from ss_tui.session.files import Source
 from ss_tui.session.format import HEADER, loads, study_text
 from ss_tui.session.state import state_folder
+from ss_tui.study.study import Study
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock

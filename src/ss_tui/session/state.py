@@ -7,7 +7,7 @@ from typing import Any
 
 import platformdirs
 
-from ss_tui.model.errors import InputError
+from ss_tui.errors import InputError
 from ss_tui.session.atomic import write_file
 
 _MOST_RECENT = 5

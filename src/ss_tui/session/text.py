@@ -5,7 +5,7 @@ import re
 import tomllib
 from typing import Any
 
-from ss_tui.model.errors import InputError
+from ss_tui.errors import InputError
 
 MAX_BYTES = 5 * 2**20
 MAX_STUDIES = 500

@@ -10,7 +10,7 @@ from textual import events
 from textual.app import App
 from textual.filter import LineFilter
 
-from ss_tui.model.errors import InputError
+from ss_tui.errors import InputError
 from ss_tui.report.lettering import Lettering
 from ss_tui.session.recovery import Recovery, Work
 from ss_tui.session.state import Preferences, describe_fault
@@ -96,7 +96,7 @@ class PlannerApp(App[None], inherit_bindings=False):
         self._replace_obsolete_screens()
         self._keep_work()
         for layer in self._visible_layers():
-            layer.think()
+            layer.request_answers()
         while self._transitions:
             await self._transitions.pop(0)
         for layer in self._visible_layers():

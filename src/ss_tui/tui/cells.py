@@ -5,12 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from ss_tui.errors import InputError
 from ss_tui.model import designs
 from ss_tui.model.design import Design
-from ss_tui.model.errors import InputError
 from ss_tui.model.fields import Config
-from ss_tui.model.study import Study, Table, edited, linked_input, retargeted, usable_config
-from ss_tui.model.values import Kind, Span, as_text, parse_input, parse_number, split_range
+from ss_tui.model.kinds import Kind, Span
+from ss_tui.study.parsing import as_text, parse_input, parse_number, parse_setting, split_range
+from ss_tui.study.study import Study, Table, edited, linked_input, retargeted, usable_config
 
 WHOLE, MIN, MAX, STRAY = "whole", "min", "max", "stray"
 
@@ -120,7 +121,7 @@ def _reconfigured(study: Study, history: Sequence[Study]) -> Study:
 def _sound_config(design: Design[Any], study: Study) -> Config | None:
     try:
         for setting in design.settings:
-            setting.parse(study.config.get(setting.name, setting.default))
+            parse_setting(study.config.get(setting.name, setting.default), setting)
     except InputError:
         return None
     return usable_config(design, study)

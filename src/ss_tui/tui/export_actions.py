@@ -7,13 +7,13 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ss_tui.model.errors import InputError, listed
-from ss_tui.model.plan import Plan
+from ss_tui.errors import InputError, listed
 from ss_tui.planning.analysis import analyse
 from ss_tui.report import exports, records, study_pages
 from ss_tui.report.exports import Export
 from ss_tui.report.graph import Graph, graph_of, views
 from ss_tui.session.atomic import expanded
+from ss_tui.study.plan import Plan
 from ss_tui.tui.commands import Command
 from ss_tui.tui.parts.menu import Item
 from ss_tui.tui.screens.dialogs import PathPrompt, Picker, Question

@@ -7,11 +7,11 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ss_tui.model.errors import InputError, listed
-from ss_tui.model.study import title_of
+from ss_tui.errors import InputError, listed
 from ss_tui.session.atomic import expanded
 from ss_tui.session.files import open_session, refuse_if_newer, save_session
 from ss_tui.session.recovery import Orphan
+from ss_tui.study.study import title_of
 from ss_tui.tui.canvas import Action
 from ss_tui.tui.commands import Command
 from ss_tui.tui.screens.dialogs import PathPrompt, Question

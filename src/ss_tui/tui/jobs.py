@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from ss_tui.model.errors import InputError
+from ss_tui.errors import InputError
 
 T = TypeVar("T")
 

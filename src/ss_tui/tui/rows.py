@@ -4,17 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
-from ss_tui.model import designs, options
-from ss_tui.model.checking import Problem
+from ss_tui.errors import InputError, nearest
+from ss_tui.model import designs
 from ss_tui.model.design import Design
-from ss_tui.model.errors import InputError, nearest
 from ss_tui.model.fields import RELEASE, Input, Setting
-from ss_tui.model.numbers import Num, exact
-from ss_tui.model.plan import Plan
-from ss_tui.model.study import TABLES, Study, Table, known_keys, linked_input, usable_config
-from ss_tui.model.values import PRICE, Kind, as_text, parse_number, parse_switch, split_range, whole_number
+from ss_tui.model.kinds import PRICE, Kind, whole_number
+from ss_tui.numbers import Num, exact
 from ss_tui.report.study_pages import shown_inputs
-from ss_tui.session.template import choices_of
+from ss_tui.study import options
+from ss_tui.study.checking import Problem
+from ss_tui.study.parsing import as_text, parse_number, parse_switch, split_range
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import TABLES, Study, Table, known_keys, linked_input, usable_config
 from ss_tui.tui.cells import MAX, MIN, STRAY, Cell, Row
 
 _MOST_STRAYS = 50
@@ -168,7 +169,7 @@ def _setting_row(setting: Setting, study: Study) -> Row:
                     "config",
                     setting.name,
                     _shown(typed, kind),
-                    f"{setting.meaning} ({choices_of(setting)})",
+                    f"{setting.meaning} ({setting.allowed})",
                     kind=kind,
                 )
             ],

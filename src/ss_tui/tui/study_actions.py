@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ss_tui.errors import InputError, nearest
 from ss_tui.model import designs
-from ss_tui.model.checking import summary
-from ss_tui.model.errors import InputError, nearest
-from ss_tui.model.plan import Plan
-from ss_tui.model.study import Study, title_of
+from ss_tui.study.checking import summary
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, title_of
 from ss_tui.tui.commands import Command
 from ss_tui.tui.parts.menu import Item
 from ss_tui.tui.screens.dialogs import Picker, Prompt

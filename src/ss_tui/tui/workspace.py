@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple
 
-from ss_tui.model.checking import Checked, check
-from ss_tui.model.plan import Plan
-from ss_tui.model.study import Study, edited, title_of
 from ss_tui.session.files import Source
 from ss_tui.session.text import check_study_count
+from ss_tui.study.checking import Checked, check
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, edited, title_of
 
 _MOST_STEPS = 2000
 

@@ -4,9 +4,8 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from ss_tui.errors import InputError, folded, quoted, suggestion
 from ss_tui.model.design import Design
-from ss_tui.model.errors import InputError, quoted, suggestion
-from ss_tui.model.values import folded
 
 NAMES = (
     "single-site",

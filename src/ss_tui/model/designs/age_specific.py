@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ss_tui.model.delta import Noisy, mean, share
 from ss_tui.model.design import BURNHAM, FATES_APART, TAGS_HOLD, Count, Design, Findings, Parameter
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Setting, Values
-from ss_tui.model.numbers import Num
-from ss_tui.model.reaches import River, Shares, Tally, follow, still_due
-from ss_tui.model.sampling import Sampler, Split
+from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
+from ss_tui.model.stats.delta import Statistic, mean, share
+from ss_tui.model.stats.sampling import Sampler, Split
+from ss_tui.numbers import Num
 
 GROUPS = {"c": "control", "t": "treatment"}
 
@@ -49,8 +49,8 @@ class AgeSpecific(Design[Groups]):
     settings = (Setting("occasions", "Occasions", "times that animals are caught", range(3, 21)),)
     example_config = {"occasions": 5}
 
-    def inputs(self, c: Config) -> Iterator[Input]:
-        times = 2 * (c["occasions"] - 1)
+    def inputs(self, config: Config) -> Iterator[Input]:
+        times = 2 * (config["occasions"] - 1)
         yield Input(
             "R_young",
             RELEASE,
@@ -84,13 +84,13 @@ class AgeSpecific(Design[Groups]):
             )
         yield Input("P", DETECTION, 0.5, "caught on one occasion", if_zero="no animal is recaptured")
 
-    def parameters(self, c: Config) -> Iterator[Parameter]:
+    def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("Srel_young", "young, treatment/control", survival=False)
         yield Parameter("Srel_adult", "adults, treatment/control", survival=False)
         yield Parameter("interaction", "Srel_young minus Srel_adult", survival=False)
 
-    def diagram(self, c: Config) -> Diagram:
-        k = c["occasions"]
+    def diagram(self, config: Config) -> Diagram:
+        k = config["occasions"]
         stops = [Stop("Occ. 1")]
         stops += [Stop(f"Occ. {i}", "site", str(i), ["P {P}", *["+ marks"] * (i < k)]) for i in range(2, k + 1)]
         lanes = []
@@ -99,27 +99,29 @@ class AgeSpecific(Design[Groups]):
             lanes.append(Lane(f"{group} adults {{R_adult}}", [f"S {{S{g}_adult}}", *[""] * (k - 2)]))
         return Diagram(stops, lanes)
 
-    def truth(self, c: Config, v: Values) -> dict[str, Num]:
-        young, adult = v["St_young"] / v["Sc_young"], v["St_adult"] / v["Sc_adult"]
+    def truth(self, config: Config, values: Values) -> dict[str, Num]:
+        young, adult = values["St_young"] / values["Sc_young"], values["St_adult"] / values["Sc_adult"]
         return {"Srel_young": young, "Srel_adult": adult, "interaction": young - adult}
 
-    def observe(self, c: Config, v: Values, sampler: Sampler) -> Groups:
-        intervals = c["occasions"] - 2
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Groups:
+        intervals = config["occasions"] - 2
         groups = {}
         for g in GROUPS:
-            river = River([v[f"S{g}_adult"]] * intervals, [v["P"]] * intervals, v[f"S{g}_adult"] * v["P"])
-            arriving = [*river.outlook()[1], v["P"]]
-            young = [sampler.split(v["R_young"], v[f"S{g}_young"] * chance) for chance in arriving]
-            adults = follow(sampler, river, [v["R_adult"]] * (intervals + 1), [split.yes for split in young])
+            river = River(
+                [values[f"S{g}_adult"]] * intervals, [values["P"]] * intervals, values[f"S{g}_adult"] * values["P"]
+            )
+            arriving = [*river.outlook()[1], values["P"]]
+            young = [sampler.split(values["R_young"], values[f"S{g}_young"] * chance) for chance in arriving]
+            adults = follow(sampler, river, [values["R_adult"]] * (intervals + 1), [split.yes for split in young])
             groups[g] = Group(adults, young)
         return groups
 
-    def estimate(self, c: Config, v: Values, data: Groups) -> Findings:
+    def estimate(self, config: Config, values: Values, data: Groups) -> Findings:
         young, adult = (t / c for t, c in zip(_survivals(data["t"]), _survivals(data["c"]), strict=True))
         effects = {"Srel_young": young, "Srel_adult": adult, "interaction": young - adult}
         return Findings({name: effect.estimate for name, effect in effects.items()})
 
-    def counts(self, c: Config, v: Values, data: Groups) -> Iterator[Count]:
+    def counts(self, config: Config, values: Values, data: Groups) -> Iterator[Count]:
         for g, (adults, young) in data.items():
             group = GROUPS[g]
             caught = [*(site.seen for site in adults), still_due(adults[-1]) + young[-1].yes]
@@ -137,11 +139,11 @@ class AgeSpecific(Design[Groups]):
                     )
 
 
-def _survivals(group: Group) -> tuple[Noisy, Noisy]:
-    shares = Shares.of(group.adults)
+def _survivals(group: Group) -> tuple[Statistic, Statistic]:
+    cjs = Cjs.of(group.adults)
     intervals = range(1, len(group.adults))
-    young = mean([share(group.young[i - 1]) * shares.alive_per_known(i) for i in intervals])
-    return young, mean([shares.survival(i) for i in intervals])
+    young = mean([share(group.young[i - 1]) * cjs.alive_per_known(i) for i in intervals])
+    return young, mean([cjs.survival(i) for i in intervals])
 
 
 DESIGN = AgeSpecific()

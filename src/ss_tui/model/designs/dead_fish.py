@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from ss_tui.model.delta import share
 from ss_tui.model.design import BURNHAM, FATES_APART, Count, Design, Findings, Flag, Parameter
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import (
@@ -17,7 +16,8 @@ from ss_tui.model.fields import (
     link_setting,
     natural_variation,
 )
-from ss_tui.model.sampling import Sampler, Split
+from ss_tui.model.stats.delta import share
+from ss_tui.model.stats.sampling import Sampler, Split
 
 Catch = tuple[Split, Split, Split]
 
@@ -48,7 +48,7 @@ class DeadFish(Design[Catch]):
     link = ("Rt", "Rc")
     settings = (REPLICATES, link_setting(*link))
 
-    def inputs(self, c: Config) -> Iterator[Input]:
+    def inputs(self, config: Config) -> Iterator[Input]:
         yield Input("Rt", RELEASE, 500, "live fish put through the turbine", if_zero="there is no treatment group")
         yield Input("Rc", RELEASE, 500, "live controls put in the tailrace", if_zero="there is no control group")
         yield Input("Rd", RELEASE, 150, "dead fish put through the turbine", if_zero="P_dead is not measured")
@@ -57,10 +57,10 @@ class DeadFish(Design[Catch]):
         yield Input("P_dead", CARCASS, 0.15, "a carcass is netted")
         yield natural_variation("sigma", "S")
 
-    def parameters(self, c: Config) -> Iterator[Parameter]:
+    def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("S", "survival through the turbine")
 
-    def diagram(self, c: Config) -> Diagram:
+    def diagram(self, config: Config) -> Diagram:
         return Diagram(
             [Stop("Turbine", "dam"), Stop("Tailrace", "point"), Stop("Net", "net")],
             [
@@ -71,28 +71,28 @@ class DeadFish(Design[Catch]):
             ],
         )
 
-    def observe(self, c: Config, v: Values, sampler: Sampler) -> Catch:
-        treated = v["S"] * v["P_live"] + (1 - v["S"]) * v["P_dead"]
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Catch:
+        treated = values["S"] * values["P_live"] + (1 - values["S"]) * values["P_dead"]
         return (
-            sampler.split(v["Rt"], treated),
-            sampler.split(v["Rc"], v["P_live"]),
-            sampler.split(v["Rd"], v["P_dead"]),
+            sampler.split(values["Rt"], treated),
+            sampler.split(values["Rc"], values["P_live"]),
+            sampler.split(values["Rd"], values["P_dead"]),
         )
 
-    def estimate(self, c: Config, v: Values, data: Catch) -> Findings:
+    def estimate(self, config: Config, values: Values, data: Catch) -> Findings:
         treated, control, dead = map(share, data)
         return Findings({"S": ((treated - dead) / (control - dead)).estimate})
 
-    def counts(self, c: Config, v: Values, data: Catch) -> Iterator[Count]:
+    def counts(self, config: Config, values: Values, data: Catch) -> Iterator[Count]:
         for group, split in zip(("Rt", "Rc", "Rd"), data, strict=True):
             yield Count("Released", group, split.total, f"{group} fish released")
             yield Count("Netted", group, split.yes)
-        gap = v["Rc"] * abs(v["P_live"] - v["P_dead"])
+        gap = values["Rc"] * abs(values["P_live"] - values["P_dead"])
         yield Count("Netted beyond the carcass rate", "Rc", gap, "controls netted beyond the carcass rate")
 
-    def obstacles(self, c: Config, v: Values) -> Iterator[Flag]:
+    def obstacles(self, config: Config, values: Values) -> Iterator[Flag]:
         yield Flag(
-            v["P_live"] == v["P_dead"],
+            values["P_live"] == values["P_dead"],
             "P_live equals P_dead, so the catch is the same whether fish live or die",
         )
 

@@ -4,16 +4,17 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ss_tui.model import river_inputs, significance
 from ss_tui.model.design import FATES_APART, TAGS_HOLD, Findings, Flag, Parameter, Test
+from ss_tui.model.designs import river
+from ss_tui.model.designs.logistic import EFFECT, Curves, Logistic, Quantity, columns, not_rising, off_the_curve
+from ss_tui.model.designs.river import reach_name
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import COVARIATE, RELEASE, SURVIVAL, Config, Input, Setting, Values, reaches_setting
-from ss_tui.model.logistic import EFFECT, Curves, Logistic, Quantity, columns, not_rising, off_the_curve
-from ss_tui.model.numbers import Num
-from ss_tui.model.reaches import Tally
-from ss_tui.model.regression import logit
-from ss_tui.model.river_inputs import reach_name
-from ss_tui.model.sampling import EXPECTED, fraction
+from ss_tui.model.stats import significance
+from ss_tui.model.stats.cjs import Tally
+from ss_tui.model.stats.regression import logit
+from ss_tui.model.stats.sampling import EXPECTED, fraction
+from ss_tui.numbers import Num
 
 
 class DoseResponse(Logistic):
@@ -53,8 +54,8 @@ class DoseResponse(Logistic):
     )
     tested_terms = {"slope": [1]}
 
-    def inputs(self, c: Config) -> Iterator[Input]:
-        for g in _groups(c):
+    def inputs(self, config: Config) -> Iterator[Input]:
+        for g in _groups(config):
             yield Input(
                 f"R{g}",
                 RELEASE,
@@ -63,111 +64,111 @@ class DoseResponse(Logistic):
                 cell=("Group", str(g), "Released R"),
                 if_zero=f"group {g} is empty",
             )
-        for g in _groups(c):
+        for g in _groups(config):
             yield Input(f"dose{g}", COVARIATE, 5 * (g - 1), f"dose given to group {g}", cell=("Group", str(g), "Dose"))
-        if c["effect"] == "direct":
-            yield from river_inputs.survivals(1, c["reaches"], 0.85)
+        if config["effect"] == "direct":
+            yield from river.survivals(1, config["reaches"], 0.85)
             yield Input("Srel_low", SURVIVAL, 0.9, "group 2 relative to the control")
-            yield Input("Srel_high", SURVIVAL, 0.72, f"group {c['groups']} relative to the control")
+            yield Input("Srel_high", SURVIVAL, 0.72, f"group {config['groups']} relative to the control")
         else:
-            for i in range(1, c["reaches"]):
+            for i in range(1, config["reaches"]):
                 yield Input(f"S{i}", SURVIVAL, 0.85, f"{reach_name(i)}, lowest dose")
                 yield Input(f"S{i}_high", SURVIVAL, 0.72, f"{reach_name(i)}, highest dose")
-        yield from river_inputs.detections(c["reaches"], 0.6, 0.6)
+        yield from river.detections(config["reaches"], 0.6, 0.6)
 
-    def parameters(self, c: Config) -> Iterator[Parameter]:
-        for i in range(1, 2 if c["effect"] == "direct" else c["reaches"]):
+    def parameters(self, config: Config) -> Iterator[Parameter]:
+        for i in range(1, 2 if config["effect"] == "direct" else config["reaches"]):
             yield Parameter(f"b{i}", f"log-odds lost per dose, reach {i}", survival=False)
-        if c["effect"] == "direct":
-            for g in _groups(c)[1:]:
+        if config["effect"] == "direct":
+            for g in _groups(config)[1:]:
                 yield Parameter(f"Srel{g}", f"group {g} survival over control")
 
-    def headline(self, c: Config) -> str:
-        return f"Srel{c['groups']}" if c["effect"] == "direct" else "b1"
+    def headline(self, config: Config) -> str:
+        return f"Srel{config['groups']}" if config["effect"] == "direct" else "b1"
 
-    def diagram(self, c: Config) -> Diagram:
-        k, last = c["reaches"], c["groups"]
-        legs = {g: ["on the curve", *[""] * (k - 1)] for g in _groups(c)} | {1: river_inputs.legs(1, k)}
-        if c["effect"] == "direct":
+    def diagram(self, config: Config) -> Diagram:
+        k, last = config["reaches"], config["groups"]
+        legs = {g: ["on the curve", *[""] * (k - 1)] for g in _groups(config)} | {1: river.legs(1, k)}
+        if config["effect"] == "direct":
             legs[2][0], legs[last][0] = "S1 × {Srel_low}", "S1 × {Srel_high}"
         else:
             legs[last] = [*(f"S{i} {{S{i}_high}}" for i in range(1, k)), ""]
-        lanes = [Lane(f"dose {{dose{g}}}: R{g} {{R{g}}}", legs[g]) for g in _groups(c)]
-        return Diagram([Stop("Release"), *river_inputs.sites(k)], lanes)
+        lanes = [Lane(f"dose {{dose{g}}}: R{g} {{R{g}}}", legs[g]) for g in _groups(config)]
+        return Diagram([Stop("Release"), *river.sites(k)], lanes)
 
-    def releases(self, c: Config) -> Sequence[str]:
-        return [f"R{g}" for g in _groups(c)]
+    def releases(self, config: Config) -> Sequence[str]:
+        return [f"R{g}" for g in _groups(config)]
 
-    def curves(self, c: Config, v: Values) -> Curves:
-        direct = c["effect"] == "direct"
-        low, span = _dose_span(c, v)
-        position = (_doses(c, v) - low[:, None]) / span[:, None] - 0.5
+    def curves(self, config: Config, values: Values) -> Curves:
+        direct = config["effect"] == "direct"
+        low, span = _dose_span(config, values)
+        position = (_doses(config, values) - low[:, None]) / span[:, None] - 0.5
         if direct:
             position[:, 0] = 0
-        ends = [(logit(v[first]), logit(v[last])) for first, last in _anchors(c)]
+        ends = [(logit(values[first]), logit(values[last])) for first, last in _anchors(config)]
         coefficients = columns([columns([(first + last) / 2, last - first]) for first, last in ends], axis=1)
         if direct:
-            return Curves([0], columns([1.0, position]), coefficients, [g > 1 for g in _groups(c)])
-        return Curves(range(1, c["reaches"]), columns([1.0, position]), coefficients)
+            return Curves([0], columns([1.0, position]), coefficients, [g > 1 for g in _groups(config)])
+        return Curves(range(1, config["reaches"]), columns([1.0, position]), coefficients)
 
-    def quantities(self, c: Config, v: Values, curves: Curves) -> dict[str, Quantity]:
-        per_dose = 1 / _dose_span(c, v)[1]
+    def quantities(self, config: Config, values: Values, curves: Curves) -> dict[str, Quantity]:
+        per_dose = 1 / _dose_span(config, values)[1]
         found = {
             f"b{i + 1}": Quantity(-curves.coefficients[:, i, 1] * per_dose, i, columns([0.0, -per_dose]), per_dose)
             for i in range(len(curves.slots))
         }
-        if c["effect"] == "direct":
+        if config["effect"] == "direct":
             on_curve = curves.survival()
-            for g in _groups(c)[1:]:
+            for g in _groups(config)[1:]:
                 relative = on_curve[:, g - 1, 0]
                 found[f"Srel{g}"] = Quantity(
                     relative, 0, (relative * (1 - relative))[:, None] * curves.covariates[:, g - 1]
                 )
         return found
 
-    def power(self, c: Config, v: Values, test: str, alpha: float) -> Num:
+    def power(self, config: Config, values: Values, test: str, alpha: float) -> Num:
         if test in self.tested_terms:
-            return super().power(c, v, test, alpha)
-        shares, sizes = _ever_seen(self.observe(c, v, EXPECTED))
+            return super().power(config, values, test, alpha)
+        shares, sizes = _ever_seen(self.observe(config, values, EXPECTED))
         if test == "trend":
-            power = significance.trend_power(shares, sizes, _doses(c, v), alpha)
+            power = significance.trend_power(shares, sizes, _doses(config, values), alpha)
         else:
             power = significance.chi_square_power(*significance.homogeneity(shares, sizes), alpha)
         comparable = (np.sum(sizes > 0, axis=-1) > 1) & (shares.max(axis=-1) > 1e-30)
         return np.where(comparable, power, np.nan)
 
-    def estimate(self, c: Config, v: Values, data: list[Tally]) -> Findings:
-        fitted = super().estimate(c, v, data)
+    def estimate(self, config: Config, values: Values, data: list[Tally]) -> Findings:
+        fitted = super().estimate(config, values, data)
         shares, sizes = _ever_seen(data)
-        contrast, null_sd, _ = significance.trend(shares, sizes, _doses(c, v))
+        contrast, null_sd, _ = significance.trend(shares, sizes, _doses(config, values))
         on_shares = {
             "trend": significance.chi_square_p((contrast / null_sd) ** 2, 1),
             "any_difference": significance.chi_square_p(*significance.homogeneity(shares, sizes)),
         }
         return fitted._replace(p_values={**on_shares, **fitted.p_values})
 
-    def conflicts(self, c: Config, v: Values) -> Iterator[Flag]:
-        yield from not_rising(v, [f"dose{g}" for g in _groups(c)], "doses")
-        yield from off_the_curve(v, [name for pair in _anchors(c) for name in pair])
+    def conflicts(self, config: Config, values: Values) -> Iterator[Flag]:
+        yield from not_rising(values, [f"dose{g}" for g in _groups(config)], "doses")
+        yield from off_the_curve(values, [name for pair in _anchors(config) for name in pair])
 
 
-def _groups(c: Config) -> range:
-    return range(1, c["groups"] + 1)
+def _groups(config: Config) -> range:
+    return range(1, config["groups"] + 1)
 
 
-def _doses(c: Config, v: Values) -> Num:
-    return columns([v[f"dose{g}"] for g in _groups(c)])
+def _doses(config: Config, values: Values) -> Num:
+    return columns([values[f"dose{g}"] for g in _groups(config)])
 
 
-def _dose_span(c: Config, v: Values) -> tuple[Num, Num]:
-    low = v["dose2" if c["effect"] == "direct" else "dose1"]
-    return low, v[f"dose{c['groups']}"] - low
+def _dose_span(config: Config, values: Values) -> tuple[Num, Num]:
+    low = values["dose2" if config["effect"] == "direct" else "dose1"]
+    return low, values[f"dose{config['groups']}"] - low
 
 
-def _anchors(c: Config) -> list[tuple[str, str]]:
-    if c["effect"] == "direct":
+def _anchors(config: Config) -> list[tuple[str, str]]:
+    if config["effect"] == "direct":
         return [("Srel_low", "Srel_high")]
-    return [(f"S{i}", f"S{i}_high") for i in range(1, c["reaches"])]
+    return [(f"S{i}", f"S{i}_high") for i in range(1, config["reaches"])]
 
 
 def _ever_seen(data: list[Tally]) -> tuple[Num, Num]:

@@ -3,19 +3,12 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ss_tui.model.design import Estimate
+from ss_tui.model.designs.populations import ASSUMPTIONS, OCCASIONS, Census, Populations, population_scale, take_census
 from ss_tui.model.fields import Config, Values
-from ss_tui.model.numbers import Num
-from ss_tui.model.populations import (
-    ASSUMPTIONS,
-    OCCASIONS,
-    Census,
-    Populations,
-    population_scale,
-    take_census,
-)
-from ss_tui.model.reaches import Shares, Site
-from ss_tui.model.sampling import Sampler
+from ss_tui.model.stats.cjs import Cjs, Site
+from ss_tui.model.stats.estimates import Estimate
+from ss_tui.model.stats.sampling import Sampler
+from ss_tui.numbers import Num
 
 
 class Occasion(NamedTuple):
@@ -57,17 +50,17 @@ class JollySeber(Populations[None]):
     settings = (OCCASIONS,)
     example_config = {"occasions": 5}
 
-    def estimable(self, c: Config) -> Mapping[str, range]:
-        k = c["occasions"]
+    def estimable(self, config: Config) -> Mapping[str, range]:
+        k = config["occasions"]
         return {"N": range(2, k), "B": range(2, k - 1), "S": range(1, k - 1)}
 
-    def sample(self, c: Config, v: Values, group: str, sampler: Sampler) -> tuple[Census, None]:
-        return take_census(c, v, group, v[f"P{group}"], sampler), None
+    def sample(self, config: Config, values: Values, group: str, sampler: Sampler) -> tuple[Census, None]:
+        return take_census(config, values, group, values[f"P{group}"], sampler), None
 
-    def analyse(self, c: Config, census: Census, within: None) -> Mapping[tuple[str, int], Estimate]:
-        shares, estimable = Shares.of(census.tally), self.estimable(c)
+    def analyse(self, config: Config, census: Census, within: None) -> Mapping[tuple[str, int], Estimate]:
+        cjs, estimable = Cjs.of(census.tally), self.estimable(config)
         occasions = {i: Occasion.of(census.tally[i - 1]) for i in estimable["N"]}
-        found = {("S", i): shares.survival(i).estimate for i in estimable["S"]}
+        found = {("S", i): cjs.survival(i).estimate for i in estimable["S"]}
         found |= {("N", i): _size(occasion) for i, occasion in occasions.items()}
         for i in estimable["B"]:
             found["B", i] = _recruits(occasions[i], occasions[i + 1], found["S", i].value)

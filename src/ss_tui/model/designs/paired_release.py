@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from ss_tui.model import river_inputs
 from ss_tui.model.design import (
     BURNHAM,
     FATES_APART,
@@ -14,6 +13,8 @@ from ss_tui.model.design import (
     Flag,
     Parameter,
 )
+from ss_tui.model.designs import river
+from ss_tui.model.designs.river import series, site_counts
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import (
     RELEASE,
@@ -26,9 +27,9 @@ from ss_tui.model.fields import (
     natural_variation,
     reaches_setting,
 )
-from ss_tui.model.reaches import River, Tally, first_reach, follow, over, site_counts
-from ss_tui.model.river_inputs import series
-from ss_tui.model.sampling import Sampler
+from ss_tui.model.stats.cjs import River, Tally, first_reach, follow
+from ss_tui.model.stats.estimates import over
+from ss_tui.model.stats.sampling import Sampler
 
 Pair = tuple[Tally, Tally]
 
@@ -57,40 +58,42 @@ class PairedRelease(Design[Pair]):
     link = ("Rt", "Rc")
     settings = (reaches_setting(30), REPLICATES, link_setting(*link))
 
-    def inputs(self, c: Config) -> Iterator[Input]:
+    def inputs(self, config: Config) -> Iterator[Input]:
         yield Input("Rt", RELEASE, 1500, "treatment fish, released above", if_zero="there is no treatment group")
         yield Input("Rc", RELEASE, 1500, "control fish, released below", if_zero="there is no control group")
         yield Input("St", SURVIVAL, 0.93, "through the treatment stretch")
         yield Input("Sc", SURVIVAL, 0.9, "control release to site 1", if_zero="no fish reaches site 1")
-        yield from river_inputs.survivals(2, c["reaches"], 0.9)
-        yield from river_inputs.detections(c["reaches"], 0.6, 0.7)
-        yield from river_inputs.removals(c["reaches"])
+        yield from river.survivals(2, config["reaches"], 0.9)
+        yield from river.detections(config["reaches"], 0.6, 0.7)
+        yield from river.removals(config["reaches"])
         yield natural_variation("sigma", "St")
 
-    def parameters(self, c: Config) -> Iterator[Parameter]:
+    def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("St", "survival through the stretch")
 
-    def diagram(self, c: Config) -> Diagram:
-        k = c["reaches"]
-        stops = [Stop("Above"), Stop("Below", "point"), *river_inputs.sites(k, ("P", "D"))]
-        treatment = Lane("Rt {Rt}", ["St {St}", "Sc {Sc}", *river_inputs.legs(2, k)])
+    def diagram(self, config: Config) -> Diagram:
+        k = config["reaches"]
+        stops = [Stop("Above"), Stop("Below", "point"), *river.sites(k, ("P", "D"))]
+        treatment = Lane("Rt {Rt}", ["St {St}", "Sc {Sc}", *river.legs(2, k)])
         return Diagram(stops, [treatment, Lane("Rc {Rc}", ["Sc {Sc}", *[""] * (k - 1)], start=1)])
 
-    def observe(self, c: Config, v: Values, sampler: Sampler) -> Pair:
-        k = c["reaches"]
-        control = River([v["Sc"], *series(v, "S", k, 2)], series(v, "P", k), v["SP"], series(v, "D", k))
-        treatment = control._replace(survival=[v["St"] * v["Sc"], *control.survival[1:]])
-        return follow(sampler, treatment, [v["Rt"]]), follow(sampler, control, [v["Rc"]])
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Pair:
+        k = config["reaches"]
+        control = River(
+            [values["Sc"], *series(values, "S", k, 2)], series(values, "P", k), values["SP"], series(values, "D", k)
+        )
+        treatment = control._replace(survival=[values["St"] * values["Sc"], *control.survival[1:]])
+        return follow(sampler, treatment, [values["Rt"]]), follow(sampler, control, [values["Rc"]])
 
-    def estimate(self, c: Config, v: Values, data: Pair) -> Findings:
+    def estimate(self, config: Config, values: Values, data: Pair) -> Findings:
         return Findings({"St": over(first_reach(data[0]), first_reach(data[1]))})
 
-    def counts(self, c: Config, v: Values, data: Pair) -> Iterator[Count]:
+    def counts(self, config: Config, values: Values, data: Pair) -> Iterator[Count]:
         yield from site_counts(data[0], "Rt")
         yield from site_counts(data[1], "Rc")
 
-    def obstacles(self, c: Config, v: Values) -> Iterator[Flag]:
-        yield Flag(v["D1"] == 1, "D1 is 1, so no fish seen at site 1 is ever seen again")
+    def obstacles(self, config: Config, values: Values) -> Iterator[Flag]:
+        yield Flag(values["D1"] == 1, "D1 is 1, so no fish seen at site 1 is ever seen again")
 
 
 DESIGN = PairedRelease()

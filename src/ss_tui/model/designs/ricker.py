@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ss_tui.model.delta import share
 from ss_tui.model.design import FATES_APART, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Values, link_setting
-from ss_tui.model.sampling import Sampler, Split
+from ss_tui.model.stats.delta import share
+from ss_tui.model.stats.sampling import Sampler, Split
 
 Recoveries = tuple[Split, Split]
 
@@ -31,30 +31,30 @@ class Ricker(Design[Recoveries]):
     link = ("Rt", "Rc")
     settings = (link_setting(*link),)
 
-    def inputs(self, c: Config) -> Iterator[Input]:
+    def inputs(self, config: Config) -> Iterator[Input]:
         yield Input("Rt", RELEASE, 500, "treatment fish, released above", if_zero="there is no treatment group")
         yield Input("Rc", RELEASE, 500, "control fish, released below", if_zero="there is no control group")
         yield Input("St", SURVIVAL, 0.92, "through the treatment stretch")
         yield Input("Sc", SURVIVAL, 0.95, "control release to the site", if_zero="no fish reaches the site")
         yield Input("P", DETECTION, 0.8, "seen or recovered at the site", if_zero="no fish is seen at the site")
 
-    def parameters(self, c: Config) -> Iterator[Parameter]:
+    def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("St", "survival through the stretch")
 
-    def diagram(self, c: Config) -> Diagram:
+    def diagram(self, config: Config) -> Diagram:
         return Diagram(
             [Stop("Above"), Stop("Below", "point"), Stop("Recovery", "site", "1", ["P {P}"])],
             [Lane("Rt {Rt}", ["St {St}", "Sc {Sc}"]), Lane("Rc {Rc}", ["Sc {Sc}"], start=1)],
         )
 
-    def observe(self, c: Config, v: Values, sampler: Sampler) -> Recoveries:
-        recovery = v["Sc"] * v["P"]
-        return sampler.split(v["Rt"], v["St"] * recovery), sampler.split(v["Rc"], recovery)
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Recoveries:
+        recovery = values["Sc"] * values["P"]
+        return sampler.split(values["Rt"], values["St"] * recovery), sampler.split(values["Rc"], recovery)
 
-    def estimate(self, c: Config, v: Values, data: Recoveries) -> Findings:
+    def estimate(self, config: Config, values: Values, data: Recoveries) -> Findings:
         return Findings({"St": (share(data[0]) / share(data[1])).estimate})
 
-    def counts(self, c: Config, v: Values, data: Recoveries) -> Iterator[Count]:
+    def counts(self, config: Config, values: Values, data: Recoveries) -> Iterator[Count]:
         for group, split in zip(("Rt", "Rc"), data, strict=True):
             yield Count("Released", group, split.total)
             yield Count("Seen at the site", group, split.yes, f"{group} fish seen at the site")

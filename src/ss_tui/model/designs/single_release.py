@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from ss_tui.model import river_inputs
 from ss_tui.model.design import (
     BURNHAM,
     FATES_APART,
@@ -15,12 +14,13 @@ from ss_tui.model.design import (
     Flag,
     Parameter,
 )
+from ss_tui.model.designs import river
+from ss_tui.model.designs.river import reach_name, series
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, REPLICATES, Config, Input, Values, natural_variation, reaches_setting
-from ss_tui.model.numbers import Num
-from ss_tui.model.reaches import River, Shares, Tally, follow, still_due
-from ss_tui.model.river_inputs import reach_name, series
-from ss_tui.model.sampling import Sampler
+from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
+from ss_tui.model.stats.sampling import Sampler
+from ss_tui.numbers import Num
 
 
 class SingleRelease(Design[Tally]):
@@ -48,46 +48,46 @@ class SingleRelease(Design[Tally]):
     settings = (reaches_setting(30), REPLICATES)
     example_config = {"reaches": 3}
 
-    def inputs(self, c: Config) -> Iterator[Input]:
-        reaches = c["reaches"]
+    def inputs(self, config: Config) -> Iterator[Input]:
+        reaches = config["reaches"]
         yield Input("R0", RELEASE, 1000, "fish released at the top", if_zero="no fish starts at the top")
         for i in range(1, reaches):
             yield Input(f"R{i}", RELEASE, 0, f"fish added at site {i}", optional=True)
-        yield from river_inputs.survivals(1, reaches, 0.9)
-        yield from river_inputs.detections(reaches, 0.4, 0.6)
-        yield from river_inputs.removals(reaches)
+        yield from river.survivals(1, reaches, 0.9)
+        yield from river.detections(reaches, 0.4, 0.6)
+        yield from river.removals(reaches)
         for i in range(1, reaches):
             yield natural_variation(f"sigma{i}", f"S{i}")
 
-    def parameters(self, c: Config) -> Iterator[Parameter]:
-        for i in range(1, c["reaches"]):
+    def parameters(self, config: Config) -> Iterator[Parameter]:
+        for i in range(1, config["reaches"]):
             yield Parameter(f"S{i}", f"survival from {reach_name(i)}")
-        if c["reaches"] > 2:
-            yield Parameter("S_overall", f"survival from release to site {c['reaches'] - 1}")
+        if config["reaches"] > 2:
+            yield Parameter("S_overall", f"survival from release to site {config['reaches'] - 1}")
 
-    def diagram(self, c: Config) -> Diagram:
-        stops = [Stop("Release"), *river_inputs.sites(c["reaches"], ("P", "D", "R"))]
-        return Diagram(stops, [Lane("R0 {R0}", river_inputs.legs(1, c["reaches"]))])
+    def diagram(self, config: Config) -> Diagram:
+        stops = [Stop("Release"), *river.sites(config["reaches"], ("P", "D", "R"))]
+        return Diagram(stops, [Lane("R0 {R0}", river.legs(1, config["reaches"]))])
 
-    def truth(self, c: Config, v: Values) -> dict[str, Num]:
-        truth = {f"S{i}": v[f"S{i}"] for i in range(1, c["reaches"])}
-        if c["reaches"] > 2:
-            truth["S_overall"] = math.prod(series(v, "S", c["reaches"], 2), start=v["S1"])
+    def truth(self, config: Config, values: Values) -> dict[str, Num]:
+        truth = {f"S{i}": values[f"S{i}"] for i in range(1, config["reaches"])}
+        if config["reaches"] > 2:
+            truth["S_overall"] = math.prod(series(values, "S", config["reaches"], 2), start=values["S1"])
         return truth
 
-    def observe(self, c: Config, v: Values, sampler: Sampler) -> Tally:
-        k = c["reaches"]
-        river = River(series(v, "S", k), series(v, "P", k), v["SP"], series(v, "D", k))
-        return follow(sampler, river, series(v, "R", k, 0))
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Tally:
+        k = config["reaches"]
+        river = River(series(values, "S", k), series(values, "P", k), values["SP"], series(values, "D", k))
+        return follow(sampler, river, series(values, "R", k, 0))
 
-    def estimate(self, c: Config, v: Values, data: Tally) -> Findings:
-        shares = Shares.of(data)
-        estimates = {f"S{i}": shares.survival(i).estimate for i in range(1, c["reaches"])}
-        if c["reaches"] > 2:
-            estimates["S_overall"] = shares.overall().estimate
+    def estimate(self, config: Config, values: Values, data: Tally) -> Findings:
+        cjs = Cjs.of(data)
+        estimates = {f"S{i}": cjs.survival(i).estimate for i in range(1, config["reaches"])}
+        if config["reaches"] > 2:
+            estimates["S_overall"] = cjs.overall().estimate
         return Findings(estimates)
 
-    def counts(self, c: Config, v: Values, data: Tally) -> Iterator[Count]:
+    def counts(self, config: Config, values: Values, data: Tally) -> Iterator[Count]:
         for i, site in enumerate(data):
             row = f"Site {i}" if i else "Release"
             if i:
@@ -98,9 +98,9 @@ class SingleRelease(Design[Tally]):
                 yield Count(row, "Missed, seen later", site.missed)
         yield Count(f"Site {len(data)}", "Seen", still_due(data[-1]))
 
-    def obstacles(self, c: Config, v: Values) -> Iterator[Flag]:
-        for i in range(1, c["reaches"]):
-            emptied = (v[f"D{i}"] == 1) & (v[f"R{i}"] == 0)
+    def obstacles(self, config: Config, values: Values) -> Iterator[Flag]:
+        for i in range(1, config["reaches"]):
+            emptied = (values[f"D{i}"] == 1) & (values[f"R{i}"] == 0)
             yield Flag(emptied, f"D{i} is 1 and R{i} is 0, so no fish is released from site {i}")
 
 

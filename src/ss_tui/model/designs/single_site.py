@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ss_tui.model.delta import share
 from ss_tui.model.design import FATES_APART, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.designs.river import FINAL_LEG, final_chance
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, Config, Input, Values
-from ss_tui.model.river_inputs import FINAL_LEG, final_chance
-from ss_tui.model.sampling import Sampler, Split
+from ss_tui.model.stats.delta import share
+from ss_tui.model.stats.sampling import Sampler, Split
 
 
 class SingleSite(Design[Split]):
@@ -24,23 +24,23 @@ class SingleSite(Design[Split]):
     method = "The joint probability of survival and detection is a binomial proportion of the release."
     sources = (SAMPLESIZE,)
 
-    def inputs(self, c: Config) -> Iterator[Input]:
+    def inputs(self, config: Config) -> Iterator[Input]:
         yield Input("R", RELEASE, 1000, "fish released", if_zero="no fish is released")
         yield final_chance(0.6, "the site")
 
-    def parameters(self, c: Config) -> Iterator[Parameter]:
+    def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("SP", "survival and detection together")
 
-    def diagram(self, c: Config) -> Diagram:
+    def diagram(self, config: Config) -> Diagram:
         return Diagram([Stop("Release"), Stop("Site", "site", "1")], [Lane("R {R}", [FINAL_LEG])])
 
-    def observe(self, c: Config, v: Values, sampler: Sampler) -> Split:
-        return sampler.split(v["R"], v["SP"])
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Split:
+        return sampler.split(values["R"], values["SP"])
 
-    def estimate(self, c: Config, v: Values, data: Split) -> Findings:
+    def estimate(self, config: Config, values: Values, data: Split) -> Findings:
         return Findings({"SP": share(data).estimate})
 
-    def counts(self, c: Config, v: Values, data: Split) -> Iterator[Count]:
+    def counts(self, config: Config, values: Values, data: Split) -> Iterator[Count]:
         yield Count("Released", "Fish", data.total, "fish released")
         yield Count("Seen at the site", "Fish", data.yes, "fish seen")
         yield Count("Never seen", "Fish", data.no, "fish never seen")

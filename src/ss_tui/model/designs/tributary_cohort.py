@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.delta import share
 from ss_tui.model.design import FATES_APART, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Role, Setting, Values
-from ss_tui.model.numbers import Num
-from ss_tui.model.reaches import River, Tally, first_reach, follow
-from ss_tui.model.sampling import Sampler, Split
-from ss_tui.model.values import PROBABILITY
+from ss_tui.model.kinds import PROBABILITY
+from ss_tui.model.stats.cjs import River, Tally, first_reach, follow
+from ss_tui.model.stats.delta import share
+from ss_tui.model.stats.sampling import Sampler, Split
+from ss_tui.numbers import Num
 
 SHARE = Role(
     "Shares",
@@ -56,14 +56,14 @@ class TributaryCohort(Design[Cohort]):
         Setting("ages", "Age classes", "ages at which fish migrate", range(2, 10)),
         Setting("arrays", "Arrays", "detection arrays downstream", range(2, 4)),
     )
-    rival = {"S_full": "S"}
+    other_variance = {"S_full": "S"}
 
-    def inputs(self, c: Config) -> Iterator[Input]:
+    def inputs(self, config: Config) -> Iterator[Input]:
         yield Input("R0", RELEASE, 3000, "fish tagged in the tributary", if_zero="no fish is released")
         yield Input("S", SURVIVAL, 0.3, "the whole cohort, release to array 1")
-        for i in _upto(c["arrays"]):
+        for i in _upto(config["arrays"]):
             yield Input(f"P{i}", DETECTION, 0.5, f"seen at array {i}", if_zero=f"no fish is seen at array {i}")
-        for j in _upto(c["ages"]):
+        for j in _upto(config["ages"]):
             yield Input(
                 f"pi{j}",
                 SHARE,
@@ -71,10 +71,10 @@ class TributaryCohort(Design[Cohort]):
                 f"share of arrivals at array 1 in age class {j}",
                 symbol=f"π{j}",
                 cell=("Age class", str(j), "Share π"),
-                derived=j == c["ages"],
+                derived=j == config["ages"],
             )
-        for i in _upto(c["arrays"]):
-            for j in _upto(c["ages"]):
+        for i in _upto(config["arrays"]):
+            for j in _upto(config["ages"]):
                 meaning = f"age class {j}, {'release' if i == 1 else f'array {i - 1}'} to array {i}"
                 yield Input(
                     f"S{i}_{j}",
@@ -84,7 +84,7 @@ class TributaryCohort(Design[Cohort]):
                     cell=("Age class", str(j), f"Survival S{i}"),
                     if_zero=f"age class {j} never reaches array 2" if i == 2 else "",
                 )
-        for j in _upto(c["ages"]):
+        for j in _upto(config["ages"]):
             meaning = f"chance of migrating in age class {j}"
             yield Input(
                 f"theta{j}",
@@ -96,82 +96,82 @@ class TributaryCohort(Design[Cohort]):
                 derived=True,
             )
 
-    def parameters(self, c: Config) -> Iterator[Parameter]:
+    def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("S", "as TribPit has it: too cautious")
         yield Parameter("S_full", "cohort survival: plan on this")
 
-    def default_parameter(self, c: Config) -> str:
+    def default_parameter(self, config: Config) -> str:
         return "S_full"
 
-    def notes(self, c: Config) -> Sequence[str]:
+    def notes(self, config: Config) -> Sequence[str]:
         return (
             "S and S_full are one estimate with two standard errors. When array 1 happens to see more fish, its "
             "estimated detection rises too, and the two errors partly cancel. S_full allows for that and agrees "
             "with simulation. S, as in TribPit SampleSize, does not, and so asks for more fish than you need.",
         )
 
-    def diagram(self, c: Config) -> Diagram:
-        arrays = _upto(c["arrays"])
+    def diagram(self, config: Config) -> Diagram:
+        arrays = _upto(config["arrays"])
         stops = [
             Stop("Tributary"),
             Stop("Array 1", "main site", "1", ["P1 {P1}", "cohort S {S}"]),
             *(Stop(f"Array {i}", "site", str(i), [f"P{i} {{P{i}}}"]) for i in arrays[1:]),
         ]
         lanes = []
-        for j in _upto(c["ages"]):
+        for j in _upto(config["ages"]):
             legs = [f"S{i} {{S{i}_{j}}}" for i in arrays]
             legs[0] = f"age {j}: π {{pi{j}}}, {legs[0]}"
             lanes.append(Lane("R0 {R0}" if j == 1 else "", legs, forks=j > 1))
         return Diagram(stops, lanes)
 
-    def derive(self, c: Config, v: Values) -> dict[str, Num]:
-        shares = _shares(c, v)
-        derived = {f"pi{c['ages']}": shares[-1]}
+    def derive(self, config: Config, values: Values) -> dict[str, Num]:
+        shares = _shares(config, values)
+        derived = {f"pi{config['ages']}": shares[-1]}
         for j, arriving in enumerate(shares, 1):
-            derived[f"theta{j}"] = np.where(arriving * v["S"] == 0, 0, arriving * v["S"] / v[f"S1_{j}"])
+            derived[f"theta{j}"] = np.where(arriving * values["S"] == 0, 0, arriving * values["S"] / values[f"S1_{j}"])
         return derived
 
-    def truth(self, c: Config, v: Values) -> dict[str, Num]:
-        return {"S": v["S"], "S_full": v["S"]}
+    def truth(self, config: Config, values: Values) -> dict[str, Num]:
+        return {"S": values["S"], "S_full": values["S"]}
 
-    def observe(self, c: Config, v: Values, sampler: Sampler) -> Cohort:
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Cohort:
         # The estimator pools the ages, and with one detection rate for all, each fish has the average outlook.
         later = np.zeros(1)
-        for j, arriving in enumerate(_shares(c, v), 1):
-            third = v[f"S3_{j}"] * v["P3"] if c["arrays"] == 3 else 0
-            later = later + arriving * v[f"S2_{j}"] * (v["P2"] + (1 - v["P2"]) * third)
-        return Cohort(v["R0"], follow(sampler, River([v["S"]], [v["P1"]], later), [v["R0"]]))
+        for j, arriving in enumerate(_shares(config, values), 1):
+            third = values[f"S3_{j}"] * values["P3"] if config["arrays"] == 3 else 0
+            later = later + arriving * values[f"S2_{j}"] * (values["P2"] + (1 - values["P2"]) * third)
+        return Cohort(values["R0"], follow(sampler, River([values["S"]], [values["P1"]], later), [values["R0"]]))
 
-    def estimate(self, c: Config, v: Values, data: Cohort) -> Findings:
+    def estimate(self, config: Config, values: Values, data: Cohort) -> Findings:
         first = data.tally[1]
         counted = share(Split(first.seen, data.released - first.seen))
         detection = share(Split(first.again.yes, first.missed))
         return Findings({"S": (counted / detection).estimate, "S_full": first_reach(data.tally)})
 
-    def counts(self, c: Config, v: Values, data: Cohort) -> Iterator[Count]:
-        totals = dict.fromkeys(_upto(c["arrays"]), np.zeros(1))
-        for j, arriving in enumerate(_shares(c, v), 1):
-            alive = v["R0"] * v["S"] * arriving
+    def counts(self, config: Config, values: Values, data: Cohort) -> Iterator[Count]:
+        totals = dict.fromkeys(_upto(config["arrays"]), np.zeros(1))
+        for j, arriving in enumerate(_shares(config, values), 1):
+            alive = values["R0"] * values["S"] * arriving
             for i in totals:
-                alive = alive * v[f"S{i}_{j}"] if i > 1 else alive
-                totals[i] = totals[i] + alive * v[f"P{i}"]
-                yield Count(f"Age class {j}", f"Array {i}", alive * v[f"P{i}"])
+                alive = alive * values[f"S{i}_{j}"] if i > 1 else alive
+                totals[i] = totals[i] + alive * values[f"P{i}"]
+                yield Count(f"Age class {j}", f"Array {i}", alive * values[f"P{i}"])
         for i, total in totals.items():
             yield Count("All ages", f"Array {i}", total)
         yield Count("Seen again later", "Array 1", data.tally[1].again.yes, "fish seen at array 1 and again later")
 
-    def conflicts(self, c: Config, v: Values) -> Iterator[Flag]:
-        left = _shares(c, v)[-1]
-        names = [f"pi{j}" for j in range(1, c["ages"])]
+    def conflicts(self, config: Config, values: Values) -> Iterator[Flag]:
+        left = _shares(config, values)[-1]
+        names = [f"pi{j}" for j in range(1, config["ages"])]
         message = (
             f"The shares {', '.join(names)} add up to {1 - left.min():.4g}, "
-            f"which leaves {left.min():.4g} for pi{c['ages']}. Keep their sum to 1 or less."
+            f"which leaves {left.min():.4g} for pi{config['ages']}. Keep their sum to 1 or less."
         )
         yield Flag(left < 0, message, names)
 
-    def cautions(self, c: Config, v: Values) -> Iterator[Flag]:
-        derived = self.derive(c, v)
-        total = sum((derived[f"theta{j}"] for j in _upto(c["ages"])), np.zeros(1))
+    def cautions(self, config: Config, values: Values) -> Iterator[Flag]:
+        derived = self.derive(config, values)
+        total = sum((derived[f"theta{j}"] for j in _upto(config["ages"])), np.zeros(1))
         yield Flag(
             total > 1 + _ROUNDING,
             "The chances of migrating (θ) add up to more than 1: cohort survival S is higher than the "
@@ -183,8 +183,8 @@ def _upto(last: int) -> range:
     return range(1, last + 1)
 
 
-def _shares(c: Config, v: Values) -> list[Num]:
-    given = [v[f"pi{j}"] for j in range(1, c["ages"])]
+def _shares(config: Config, values: Values) -> list[Num]:
+    given = [values[f"pi{j}"] for j in range(1, config["ages"])]
     return [*given, np.round(1 - sum(given, np.zeros(1)), 12) + 0.0]
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ss_tui.model import river_inputs
 from ss_tui.model.design import FATES_APART, TAGS_HOLD, Flag, Parameter, Test
+from ss_tui.model.designs import river
+from ss_tui.model.designs.logistic import EFFECT, Curves, Logistic, Quantity, columns, not_rising, off_the_curve
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import COVARIATE, RELEASE, SURVIVAL, Config, Input, Setting, Values, reaches_setting
-from ss_tui.model.logistic import EFFECT, Curves, Logistic, Quantity, columns, not_rising, off_the_curve
-from ss_tui.model.regression import logit
+from ss_tui.model.stats.regression import logit
 
 GROUPS = {"c": "control", "t": "treatment"}
 _CORNERS = {("c", "small"): 0.78, ("c", "large"): 0.86, ("t", "small"): 0.74, ("t", "large"): 0.72}
@@ -49,9 +49,9 @@ class TwoFactor(Logistic):
     )
     tested_terms = {"treatment": [1, 3], "interaction": [3], "any_effect": [1, 2, 3]}
 
-    def inputs(self, c: Config) -> Iterator[Input]:
+    def inputs(self, config: Config) -> Iterator[Input]:
         for g, group in GROUPS.items():
-            for j in _classes(c):
+            for j in _classes(config):
                 yield Input(
                     f"R{g}{j}",
                     RELEASE,
@@ -60,7 +60,7 @@ class TwoFactor(Logistic):
                     cell=("Class", str(j), f"{group.capitalize()} R{g}"),
                     if_zero=f"class {j} has no {group} group",
                 )
-        for j in _classes(c):
+        for j in _classes(config):
             yield Input(
                 f"X{j}",
                 COVARIATE,
@@ -69,52 +69,52 @@ class TwoFactor(Logistic):
                 cell=("Class", str(j), "Value X"),
             )
         for (g, end), example in _CORNERS.items():
-            for i in _affected(c):
+            for i in _affected(config):
                 meaning = f"{GROUPS[g]} survival in reach {i}, {end} class"
                 yield Input(f"S{g}{i}_{end}", SURVIVAL, example, meaning, cell=("Reach", str(i), f"S{g} {end}"))
-        yield from river_inputs.survivals(_affected(c).stop, c["reaches"], 0.85)
-        yield from river_inputs.detections(c["reaches"], 0.6, 0.6)
+        yield from river.survivals(_affected(config).stop, config["reaches"], 0.85)
+        yield from river.detections(config["reaches"], 0.6, 0.6)
 
-    def parameters(self, c: Config) -> Iterator[Parameter]:
-        for i in _affected(c):
+    def parameters(self, config: Config) -> Iterator[Parameter]:
+        for i in _affected(config):
             yield Parameter(f"b{i}", f"treatment term, reach {i}", survival=False)
             yield Parameter(f"c{i}", f"class term, reach {i}", survival=False)
             yield Parameter(f"d{i}", f"interaction term, reach {i}", survival=False)
-        for j in _classes(c):
+        for j in _classes(config):
             yield Parameter(f"Srel{j}", f"treatment/control, class {j}", survival=False)
 
-    def notes(self, c: Config) -> Sequence[str]:
+    def notes(self, config: Config) -> Sequence[str]:
         return (
             "Srel is the treatment's survival over the control's in reach 1. In the log-odds of survival, b is "
             "what the treatment takes off at X = 0, c what each unit of X takes off, and d what it takes off "
             "further under treatment.",
         )
 
-    def headline(self, c: Config) -> str:
+    def headline(self, config: Config) -> str:
         return "Srel1"
 
-    def diagram(self, c: Config) -> Diagram:
-        k = c["reaches"]
+    def diagram(self, config: Config) -> Diagram:
+        k = config["reaches"]
         lanes: list[Lane] = []
-        for j in _classes(c):
-            end = {1: "small", c["classes"]: "large"}.get(j)
+        for j in _classes(config):
+            end = {1: "small", config["classes"]: "large"}.get(j)
             for g in GROUPS:
-                legs = [f"S{g} {{S{g}{i}_{end}}}" if end else "on the curve" for i in _affected(c)]
-                shared = river_inputs.legs(_affected(c).stop, k)
+                legs = [f"S{g} {{S{g}{i}_{end}}}" if end else "on the curve" for i in _affected(config)]
+                shared = river.legs(_affected(config).stop, k)
                 label = f"X{j} {{X{j}}}: " * (g == "c") + f"R{g}{j} {{R{g}{j}}}"
                 lanes.append(Lane(label, [*legs, *([""] * len(shared) if lanes else shared)]))
-        return Diagram([Stop("Release"), *river_inputs.sites(k)], lanes)
+        return Diagram([Stop("Release"), *river.sites(k)], lanes)
 
-    def releases(self, c: Config) -> Sequence[str]:
-        return [f"R{g}{j}" for g in GROUPS for j in _classes(c)]
+    def releases(self, config: Config) -> Sequence[str]:
+        return [f"R{g}{j}" for g in GROUPS for j in _classes(config)]
 
-    def curves(self, c: Config, v: Values) -> Curves:
-        span = v[f"X{c['classes']}"] - v["X1"]
-        positions = [(v[f"X{j}"] - v["X1"]) / span - 0.5 for j in _classes(c)]
+    def curves(self, config: Config, values: Values) -> Curves:
+        span = values[f"X{config['classes']}"] - values["X1"]
+        positions = [(values[f"X{j}"] - values["X1"]) / span - 0.5 for j in _classes(config)]
         rows = [columns([1.0, treated, x, treated * x]) for treated in (-0.5, 0.5) for x in positions]
         coefficients = []
-        for i in _affected(c):
-            cs, cl, ts, tl = (logit(v[f"S{g}{i}_{end}"]) for g, end in _CORNERS)
+        for i in _affected(config):
+            cs, cl, ts, tl = (logit(values[f"S{g}{i}_{end}"]) for g, end in _CORNERS)
             terms = [
                 (cs + cl + ts + tl) / 4,
                 (ts + tl - cs - cl) / 2,
@@ -122,11 +122,11 @@ class TwoFactor(Logistic):
                 tl - ts - cl + cs,
             ]
             coefficients.append(columns(terms))
-        return Curves(_affected(c), columns(rows, axis=1), columns(coefficients, axis=1))
+        return Curves(_affected(config), columns(rows, axis=1), columns(coefficients, axis=1))
 
-    def quantities(self, c: Config, v: Values, curves: Curves) -> dict[str, Quantity]:
-        per_unit = 1 / (v[f"X{c['classes']}"] - v["X1"])
-        middle = v["X1"] * per_unit + 0.5
+    def quantities(self, config: Config, values: Values, curves: Curves) -> dict[str, Quantity]:
+        per_unit = 1 / (values[f"X{config['classes']}"] - values["X1"])
+        middle = values["X1"] * per_unit + 0.5
         contrasts = {
             "b": (columns([0.0, -1.0, 0.0, middle]), 1 + abs(middle)),
             "c": (columns([0.0, 0.0, -per_unit, per_unit / 2]), per_unit),
@@ -139,25 +139,25 @@ class TwoFactor(Logistic):
         }
         survival = curves.survival()[..., 0]
         log_slope = (1 - survival)[..., None] * curves.covariates
-        for control in range(c["classes"]):
-            treated = control + c["classes"]
+        for control in range(config["classes"]):
+            treated = control + config["classes"]
             ratio = survival[:, treated] / survival[:, control]
             found[f"Srel{control + 1}"] = Quantity(
                 ratio, 0, ratio[:, None] * (log_slope[:, treated] - log_slope[:, control])
             )
         return found
 
-    def conflicts(self, c: Config, v: Values) -> Iterator[Flag]:
-        yield from not_rising(v, [f"X{j}" for j in _classes(c)], "class values")
-        yield from off_the_curve(v, [f"S{g}{i}_{end}" for i in _affected(c) for g, end in _CORNERS])
+    def conflicts(self, config: Config, values: Values) -> Iterator[Flag]:
+        yield from not_rising(values, [f"X{j}" for j in _classes(config)], "class values")
+        yield from off_the_curve(values, [f"S{g}{i}_{end}" for i in _affected(config) for g, end in _CORNERS])
 
 
-def _classes(c: Config) -> range:
-    return range(1, c["classes"] + 1)
+def _classes(config: Config) -> range:
+    return range(1, config["classes"] + 1)
 
 
-def _affected(c: Config) -> range:
-    return range(1, 2 if c["effect"] == "direct" else c["reaches"])
+def _affected(config: Config) -> range:
+    return range(1, 2 if config["effect"] == "direct" else config["reaches"])
 
 
 DESIGN = TwoFactor()

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ss_tui.model.design import FATES_APART, TAGS_HOLD, Flag
+from ss_tui.model.designs.virdct import Seen, Virdct, contrast
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import CARCASS, Config, Input, Values
-from ss_tui.model.virdct import Seen, Virdct, contrast
 
 
 class VirdctFull(Virdct):
@@ -28,13 +28,13 @@ class VirdctFull(Virdct):
         "correction (ViRDCt) model, and its variance is the inverse of the expected information."
     )
 
-    def inputs(self, c: Config) -> Iterator[Input]:
-        yield from super().inputs(c)
+    def inputs(self, config: Config) -> Iterator[Input]:
+        yield from super().inputs(config)
         yield Input("omega", CARCASS, 0.25, "carcass drifts to the tailrace array", symbol="ω")
         yield Input("PD", CARCASS, 0.85, "carcass is seen there")
         yield Input("psi", CARCASS, 0.1, "carcass goes on to the tailwater and is seen", symbol="ψ")
 
-    def diagram(self, c: Config) -> Diagram:
+    def diagram(self, config: Config) -> Diagram:
         return Diagram(
             [
                 Stop("Dam", "dam"),
@@ -48,13 +48,13 @@ class VirdctFull(Virdct):
             ],
         )
 
-    def carcass(self, v: Values) -> Seen:
-        return Seen.of(v["omega"], v["PD"], v["psi"])
+    def carcass(self, values: Values) -> Seen:
+        return Seen.of(values["omega"], values["PD"], values["psi"])
 
-    def cautions(self, c: Config, v: Values) -> Iterator[Flag]:
-        has_two_roots = (v["omega"] < 1) & (v["omega"] * v["PD"] * v["psi"] > 0)
+    def cautions(self, config: Config, values: Values) -> Iterator[Flag]:
+        has_two_roots = (values["omega"] < 1) & (values["omega"] * values["PD"] * values["psi"] > 0)
         yield Flag(
-            has_two_roots & (contrast(self.carcass(v), v["P1"], v["lambda"]) < 0),
+            has_two_roots & (contrast(self.carcass(values), values["P1"], values["lambda"]) < 0),
             "Carcasses are heard so readily that a higher SD fits the same data, and the estimator would take it.",
         )
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ss_tui.model.design import FATES_APART, TAGS_HOLD
+from ss_tui.model.designs.virdct import Seen, Virdct
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import CARCASS, Config, Input, Values
-from ss_tui.model.virdct import Seen, Virdct
 
 
 class VirdctReduced(Virdct):
@@ -29,11 +29,11 @@ class VirdctReduced(Virdct):
         "correction (ViRDCt) model, and its variance is the inverse of the expected information."
     )
 
-    def inputs(self, c: Config) -> Iterator[Input]:
-        yield from super().inputs(c)
+    def inputs(self, config: Config) -> Iterator[Input]:
+        yield from super().inputs(config)
         yield Input("phi", CARCASS, 0.2, "carcass reaches the tailrace and is seen", symbol="φ")
 
-    def diagram(self, c: Config) -> Diagram:
+    def diagram(self, config: Config) -> Diagram:
         return Diagram(
             [
                 Stop("Dam", "dam"),
@@ -47,8 +47,8 @@ class VirdctReduced(Virdct):
             ],
         )
 
-    def carcass(self, v: Values) -> Seen:
-        return Seen.of(v["phi"], np.ones(1), np.zeros(1))
+    def carcass(self, values: Values) -> Seen:
+        return Seen.of(values["phi"], np.ones(1), np.zeros(1))
 
 
 DESIGN = VirdctReduced()

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
-from ss_tui.model import river_inputs
 from ss_tui.model.design import FATES_APART, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.designs import river
+from ss_tui.model.designs.river import site_counts
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, SURVIVAL, Config, Input, Values, link_setting
-from ss_tui.model.reaches import River, Tally, first_reach, follow, over, site_counts, times
-from ss_tui.model.sampling import Sampler
+from ss_tui.model.stats.cjs import River, Tally, first_reach, follow
+from ss_tui.model.stats.estimates import over, times
+from ss_tui.model.stats.sampling import Sampler
 
 Trio = tuple[Tally, Tally, Tally]
 
@@ -38,40 +40,44 @@ class VirtualPairedRelease(Design[Trio]):
     link = ("R2", "R3")
     settings = (link_setting(*link),)
 
-    def inputs(self, c: Config) -> Iterator[Input]:
+    def inputs(self, config: Config) -> Iterator[Input]:
         yield Input("V1", RELEASE, 2500, "tagged fish detected at the dam face", if_zero="no fish passes the dam")
         yield Input("R2", RELEASE, 2000, "fish released in the tailrace", if_zero="S1 cannot be measured")
         yield Input("R3", RELEASE, 2000, "fish released at array 1", if_zero="S1 cannot be measured")
         yield Input("Sdam", SURVIVAL, 0.96, "dam face to tailrace")
         yield Input("S1", SURVIVAL, 0.97, "tailrace to array 1", if_zero="no fish reaches array 1")
         yield Input("S2", SURVIVAL, 0.95, "array 1 to array 2", if_zero="no fish reaches array 2")
-        yield from river_inputs.detections(3, 0.95, 0.9, "array")
+        yield from river.detections(3, 0.95, 0.9, "array")
 
-    def parameters(self, c: Config) -> Iterator[Parameter]:
+    def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("Sdam", "dam passage survival")
 
-    def diagram(self, c: Config) -> Diagram:
+    def diagram(self, config: Config) -> Diagram:
         return Diagram(
-            [Stop("Dam", "dam"), Stop("Tailrace", "point"), *river_inputs.sites(3, place="Array")],
+            [Stop("Dam", "dam"), Stop("Tailrace", "point"), *river.sites(3, place="Array")],
             [
-                Lane("V1 {V1}", ["Sdam {Sdam}", *river_inputs.legs(1, 3)]),
+                Lane("V1 {V1}", ["Sdam {Sdam}", *river.legs(1, 3)]),
                 Lane("R2 {R2}", ["", "", ""], start=1, uncounted=[2]),
                 Lane("R3 {R3}", ["", ""], start=2),
             ],
         )
 
-    def observe(self, c: Config, v: Values, sampler: Sampler) -> Trio:
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Trio:
         return (
-            follow(sampler, River([v["Sdam"] * v["S1"], v["S2"]], [v["P1"], v["P2"]], v["SP"]), [v["V1"]]),
-            follow(sampler, River([v["S1"] * v["S2"]], [v["P2"]], v["SP"]), [v["R2"]]),
-            follow(sampler, River([v["S2"]], [v["P2"]], v["SP"]), [v["R3"]]),
+            follow(
+                sampler,
+                River([values["Sdam"] * values["S1"], values["S2"]], [values["P1"], values["P2"]], values["SP"]),
+                [values["V1"]],
+            ),
+            follow(sampler, River([values["S1"] * values["S2"]], [values["P2"]], values["SP"]), [values["R2"]]),
+            follow(sampler, River([values["S2"]], [values["P2"]], values["SP"]), [values["R3"]]),
         )
 
-    def estimate(self, c: Config, v: Values, data: Trio) -> Findings:
+    def estimate(self, config: Config, values: Values, data: Trio) -> Findings:
         virtual, tailrace, lower = map(first_reach, data)
         return Findings({"Sdam": over(times(virtual, lower), tailrace)})
 
-    def counts(self, c: Config, v: Values, data: Trio) -> Iterator[Count]:
+    def counts(self, config: Config, values: Values, data: Trio) -> Iterator[Count]:
         for tally, group, first in zip(data, ("V1", "R2", "R3"), (1, 2, 2), strict=True):
             yield from site_counts(tally, group, first, "array")
 

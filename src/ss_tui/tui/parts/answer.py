@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from ss_tui.model.checking import Problem
-from ss_tui.model.numbers import amount, finite, percent, significant
-from ss_tui.model.options import Z95
+from ss_tui.numbers import amount, finite, percent, significant
 from ss_tui.planning.analysis import Analysis
 from ss_tui.report.lettering import Line, Span, line_width
 from ss_tui.report.study_pages import at_start, target_status
+from ss_tui.study.checking import Problem
+from ss_tui.study.options import Z95
 from ss_tui.tui.canvas import Frame
 
 

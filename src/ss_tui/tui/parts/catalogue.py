@@ -5,7 +5,7 @@ from functools import partial
 from itertools import groupby
 
 from ss_tui.model import designs
-from ss_tui.model.study import Study, example_study
+from ss_tui.study.study import Study, example_study
 from ss_tui.tui.parts.menu import Item
 
 

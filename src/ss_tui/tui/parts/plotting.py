@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from ss_tui.model.numbers import Num
+from ss_tui.numbers import Num
 
 _figure_lock = threading.Lock()
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from ss_tui.model.errors import InputError
-from ss_tui.model.study import Study
+from ss_tui.errors import InputError
 from ss_tui.report.lettering import Span, width_of
+from ss_tui.study.study import Study
 from ss_tui.tui.canvas import Button, Frame, scrolled
 from ss_tui.tui.cells import MAX, MIN, STRAY, Cell, Row, nudged, written
 from ss_tui.tui.commands import movement

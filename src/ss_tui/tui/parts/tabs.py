@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from ss_tui.model.study import title_of
 from ss_tui.report.lettering import Span, width_of
+from ss_tui.study.study import title_of
 from ss_tui.tui.canvas import Action, Button, Frame
 from ss_tui.tui.workspace import Workspace
 

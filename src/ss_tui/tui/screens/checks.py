@@ -4,12 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from ss_tui.model.checking import check, summary
-from ss_tui.model.errors import InputError
-from ss_tui.model.options import CHECKS
-from ss_tui.model.plan import Plan
-from ss_tui.model.study import Study, title_of
-from ss_tui.model.values import parse_number
+from ss_tui.errors import InputError
 from ss_tui.planning.comparison import Entry, entry, sharing_a_range
 from ss_tui.planning.sensitivity import Sensitivity, sensitivity
 from ss_tui.planning.simulation import Simulation, simulate
@@ -18,6 +13,11 @@ from ss_tui.report.document import Block, Bullets, Heading, Paragraph
 from ss_tui.report.exports import results_export
 from ss_tui.report.graph import comparison_graph
 from ss_tui.report.lettering import Span
+from ss_tui.study.checking import check, summary
+from ss_tui.study.options import CHECKS
+from ss_tui.study.parsing import parse_number
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, title_of
 from ss_tui.tui.canvas import Frame
 from ss_tui.tui.commands import Command
 from ss_tui.tui.export_actions import ExportActions
@@ -101,7 +101,7 @@ class SimulationScreen(AnswerPage[Simulation]):
     )
     _steps_done = 0
 
-    def think(self) -> None:
+    def request_answers(self) -> None:
         self.live.ask(self.plan.study, partial(self._simulate, self.plan))
 
     def blocks(self) -> Iterable[Block]:
@@ -158,7 +158,7 @@ class SensitivityScreen(AnswerPage[Sensitivity]):
         "them all at their worse end together."
     )
 
-    def think(self) -> None:
+    def request_answers(self) -> None:
         parameter = self.workspace.parameter(self.plan)
         self.live.ask((self.plan.study, parameter), partial(sensitivity, self.plan, parameter))
 
@@ -192,7 +192,7 @@ class ComparisonScreen(AnswerPage[tuple[list[Entry], list[Block]]]):
     def caption(self) -> str:
         return "The open studies compared"
 
-    def think(self) -> None:
+    def request_answers(self) -> None:
         self.live.ask(self.workspace.studies, partial(_compare, self.workspace.studies))
 
     def blocks(self) -> Iterable[Block]:

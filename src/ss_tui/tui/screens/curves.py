@@ -9,15 +9,15 @@ from textual import events
 from textual.containers import Horizontal
 from textual.widget import Widget
 
-from ss_tui.model.errors import InputError
-from ss_tui.model.numbers import exact, percent, significant
-from ss_tui.model.plan import Plan, Sweep
-from ss_tui.model.values import parse_number
+from ss_tui.errors import InputError
+from ss_tui.numbers import exact, percent, significant
 from ss_tui.planning.analysis import analyse
 from ss_tui.report.document import Block, Heading, Paragraph
 from ss_tui.report.graph import PRECISION, TESTS, Graph, graph_of, views
 from ss_tui.report.lettering import Span
 from ss_tui.report.study_pages import range_table
+from ss_tui.study.parsing import parse_number
+from ss_tui.study.plan import Plan, Sweep
 from ss_tui.tui.canvas import Canvas, Frame
 from ss_tui.tui.commands import Command, movement
 from ss_tui.tui.export_actions import ExportActions

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from textual import events
 from textual.app import ComposeResult
 
-from ss_tui.model.errors import InputError
-from ss_tui.model.study import Study
+from ss_tui.errors import InputError
 from ss_tui.report.lettering import Span
+from ss_tui.study.study import Study
 from ss_tui.tui.canvas import Action, Button, Canvas, Frame, cropped
 from ss_tui.tui.commands import Command
 from ss_tui.tui.editor import Editor

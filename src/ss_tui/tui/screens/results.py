@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from textual.widget import Widget
 
-from ss_tui.model.errors import InputError
-from ss_tui.model.plan import Plan
+from ss_tui.errors import InputError
 from ss_tui.planning.analysis import Analysis, analyse
 from ss_tui.report import study_pages
 from ss_tui.report.document import Block, Heading, Paragraph
+from ss_tui.study.plan import Plan
 from ss_tui.tui.canvas import Canvas, Frame
 from ss_tui.tui.commands import Command, movement
 from ss_tui.tui.export_actions import ExportActions
@@ -49,7 +49,7 @@ class AnalysisView(Subview):
 
     def select_row(self, row: int) -> None: ...
 
-    def think(self) -> None:
+    def request_answers(self) -> None:
         self.live.ask((self.plan.study, self.plan.sweep), partial(analyse, self.plan))
 
     def choose_parameter(self) -> None:

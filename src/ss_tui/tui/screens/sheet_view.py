@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from ss_tui.model import designs
 from ss_tui.model.design import Parameter, Test
 from ss_tui.model.fields import Input
-from ss_tui.model.study import Study
 from ss_tui.report.document import Block, Heading, Paragraph
+from ss_tui.study.study import Study
 from ss_tui.tui.cells import Cell, Row
 from ss_tui.tui.commands import Command
 from ss_tui.tui.parts.menu import Item

@@ -9,14 +9,14 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
 from ss_tui.model import designs
-from ss_tui.model.numbers import Num
-from ss_tui.model.plan import Plan
-from ss_tui.model.study import Study, title_of, usable_config
+from ss_tui.numbers import Num
 from ss_tui.planning.analysis import Analysis, analyse
 from ss_tui.report.document import Block, Heading, Paragraph, Picture
 from ss_tui.report.graph import Graph, graph_of, views
 from ss_tui.report.lettering import Span
 from ss_tui.report.study_pages import assumptions_blocks, design_blocks, shown_inputs
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, title_of, usable_config
 from ss_tui.tui.canvas import Action, Canvas, Frame, cropped
 from ss_tui.tui.cells import MAX, Row
 from ss_tui.tui.commands import Command
@@ -73,7 +73,7 @@ class StudyScreen(SheetView):
         study = Vertical(Canvas(self._paint_tabs, "tabs"), self._diagram_canvas, middle, self._answer_canvas)
         yield Horizontal(self._sidebar_canvas, study)
 
-    def think(self) -> None:
+    def request_answers(self) -> None:
         study, plan = self.workspace.study, self.workspace.checked.plan
         self._answer.ask(study, partial(_first_point, plan) if plan else None)
         if plan and self.planner.size.width >= _CURVE_FROM and self.is_mounted:

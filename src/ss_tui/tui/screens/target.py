@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING
 
 from textual.widget import Widget
 
-from ss_tui.model.errors import InputError
-from ss_tui.model.options import GOALS, PRESETS, TARGET_KEYS
-from ss_tui.model.plan import Plan
-from ss_tui.model.study import Study, edited, retargeted
+from ss_tui.errors import InputError
 from ss_tui.planning.analysis import analyse
 from ss_tui.planning.solving import Solution, applied, describe, solve
 from ss_tui.report import answer_pages, records
 from ss_tui.report.document import Block, Heading, Paragraph
 from ss_tui.report.exports import results_export
 from ss_tui.report.graph import Graph, graph_of, views
+from ss_tui.study.options import GOALS, PRESETS, TARGET_KEYS
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, edited, retargeted
 from ss_tui.tui.canvas import Canvas, Frame
 from ss_tui.tui.cells import Row
 from ss_tui.tui.commands import Command
@@ -82,7 +82,7 @@ class TargetScreen(SheetView, Subview):
             return retargeted(study, {"test": self._plan.design.tests[0].name})
         return retargeted(study, {"parameter": self.workspace.parameter(self._plan)})
 
-    def think(self) -> None:
+    def request_answers(self) -> None:
         plan = self._plan
         if plan.target.goal and not plan.target.test:
             self.workspace.bookmarks.parameter = plan.target.parameter

@@ -9,8 +9,8 @@ from textual.containers import Vertical
 from textual.screen import Screen
 from textual.widget import Widget
 
-from ss_tui.model.study import Study
 from ss_tui.report.lettering import Span, width_of
+from ss_tui.study.study import Study
 from ss_tui.tui.canvas import Button, Canvas, Frame
 from ss_tui.tui.commands import Command
 
@@ -41,7 +41,7 @@ class Layer(Screen[None], inherit_bindings=False):
     def is_obsolete(self) -> bool:
         return False
 
-    def think(self) -> None:
+    def request_answers(self) -> None:
         """Ask workers for whatever the present state needs."""
 
     def fit_to(self, width: int, height: int) -> None:

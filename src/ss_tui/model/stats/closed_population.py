@@ -5,7 +5,7 @@ from math import comb
 
 import numpy as np
 
-from ss_tui.model.numbers import Num
+from ss_tui.numbers import Num
 
 _CHANCES = np.append(1 / (1 + np.exp(-np.linspace(-12, 14, 4000))), 1.0)
 

@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.design import SAMPLESIZE, Count, Design, Estimate, Findings, Flag, Parameter
+from ss_tui.model.design import SAMPLESIZE, Count, Design, Findings, Flag, Parameter
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Values
-from ss_tui.model.numbers import Num
-from ss_tui.model.sampling import EXPECTED, Sampler
+from ss_tui.model.stats.estimates import Estimate
+from ss_tui.model.stats.sampling import EXPECTED, Sampler
+from ss_tui.numbers import Num
 
 _SINGULAR = 1e-9
 
@@ -59,9 +60,9 @@ class Virdct(Design[Histories]):
     sources = (SAMPLESIZE,)
 
     @abstractmethod
-    def carcass(self, v: Values) -> Seen: ...
+    def carcass(self, values: Values) -> Seen: ...
 
-    def inputs(self, c: Config) -> Iterator[Input]:
+    def inputs(self, config: Config) -> Iterator[Input]:
         yield Input("V1", RELEASE, 1000, "tagged fish detected at the dam face", if_zero="no fish passes the dam")
         yield Input("D1", RELEASE, 100, "dead tagged fish released at the dam", if_zero="drift is not measured")
         yield Input("SD", SURVIVAL, 0.96, "dam face to tailrace array")
@@ -81,27 +82,27 @@ class Virdct(Design[Histories]):
             if_zero="no live fish is seen in the tailwater",
         )
 
-    def parameters(self, c: Config) -> Iterator[Parameter]:
+    def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("SD", "dam passage survival")
 
-    def observe(self, c: Config, v: Values, sampler: Sampler) -> Histories:
-        live, dead = _live(v), self.carcass(v)
-        mixed = [v["SD"] * a + (1 - v["SD"]) * b for a, b in zip(live, dead, strict=True)]
-        return Seen(*sampler.spread(v["V1"], mixed)), Seen(*sampler.spread(v["D1"], dead))
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Histories:
+        live, dead = _live(values), self.carcass(values)
+        mixed = [values["SD"] * a + (1 - values["SD"]) * b for a, b in zip(live, dead, strict=True)]
+        return Seen(*sampler.spread(values["V1"], mixed)), Seen(*sampler.spread(values["D1"], dead))
 
-    def estimate(self, c: Config, v: Values, data: Histories) -> Findings:
+    def estimate(self, config: Config, values: Values, data: Histories) -> Findings:
         survival = _solve(*data)
         (_, tailrace, tailwater), (_, dead_tailrace, dead_tailwater) = data[0].rates(), data[1].rates()
         detection = (tailrace - (1 - survival) * dead_tailrace) / survival
         onward = (tailwater - (1 - survival) * dead_tailwater) / survival
         return Findings({"SD": Estimate(survival, _variance(data, survival, detection, onward))})
 
-    def precision(self, c: Config, v: Values) -> dict[str, Estimate]:
+    def precision(self, config: Config, values: Values) -> dict[str, Estimate]:
         # Not through `estimate`, which cannot know which of two roots the planner had in mind.
-        data = self.observe(c, v, EXPECTED)
-        return {"SD": Estimate(v["SD"], _variance(data, v["SD"], v["P1"], v["lambda"]))}
+        data = self.observe(config, values, EXPECTED)
+        return {"SD": Estimate(values["SD"], _variance(data, values["SD"], values["P1"], values["lambda"]))}
 
-    def counts(self, c: Config, v: Values, data: Histories) -> Iterator[Count]:
+    def counts(self, config: Config, values: Values, data: Histories) -> Iterator[Count]:
         rows = ("Seen at both arrays", "Tailrace only", "Tailwater only", "Never seen")
         for group, seen in zip(("V1", "D1"), data, strict=True):
             yield Count("Released", group, seen.total, "dead fish released" if group == "D1" else "")
@@ -109,16 +110,16 @@ class Virdct(Design[Histories]):
                 is_critical = group == "V1" and row in (rows[0], rows[-1])
                 yield Count(row, group, animals, f"V1 fish {row.lower()}" if is_critical else "")
 
-    def obstacles(self, c: Config, v: Values) -> Iterator[Flag]:
-        alike = abs(contrast(self.carcass(v), v["P1"], v["lambda"])) < _SINGULAR
+    def obstacles(self, config: Config, values: Values) -> Iterator[Flag]:
+        alike = abs(contrast(self.carcass(values), values["P1"], values["lambda"])) < _SINGULAR
         yield Flag(
-            alike & (v["P1"] * v["lambda"] > 0),
+            alike & (values["P1"] * values["lambda"] > 0),
             "dead fish are detected so like live ones that the two cannot be told apart",
         )
 
 
-def _live(v: Values) -> Seen:
-    return Seen.of(np.ones(1), v["P1"], v["lambda"])
+def _live(values: Values) -> Seen:
+    return Seen.of(np.ones(1), values["P1"], values["lambda"])
 
 
 def _solve(virtual: Seen, dead: Seen) -> Num:

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from ss_tui.model import values
-from ss_tui.model.numbers import exact
-from ss_tui.model.values import Kind
+from ss_tui.model import kinds
+from ss_tui.model.kinds import Kind
+from ss_tui.numbers import exact
 
 Z95 = 1.959963984540054
 Z90 = 1.6448536269514722
@@ -18,21 +18,21 @@ class Option(NamedTuple):
 
 
 GOALS = {
-    "se": Option("SE", "standard error, at most", values.POSITIVE),
-    "hw95": Option("±95%", "half-width of the 95% interval, at most", values.POSITIVE),
-    "hw90": Option("±90%", "half-width of the 90% interval, at most", values.POSITIVE),
-    "cv": Option("CV", "SE as a share of the estimate, at most", values.POSITIVE),
-    "power": Option("Power", "chance of detecting the effect, at least", values.CHANCE),
-    "budget": Option("Budget", "total cost, spent for the best precision", values.BUDGET),
+    "se": Option("SE", "standard error, at most", kinds.POSITIVE),
+    "hw95": Option("±95%", "half-width of the 95% interval, at most", kinds.POSITIVE),
+    "hw90": Option("±90%", "half-width of the 90% interval, at most", kinds.POSITIVE),
+    "cv": Option("CV", "SE as a share of the estimate, at most", kinds.POSITIVE),
+    "power": Option("Power", "chance of detecting the effect, at least", kinds.CHANCE),
+    "budget": Option("Budget", "total cost, spent for the best precision", kinds.BUDGET),
 }
 LEVELS = {
-    "null": Option("Null value", "the value to tell the parameter from", values.LEVEL),
-    "alpha": Option("Alpha", "chance of a false alarm in a test", values.CHANCE),
-    "standard": Option("Standard", "a level that the estimate should reach", values.LEVEL),
+    "null": Option("Null value", "the value to tell the parameter from", kinds.LEVEL),
+    "alpha": Option("Alpha", "chance of a false alarm in a test", kinds.CHANCE),
+    "standard": Option("Standard", "a level that the estimate should reach", kinds.LEVEL),
 }
 CHECKS = {
-    "runs": Option("Runs", "simulated studies", values.whole_number(1, MAX_RUNS)),
-    "seed": Option("Seed", "the same seed repeats the same runs", values.whole_number(0, 10**15)),
+    "runs": Option("Runs", "simulated studies", kinds.whole_number(1, MAX_RUNS)),
+    "seed": Option("Seed", "the same seed repeats the same runs", kinds.whole_number(0, 10**15)),
     "margin": Option(
         "Margin",
         "how far a guessed probability may be off",

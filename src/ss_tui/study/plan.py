@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ss_tui.errors import InputError
 from ss_tui.model.design import Design, Flag, Parameter
-from ss_tui.model.errors import InputError
 from ss_tui.model.fields import DETECTION, RELEASE, Config, Input, Values
-from ss_tui.model.numbers import Num
-from ss_tui.model.options import Checks, Target
-from ss_tui.model.study import Study, linked_input, title_of
-from ss_tui.model.values import Span
+from ss_tui.model.kinds import Span
+from ss_tui.numbers import Num
+from ss_tui.study.options import Checks, Target
+from ss_tui.study.study import Study, linked_input, title_of
 
 RANGE_POINTS = 101
 
@@ -71,10 +71,10 @@ class Plan(NamedTuple):
         return [*self.releases, *detections, *["replicates"] * ("replicates" in self.config)]
 
     def values(self, changes: Mapping[str, Any] | None = None) -> Values:
-        v = {name: np.array(value, float, ndmin=1) for name, value in {**self.base, **(changes or {})}.items()}
+        values = {name: np.array(value, float, ndmin=1) for name, value in {**self.base, **(changes or {})}.items()}
         if self.design.link and linked_input(self.design, self.config):
-            v[self.design.link[1]] = v[self.design.link[0]]
-        return v
+            values[self.design.link[1]] = values[self.design.link[0]]
+        return values
 
     def swept(self) -> Values:
         return self.values({self.sweep.name: self.sweep.points} if self.sweep else None)
@@ -97,20 +97,20 @@ class Plan(NamedTuple):
         now = self.base[field.name] or (100 if field.kind.whole else 0.5)
         return self._replace(sweep=Sweep.over(field, Span(now / 2, min(now * 2, field.kind.high))))
 
-    def animals(self, v: Values, priced: bool = False) -> Num:
+    def animals(self, values: Values, priced: bool = False) -> Num:
         """Every animal marked, or what they all cost."""
         releases = (field for field in self.fields.values() if field.role is RELEASE)
-        each = (v[f.name] * f.times * (self.costs.get(f.name, 1) if priced else 1) for f in releases)
-        return sum(each, np.zeros(1)) * v["replicates"]
+        each = (values[f.name] * f.times * (self.costs.get(f.name, 1) if priced else 1) for f in releases)
+        return sum(each, np.zeros(1)) * values["replicates"]
 
-    def conflicts(self, v: Values) -> Iterator[Flag]:
+    def conflicts(self, values: Values) -> Iterator[Flag]:
         with np.errstate(all="ignore"):
-            flags = list(self.design.conflicts(self.config, v))
+            flags = list(self.design.conflicts(self.config, values))
         yield from (flag for flag in flags if flag.where.any())
         for field in self.fields.values():
-            if field.varies and v[field.name].any():
-                limit = np.sqrt(v[field.varies] * (1 - v[field.varies]))
-                where = (v[field.name] > 0) & (v[field.name] >= limit)
+            if field.varies and values[field.name].any():
+                limit = np.sqrt(values[field.varies] * (1 - values[field.varies]))
+                where = (values[field.name] > 0) & (values[field.name] >= limit)
                 if where.any():
                     most = f"under {limit.min():.3g}" if limit.min() else "0"
                     yield Flag(

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import Any, Literal, TypeAlias
 
+from ss_tui.errors import InputError
 from ss_tui.model import designs
 from ss_tui.model.design import Design
-from ss_tui.model.errors import InputError
 from ss_tui.model.fields import Config
-from ss_tui.model.options import CHECK_KEYS, GOALS, TARGET_KEYS
-from ss_tui.model.values import Typed, as_text, stored
+from ss_tui.model.kinds import Typed
+from ss_tui.study.options import CHECK_KEYS, GOALS, TARGET_KEYS
+from ss_tui.study.parsing import as_text, parse_setting, stored
 
 Table: TypeAlias = Literal["config", "inputs", "target", "costs", "checks"]
 TABLES: tuple[Table, ...] = ("config", "inputs", "target", "costs", "checks")
@@ -89,7 +90,7 @@ def usable_config(design: Design[Any], study: Study) -> Config:
     config = {}
     for setting in design.settings:
         try:
-            config[setting.name] = setting.parse(study.config.get(setting.name, setting.default))
+            config[setting.name] = parse_setting(study.config.get(setting.name, setting.default), setting)
         except InputError:
             config[setting.name] = setting.default
     return config
@@ -122,8 +123,8 @@ def retargeted(study: Study, changes: Mapping[str, Any]) -> Study:
     """A copy with a changed target, less whatever the changes take the place of."""
     given = {key for key, value in changes.items() if value is not None}
     displaced: set[str] = set()
-    for rivals in (GOALS, ("parameter", "test"), ("vary", "cheapest"), ("vary", "budget")):
-        displaced |= set(rivals) if given & set(rivals) else set()
+    for alternatives in (GOALS, ("parameter", "test"), ("vary", "cheapest"), ("vary", "budget")):
+        displaced |= set(alternatives) if given & set(alternatives) else set()
     if given & set(GOALS) - {"power", "budget"}:
         displaced.add("test")
     return edited(study, "target", {**dict.fromkeys(displaced), **changes})

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.information import covariance, damped_solve
-from ss_tui.model.numbers import Num
-from ss_tui.model.reaches import Tally
+from ss_tui.model.stats.cjs import Tally
+from ss_tui.model.stats.information import covariance, damped_solve
+from ss_tui.numbers import Num
 
 _MOST_STEPS = 400
 _MOST_HALVINGS = 12

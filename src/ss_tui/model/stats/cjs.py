@@ -5,15 +5,15 @@ seen again; and of those known to have got there, how many it missed. Drawing th
 following every animal, and the estimators are simple functions of its shares.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ss_tui.model.delta import ONE, Noisy, product, share
-from ss_tui.model.design import Count, Estimate
-from ss_tui.model.numbers import Num
-from ss_tui.model.sampling import Sampler, Split, fraction
+from ss_tui.model.stats.delta import ONE, Statistic, product, share
+from ss_tui.model.stats.estimates import Estimate
+from ss_tui.model.stats.sampling import Sampler, Split, fraction
+from ss_tui.numbers import Num
 
 NONE = np.zeros(1)
 
@@ -65,22 +65,22 @@ def still_due(site: Site) -> Num:
     return site.missed + site.again.yes
 
 
-class Shares(NamedTuple):
-    again: Sequence[Noisy]
-    missed: Sequence[Noisy]
+class Cjs(NamedTuple):
+    again: Sequence[Statistic]
+    missed: Sequence[Statistic]
 
     @classmethod
-    def of(cls, tally: Tally) -> "Shares":
+    def of(cls, tally: Tally) -> "Cjs":
         return cls([share(s.again) for s in tally], [share(Split(s.missed, s.seen)) for s in tally])
 
-    def alive_per_known(self, site: int) -> Noisy:
+    def alive_per_known(self, site: int) -> Statistic:
         """Marked animals alive at a site for each one known to have reached it."""
         return ONE + self.missed[site] * (ONE / self.again[site] - ONE)
 
-    def survival(self, reach: int) -> Noisy:
+    def survival(self, reach: int) -> Statistic:
         return self.again[reach - 1] * self.alive_per_known(reach)
 
-    def overall(self) -> Noisy:
+    def overall(self) -> Statistic:
         """The product of the reaches, arranged so that it stays finite past a site that sees nothing."""
         last = len(self.again) - 1
         between = [
@@ -91,28 +91,4 @@ class Shares(NamedTuple):
 
 
 def first_reach(tally: Tally) -> Estimate:
-    return Shares.of(tally[:2]).survival(1).estimate
-
-
-def times(a: Estimate, b: Estimate) -> Estimate:
-    """Goodman's exact variance for a product of independent estimates."""
-    variance = a.value**2 * b.variance + b.value**2 * a.variance + a.variance * b.variance
-    return Estimate(a.value * b.value, variance)
-
-
-def over(a: Estimate, b: Estimate) -> Estimate:
-    return times(a, Estimate(1 / b.value, b.variance / b.value**4))
-
-
-def site_counts(tally: Tally, group: str, first_site: int = 1, place: str = "site") -> Iterator[Count]:
-    """Detections at each site, for one of several groups that are compared by first-reach survival."""
-    for i, site in enumerate(tally[1:], first_site):
-        yield Count(f"Seen at {place} {i}", group, site.seen)
-    yield Count(f"Seen at {place} {first_site + len(tally) - 1}", group, still_due(tally[-1]))
-    yield Count("Seen anywhere", group, tally[0].again.yes, f"{group} fish seen anywhere")
-    yield Count(
-        f"Seen at the first {place} and later",
-        group,
-        tally[1].again.yes,
-        f"{group} fish seen at {place} {first_site} and again later",
-    )
+    return Cjs.of(tally[:2]).survival(1).estimate

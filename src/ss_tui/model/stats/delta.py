@@ -6,12 +6,12 @@ from operator import mul
 
 import numpy as np
 
-from ss_tui.model.design import Estimate
-from ss_tui.model.numbers import Num
-from ss_tui.model.sampling import Split
+from ss_tui.model.stats.estimates import Estimate
+from ss_tui.model.stats.sampling import Split
+from ss_tui.numbers import Num
 
 
-class Noisy:
+class Statistic:
     """A statistic, with how far it moves for one standard deviation of each independent source of noise."""
 
     __slots__ = ("moves", "value")
@@ -28,43 +28,43 @@ class Noisy:
     def estimate(self) -> Estimate:
         return Estimate(self.value, self.variance)
 
-    def unless(self, condition: Num, certain: float) -> "Noisy":
+    def unless(self, condition: Num, certain: float) -> "Statistic":
         """This statistic, or a constant where the condition holds."""
         if not condition.any():
             return self
         moves = {source: np.where(condition, 0, move) for source, move in self.moves.items()}
-        return Noisy(np.where(condition, certain, self.value), moves)
+        return Statistic(np.where(condition, certain, self.value), moves)
 
-    def __add__(self, other: "Noisy") -> "Noisy":
+    def __add__(self, other: "Statistic") -> "Statistic":
         return _chain(self.value + other.value, (self, 1.0), (other, 1.0))
 
-    def __sub__(self, other: "Noisy") -> "Noisy":
+    def __sub__(self, other: "Statistic") -> "Statistic":
         return _chain(self.value - other.value, (self, 1.0), (other, -1.0))
 
-    def __mul__(self, other: "Noisy") -> "Noisy":
+    def __mul__(self, other: "Statistic") -> "Statistic":
         return _chain(self.value * other.value, (self, other.value), (other, self.value))
 
-    def __truediv__(self, other: "Noisy") -> "Noisy":
+    def __truediv__(self, other: "Statistic") -> "Statistic":
         ratio = self.value / other.value
         return _chain(ratio, (self, 1 / other.value), (other, -ratio / other.value))
 
 
-ONE = Noisy(np.ones(1), {})
+ONE = Statistic(np.ones(1), {})
 
 
-def share(split: Split) -> Noisy:
+def share(split: Split) -> Statistic:
     """A binomial proportion, independent of every other."""
     total = split.total
     value = split.yes / total
-    return Noisy(value, {object(): np.sqrt(value * (split.no / total) / total)})
+    return Statistic(value, {object(): np.sqrt(value * (split.no / total) / total)})
 
 
-def mean(terms: Sequence[Noisy]) -> Noisy:
+def mean(terms: Sequence[Statistic]) -> Statistic:
     weight = 1 / len(terms)
     return _chain(sum((term.value for term in terms), np.zeros(1)) * weight, *((term, weight) for term in terms))
 
 
-def product(factors: Sequence[Noisy]) -> Noisy:
+def product(factors: Sequence[Statistic]) -> Statistic:
     """As repeated multiplication, in time that grows with the number of factors and not its square."""
     values = [factor.value for factor in factors]
     before = list(accumulate(values, mul, initial=ONE.value))
@@ -72,9 +72,9 @@ def product(factors: Sequence[Noisy]) -> Noisy:
     return _chain(before[-1], *((factor, before[i] * after[i + 1]) for i, factor in enumerate(factors)))
 
 
-def _chain(value: Num, *slopes: tuple[Noisy, Num | float]) -> Noisy:
+def _chain(value: Num, *slopes: tuple[Statistic, Num | float]) -> Statistic:
     moves: dict[object, Num] = {}
     for term, slope in slopes:
         for source, move in term.moves.items():
             moves[source] = moves[source] + slope * move if source in moves else slope * move
-    return Noisy(value, moves)
+    return Statistic(value, moves)

@@ -1,10 +1,12 @@
-"""Inputs and diagram pieces for designs that follow fish past a row of numbered sites."""
+"""Inputs, diagram pieces and counts for designs that follow fish past a row of numbered sites."""
 
 from collections.abc import Iterator, Sequence
 
+from ss_tui.model.design import Count
 from ss_tui.model.diagram import Stop
 from ss_tui.model.fields import DETECTION, REMOVAL, SURVIVAL, Input, Values
-from ss_tui.model.numbers import Num
+from ss_tui.model.stats.cjs import Tally, still_due
+from ss_tui.numbers import Num
 
 FINAL_LEG = "S*P {SP}"
 
@@ -34,8 +36,8 @@ def removals(reaches: int) -> Iterator[Input]:
         yield Input(f"D{i}", REMOVAL, 0, f"share of those seen at site {i} taken out", optional=True)
 
 
-def series(v: Values, prefix: str, stop: int, first: int = 1) -> list[Num]:
-    return [v[f"{prefix}{i}"] for i in range(first, stop)]
+def series(values: Values, prefix: str, stop: int, first: int = 1) -> list[Num]:
+    return [values[f"{prefix}{i}"] for i in range(first, stop)]
 
 
 def legs(first: int, reaches: int) -> list[str]:
@@ -47,3 +49,17 @@ def sites(reaches: int, notes: Sequence[str] = ("P",), place: str = "Site") -> l
         Stop(f"{place} {i}", "site", str(i), [f"{n}{i} {{{n}{i}}}" for n in notes if i < reaches])
         for i in range(1, reaches + 1)
     ]
+
+
+def site_counts(tally: Tally, group: str, first_site: int = 1, place: str = "site") -> Iterator[Count]:
+    """Detections at each site, for one of several groups that are compared by first-reach survival."""
+    for i, site in enumerate(tally[1:], first_site):
+        yield Count(f"Seen at {place} {i}", group, site.seen)
+    yield Count(f"Seen at {place} {first_site + len(tally) - 1}", group, still_due(tally[-1]))
+    yield Count("Seen anywhere", group, tally[0].again.yes, f"{group} fish seen anywhere")
+    yield Count(
+        f"Seen at the first {place} and later",
+        group,
+        tally[1].again.yes,
+        f"{group} fish seen at {place} {first_site} and again later",
+    )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.numbers import Num
+from ss_tui.numbers import Num
 
 # An expected count is never quite zero, so a variance takes its limit at a probability of exactly 0 or 1.
 # Where there is no limit the variance comes out enormous, and is then reported as missing.

@@ -6,12 +6,13 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from ss_tui.model.design import BURNHAM, FATES_APART, TAGS_HOLD, Count, Design, Estimate, Findings, Parameter
+from ss_tui.model.design import BURNHAM, FATES_APART, TAGS_HOLD, Count, Design, Findings, Parameter
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, POPULATION, SURVIVAL, Config, Input, Setting, Values
-from ss_tui.model.numbers import Num
-from ss_tui.model.reaches import NONE, River, Tally, follow, still_due
-from ss_tui.model.sampling import Sampler, fraction
+from ss_tui.model.stats.cjs import NONE, River, Tally, follow, still_due
+from ss_tui.model.stats.estimates import Estimate
+from ss_tui.model.stats.sampling import Sampler, fraction
+from ss_tui.numbers import Num
 
 Within = TypeVar("Within")
 
@@ -51,16 +52,16 @@ class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
     example_capture = 0.35
 
     @abstractmethod
-    def estimable(self, c: Config) -> Mapping[str, range]:
+    def estimable(self, config: Config) -> Mapping[str, range]:
         """The occasions for which N, B and S have estimates."""
 
     @abstractmethod
-    def sample(self, c: Config, v: Values, group: str, sampler: Sampler) -> tuple[Census, Within]: ...
+    def sample(self, config: Config, values: Values, group: str, sampler: Sampler) -> tuple[Census, Within]: ...
 
     @abstractmethod
-    def analyse(self, c: Config, census: Census, within: Within) -> Mapping[tuple[str, int], Estimate]: ...
+    def analyse(self, config: Config, census: Census, within: Within) -> Mapping[tuple[str, int], Estimate]: ...
 
-    def inputs(self, c: Config) -> Iterator[Input]:
+    def inputs(self, config: Config) -> Iterator[Input]:
         for g, group in GROUPS.items():
             meaning = f"{group} animal caught in one {self.capture_unit}"
             yield Input(f"P{g}", DETECTION, self.example_capture, meaning, if_zero=f"no {group} animal is caught")
@@ -83,61 +84,61 @@ class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
                 if_zero=f"no {group} animal survives",
             )
 
-    def parameters(self, c: Config) -> Iterator[Parameter]:
-        for quantity, i in self._entries(c):
+    def parameters(self, config: Config) -> Iterator[Parameter]:
+        for quantity, i in self._entries(config):
             meaning = _QUANTITIES[quantity].format(i=i, after=i + 1)
             for g, group in GROUPS.items():
                 yield Parameter(f"{quantity}{g}{i}", f"{group} {meaning}", survival=quantity == "S")
             yield Parameter(f"d{quantity}{i}", f"difference in {meaning}", survival=False)
 
-    def notes(self, c: Config) -> Sequence[str]:
+    def notes(self, config: Config) -> Sequence[str]:
         return ("Parameters are numbered by occasion. Each difference (d) is treatment minus control.",)
 
-    def headline(self, c: Config) -> str:
+    def headline(self, config: Config) -> str:
         return "dS1"
 
-    def diagram(self, c: Config) -> Diagram:
-        k = c["occasions"]
+    def diagram(self, config: Config) -> Diagram:
+        k = config["occasions"]
         stops = [Stop("Ponds")]
         stops += [
-            Stop(self.occasion_title(c, i), "net", str(i), ["Pc {Pc}", "Pt {Pt}"] if i == 1 else ())
+            Stop(self.occasion_title(config, i), "net", str(i), ["Pc {Pc}", "Pt {Pt}"] if i == 1 else ())
             for i in range(1, k + 1)
         ]
         lanes = [Lane(f"N{g} {{N{g}}}", ["", f"S{g} {{S{g}}} +B{g} {{B{g}}}", *[""] * (k - 2)]) for g in GROUPS]
         return Diagram(stops, lanes)
 
-    def occasion_title(self, c: Config, occasion: int) -> str:
+    def occasion_title(self, config: Config, occasion: int) -> str:
         return "Catch"
 
-    def truth(self, c: Config, v: Values) -> dict[str, Num]:
+    def truth(self, config: Config, values: Values) -> dict[str, Num]:
         groups = {}
         for g in GROUPS:
-            size = v[f"N{g}"]
+            size = values[f"N{g}"]
             planned: dict[tuple[str, int], Num] = {}
-            for i in range(1, c["occasions"] + 1):
-                planned |= {("N", i): size, ("B", i): v[f"B{g}"], ("S", i): v[f"S{g}"]}
-                size = size * v[f"S{g}"] + v[f"B{g}"]
+            for i in range(1, config["occasions"] + 1):
+                planned |= {("N", i): size, ("B", i): values[f"B{g}"], ("S", i): values[f"S{g}"]}
+                size = size * values[f"S{g}"] + values[f"B{g}"]
             groups[g] = planned
-        return self._named(c, groups)
+        return self._named(config, groups)
 
-    def observe(self, c: Config, v: Values, sampler: Sampler) -> Mapping[str, tuple[Census, Within]]:
-        return {g: self.sample(c, v, g, sampler) for g in GROUPS}
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Mapping[str, tuple[Census, Within]]:
+        return {g: self.sample(config, values, g, sampler) for g in GROUPS}
 
-    def estimate(self, c: Config, v: Values, data: Mapping[str, tuple[Census, Within]]) -> Findings:
-        control, treatment = (self.analyse(c, *data[g]) for g in GROUPS)
+    def estimate(self, config: Config, values: Values, data: Mapping[str, tuple[Census, Within]]) -> Findings:
+        control, treatment = (self.analyse(config, *data[g]) for g in GROUPS)
         estimates: dict[str, Estimate] = {}
-        for quantity, i in self._entries(c):
+        for quantity, i in self._entries(config):
             a, b = control[quantity, i], treatment[quantity, i]
             difference = Estimate(b.value - a.value, a.variance + b.variance, a.scale + b.scale, a.biased)
             estimates |= {f"{quantity}c{i}": a, f"{quantity}t{i}": b, f"d{quantity}{i}": difference}
         sizes = {g: {("N", i): size for i, size in enumerate(data[g][0].alive, 1)} for g in GROUPS}
-        return Findings(estimates, realised=self._named(c, sizes))
+        return Findings(estimates, realised=self._named(config, sizes))
 
-    def counts(self, c: Config, v: Values, data: Mapping[str, tuple[Census, Within]]) -> Iterator[Count]:
+    def counts(self, config: Config, values: Values, data: Mapping[str, tuple[Census, Within]]) -> Iterator[Count]:
         for g, group in GROUPS.items():
             tally, caught, _ = data[g][0]
             marked = [*(site.seen for site in tally), still_due(tally[-1])]
-            for i in range(c["occasions"]):
+            for i in range(config["occasions"]):
                 row = f"{group.capitalize()}, occasion {i + 1}"
                 yield Count(row, "Caught", caught[i])
                 yield Count(
@@ -154,25 +155,25 @@ class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
                         f"{group} animals seen again after occasion {i + 1}",
                     )
 
-    def _entries(self, c: Config) -> list[tuple[str, int]]:
-        return [(quantity, i) for quantity, occasions in self.estimable(c).items() for i in occasions]
+    def _entries(self, config: Config) -> list[tuple[str, int]]:
+        return [(quantity, i) for quantity, occasions in self.estimable(config).items() for i in occasions]
 
-    def _named(self, c: Config, groups: Mapping[str, Mapping[tuple[str, int], Num]]) -> dict[str, Num]:
+    def _named(self, config: Config, groups: Mapping[str, Mapping[tuple[str, int], Num]]) -> dict[str, Num]:
         named: dict[str, Num] = {}
-        for quantity, i in self._entries(c):
+        for quantity, i in self._entries(config):
             if (quantity, i) in groups["c"]:
                 a, b = groups["c"][quantity, i], groups["t"][quantity, i]
                 named |= {f"{quantity}c{i}": a, f"{quantity}t{i}": b, f"d{quantity}{i}": b - a}
         return named
 
 
-def take_census(c: Config, v: Values, group: str, capture: Num, sampler: Sampler) -> Census:
-    k, survival = c["occasions"], v[f"S{group}"]
-    unmarked, newly_marked = [v[f"N{group}"]], []
+def take_census(config: Config, values: Values, group: str, capture: Num, sampler: Sampler) -> Census:
+    k, survival = config["occasions"], values[f"S{group}"]
+    unmarked, newly_marked = [values[f"N{group}"]], []
     for _ in range(k):
         caught, free = sampler.split(unmarked[-1], capture)
         newly_marked.append(caught)
-        unmarked.append(sampler.split(free, survival).yes + v[f"B{group}"])
+        unmarked.append(sampler.split(free, survival).yes + values[f"B{group}"])
     river = River([survival] * (k - 2), [capture] * (k - 2), survival * capture)
     tally = follow(sampler, river, newly_marked[:-1])
     leaving, arriving = river.outlook()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ss_tui.model.numbers import Num
+from ss_tui.numbers import Num
 
 _SINGULAR = 1e-12
 

@@ -1,5 +1,6 @@
 """The one error that users are meant to see, and help in wording it."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 
@@ -34,3 +35,8 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     if match := nearest(name, names):
         return f"Did you mean {match}?"
     return f"Use {listed(names, 'or', 14)}." if names else "Remove it."
+
+
+def folded(name: str) -> str:
+    """A design's or a choice's name, whatever its case and word marks."""
+    return re.sub(r"[\s_-]+", "", name).casefold()

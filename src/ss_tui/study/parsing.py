@@ -2,54 +2,15 @@
 
 import re
 from decimal import Decimal
-from typing import NamedTuple, TypeAlias
+from typing import Any
 
-from ss_tui.model.errors import InputError, quoted
-from ss_tui.model.numbers import exact
+from ss_tui.errors import InputError, folded, quoted
+from ss_tui.model.fields import Setting
+from ss_tui.model.kinds import Kind, Span, Typed, whole_number
+from ss_tui.numbers import exact
 
-Typed: TypeAlias = bool | int | float | str
-"""What a study keeps: a number where the text was plainly one, and otherwise the text."""
-
-MAX_COUNT = 10**9
 _LONGEST = 80
 
-
-class Kind(NamedTuple):
-    allowed: str
-    low: float
-    high: float
-    whole: bool = False
-    percent: bool = False
-    thousands: bool = False
-    """Whether 1,500 is surely fifteen hundred. For a dose it may as well be one and a half."""
-    exclusive: bool = False
-
-    def admits(self, number: float) -> bool:
-        return self.low < number < self.high if self.exclusive else self.low <= number <= self.high
-
-
-class Span(NamedTuple):
-    low: float
-    high: float
-
-    def __str__(self) -> str:
-        return f"{self.low}:{self.high}"
-
-
-def whole_number(low: int, high: int) -> Kind:
-    return Kind(f"a whole number from {low:,} to {high:,}", low, high, whole=True, thousands=True)
-
-
-COUNT = whole_number(0, MAX_COUNT)
-PROBABILITY = Kind("a probability from 0 to 1", 0, 1, percent=True)
-CHANCE = Kind("above 0 and below 1", 0, 1, percent=True, exclusive=True)
-DEVIATION = Kind("a standard deviation from 0 to 0.5", 0, 0.5, percent=True)
-RATIO = Kind("a number from 0 to 100", 0, 100, percent=True)
-MEASURE = Kind("a number from -1,000,000,000 to 1,000,000,000", -1e9, 1e9)
-LEVEL = MEASURE._replace(percent=True)
-POSITIVE = Kind("a number above 0 and below 1,000,000,000", 0, 1e9, percent=True, exclusive=True)
-PRICE = Kind("an amount from 0 to 1,000,000,000", 0, 1e9, thousands=True)
-BUDGET = Kind("an amount above 0 and below 10^15", 0, 1e15, thousands=True, exclusive=True)
 
 _LOOKALIKES = str.maketrans(
     dict.fromkeys("\u00a0\u2007\u2009\u202f\t", " ")
@@ -92,11 +53,6 @@ def stored(value: object) -> Typed:
     return text
 
 
-def folded(name: str) -> str:
-    """A design's or a choice's name, whatever its case and word marks."""
-    return re.sub(r"[\s_-]+", "", name).casefold()
-
-
 def parse_switch(value: Typed) -> bool:
     text = _tidy(value)
     if text not in _TRUTHS:
@@ -134,6 +90,17 @@ def parse_number(value: Typed, kind: Kind) -> float:
     if kind.whole and number != int(number):
         raise refusal()
     return int(number) if number == int(number) else number
+
+
+def parse_setting(value: Typed, setting: Setting) -> Any:
+    if isinstance(setting.choices, range):
+        return parse_number(value, whole_number(setting.choices[0], setting.choices[-1]))
+    if isinstance(setting.default, bool):
+        return parse_switch(value)
+    for choice in setting.choices:
+        if folded(as_text(choice)) == folded(as_text(value)):
+            return choice
+    raise InputError(f"must be {setting.allowed}, not {quoted(as_text(value))}.")
 
 
 def split_range(value: Typed) -> tuple[str, str]:

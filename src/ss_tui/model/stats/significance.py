@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from ss_tui.model.numbers import Num
+from ss_tui.numbers import Num
 
 _erfc = np.frompyfunc(math.erfc, 1, 1)
 

@@ -4,14 +4,16 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from ss_tui.model import designs, options, values
+from ss_tui.errors import InputError, folded, listed, nearest, quoted, suggestion
+from ss_tui.model import designs
 from ss_tui.model.design import Design
-from ss_tui.model.errors import InputError, listed, nearest, quoted, suggestion
 from ss_tui.model.fields import RELEASE, Config
-from ss_tui.model.options import Checks, Goal, Target
-from ss_tui.model.plan import Plan, Sweep
-from ss_tui.model.study import TABLES, Study, Table, known_keys, linked_input, usable_config
-from ss_tui.model.values import Span, Typed, as_text
+from ss_tui.model.kinds import PRICE, Span, Typed
+from ss_tui.study import options, parsing
+from ss_tui.study.options import Checks, Goal, Target
+from ss_tui.study.parsing import as_text
+from ss_tui.study.plan import Plan, Sweep
+from ss_tui.study.study import TABLES, Study, Table, known_keys, linked_input, usable_config
 
 T = TypeVar("T")
 _MOST_SUGGESTIONS = 20
@@ -71,7 +73,7 @@ class _Reader:
     def plan(self) -> Plan | None:
         self._strays()
         for setting in self.design.settings:
-            self._read("config", setting.name, setting.parse)
+            self._read("config", setting.name, partial(parsing.parse_setting, setting=setting))
         config_is_sound = not any(problem.table == "config" for problem in self.problems)
         self._unknown("config", [setting.name for setting in self.design.settings])
         typable = [name for name, field in self.fields.items() if not field.derived]
@@ -94,7 +96,7 @@ class _Reader:
         for name, field in self.fields.items():
             if field.derived:
                 continue
-            value = given[name] = self._read("inputs", name, partial(values.parse_input, kind=field.kind))
+            value = given[name] = self._read("inputs", name, partial(parsing.parse_input, kind=field.kind))
             if name == linked:
                 continue
             if name not in self.study.inputs and not field.optional:
@@ -133,7 +135,7 @@ class _Reader:
         for key, names in choices.items():
             if (choice := self._read("target", key, partial(_choose, names=names, aliases=aliases))) is not None:
                 found[key] = choice
-        found["cheapest"] = bool(self._read("target", "cheapest", values.parse_switch))
+        found["cheapest"] = bool(self._read("target", "cheapest", parsing.parse_switch))
         target = plan.target._replace(goal=goals[0] if goals else None, **found)
         if clash := _clash(target, plan):
             self._refuse("target", *clash)
@@ -142,7 +144,7 @@ class _Reader:
     def _costs(self) -> dict[str, float]:
         releases = [name for name, field in self.fields.items() if field.role is RELEASE]
         self._unknown("costs", releases)
-        parse = partial(values.parse_number, kind=values.PRICE)
+        parse = partial(parsing.parse_number, kind=PRICE)
         costs = {name: self._read("costs", name, parse, f"The cost of {name}") for name in releases}
         return {name: cost for name, cost in costs.items() if cost is not None}
 
@@ -151,7 +153,7 @@ class _Reader:
         return Checks(**self._numbers("checks", options.CHECKS))
 
     def _numbers(self, table: Table, known: Mapping[str, options.Option]) -> dict[str, Any]:
-        read = {key: self._read(table, key, partial(values.parse_number, kind=o.kind)) for key, o in known.items()}
+        read = {key: self._read(table, key, partial(parsing.parse_number, kind=o.kind)) for key, o in known.items()}
         return {key: number for key, number in read.items() if number is not None}
 
     def _read(self, table: Table, key: str, parse: Callable[[Typed], T], subject: str = "") -> T | None:
@@ -219,8 +221,8 @@ class _Reader:
 
 def _choose(value: Typed, names: list[str], aliases: Mapping[str, str]) -> str:
     text = as_text(value).strip()
-    by_folded = {values.folded(name): name for name in names}
-    wanted = values.folded(aliases.get(text.casefold(), text))
+    by_folded = {folded(name): name for name in names}
+    wanted = folded(aliases.get(text.casefold(), text))
     if wanted in by_folded:
         return by_folded[wanted]
     if not names:

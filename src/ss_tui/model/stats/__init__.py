@@ -1,0 +1,1 @@
+"""Estimators, variances and tests, which know nothing of designs or studies."""
