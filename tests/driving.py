@@ -7,7 +7,7 @@ from textual import events
 
 from ss_tui.report.lettering import Lettering
 from ss_tui.tui.app import PlannerApp
-from ss_tui.tui.workspace import Workspace
+from ss_tui.tui.state.workspace import Workspace
 
 
 class User:

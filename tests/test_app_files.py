@@ -11,7 +11,7 @@ from studies import DAM, RIVER, changed
 import ss_tui
 from ss_tui.session.files import open_session
 from ss_tui.session.recovery import Recovery, Work
-from ss_tui.tui.workspace import Workspace
+from ss_tui.tui.state.workspace import Workspace
 
 PLAN = Path("plan.toml")
 

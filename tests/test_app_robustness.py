@@ -12,7 +12,7 @@ from studies import DAM, EXAMPLES, RIVER, changed
 
 from ss_tui.model import designs
 from ss_tui.report.lettering import wants_ascii
-from ss_tui.tui.look import choose_scheme
+from ss_tui.tui.terminal.look import choose_scheme
 
 SCREENS = ["", "r", "] r", "r i", "t '.02' enter", "m", "g", "c", "?", "e", ":", "n", "S", "+ q", "w w"]
 

@@ -13,16 +13,17 @@ from studies import DAM, EXAMPLES, RIVER, changed, largest
 import ss_tui
 from ss_tui.model import designs
 from ss_tui.planning.analysis import analyse
-from ss_tui.report import exports, pdf
+from ss_tui.report import exports
 from ss_tui.report.diagram_layout import lay_out_in_bands, node_text
-from ss_tui.report.full_report import report_blocks
+from ss_tui.report.figures import pdf
 from ss_tui.report.graph import Graph, Series, comparison_graph, graph_of
 from ss_tui.report.lettering import Lettering, line_width
-from ss_tui.report.study_pages import picture_of
-from ss_tui.report.text import plain_text
+from ss_tui.report.pages.full_report import report_blocks
+from ss_tui.report.pages.study import picture_of
+from ss_tui.report.text.lines import plain_text
 from ss_tui.study.checking import require
-from ss_tui.tui.look import Look
-from ss_tui.tui.parts.chart import Chart
+from ss_tui.tui.terminal.look import Look
+from ss_tui.tui.widgets.chart import Chart
 
 FULLY_SET_UP = replace(RIVER, target={"se": 0.03, "null": 0.85}, checks={"runs": 300, "margin": 0.05})
 

@@ -7,7 +7,7 @@ from studies import DAM, EXAMPLES, RIVER
 import ss_tui
 from ss_tui.report.lettering import Lettering
 from ss_tui.tui.app import PlannerApp
-from ss_tui.tui.workspace import Workspace
+from ss_tui.tui.state.workspace import Workspace
 
 
 @pytest.fixture

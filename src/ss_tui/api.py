@@ -7,7 +7,7 @@ from typing import Any
 from ss_tui.errors import InputError
 from ss_tui.planning import analysis, comparison, simulation, solving
 from ss_tui.planning import sensitivity as doubting
-from ss_tui.report import records
+from ss_tui.report.data import records
 from ss_tui.session.atomic import expanded
 from ss_tui.session.files import open_session, save_session
 from ss_tui.study.checking import require

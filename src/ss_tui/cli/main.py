@@ -1,9 +1,10 @@
-"""The entry point. Each command's modules are imported only once it is chosen."""
+"""The entry point. Each command is a module with a `run`, imported only once it is chosen."""
 
 import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from importlib import import_module
 
 from ss_tui.cli import arguments, console
 from ss_tui.errors import InputError, quoted, suggestion
@@ -36,13 +37,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _dispatch(args: Namespace) -> int:
     if args.command is None:
         return _start_app(args)
-    if args.command in ("designs", "new", "export"):
-        from ss_tui.cli.other_commands import export, list_designs, new_session
-
-        return {"designs": list_designs, "new": new_session, "export": export}[args.command](args)
-    from ss_tui.cli.reporting import report
-
-    return report(args)
+    status: int = import_module(f"ss_tui.cli.{args.command}").run(args)
+    return status
 
 
 def _start_app(args: Namespace) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ss_tui.model.diagram import Lane, Mark, Stop
-from ss_tui.report.document import Picture
+from ss_tui.report.blocks import Picture
 from ss_tui.report.lettering import Lettering
 
 _NAME = re.compile(r"\{(\w+)\}")

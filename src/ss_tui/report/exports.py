@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ss_tui.errors import InputError, listed
-from ss_tui.report.document import Block, Picture
+from ss_tui.report.blocks import Block, Picture
+from ss_tui.report.data.records import Record, to_json
+from ss_tui.report.data.spreadsheet import to_csv
 from ss_tui.report.graph import Graph
 from ss_tui.report.lettering import Lettering
-from ss_tui.report.records import Record, to_json
-from ss_tui.report.spreadsheet import to_csv
-from ss_tui.report.text import plain_text
+from ss_tui.report.text.lines import plain_text
 from ss_tui.session.atomic import write_file
 from ss_tui.study.study import Study
 
@@ -49,7 +49,7 @@ def results_export(what: str, records: Callable[[], Iterable[Record]], blocks: C
 
 def graph_export(graph: Callable[[], Graph]) -> Export:
     def render(kind: str) -> bytes:
-        from ss_tui.report.graph_figure import graph_file
+        from ss_tui.report.figures.graph_figure import graph_file
 
         return graph_file(graph(), kind)
 
@@ -60,7 +60,7 @@ def diagram_export(picture: Callable[[], Picture], title: str) -> Export:
     def render(kind: str) -> bytes:
         if kind == "txt":
             return plain_text([picture()], Lettering()).encode()
-        from ss_tui.report.diagram_figure import diagram_file
+        from ss_tui.report.figures.diagram_figure import diagram_file
 
         return diagram_file(picture(), title, kind)
 
@@ -71,8 +71,8 @@ def report_export(
     studies: Sequence[Study], examples: Collection[str] = (), what: str = "report", parameter: str = ""
 ) -> Export:
     def render(kind: str) -> bytes:
-        from ss_tui.report.full_report import report_blocks
-        from ss_tui.report.pdf import pdf_file
+        from ss_tui.report.figures.pdf import pdf_file
+        from ss_tui.report.pages.full_report import report_blocks
 
         return pdf_file(report_blocks(studies, examples, parameter))
 

@@ -14,19 +14,19 @@ from ss_tui.errors import InputError
 from ss_tui.report.lettering import Lettering
 from ss_tui.session.recovery import Recovery, Work
 from ss_tui.session.state import Preferences, describe_fault
-from ss_tui.tui import look as looks
-from ss_tui.tui.canvas import Action
-from ss_tui.tui.commands import Command
-from ss_tui.tui.file_actions import FileActions
-from ss_tui.tui.jobs import Jobs
-from ss_tui.tui.parts import plotting
-from ss_tui.tui.parts.catalogue import design_items
-from ss_tui.tui.parts.menu import Item
+from ss_tui.tui.actions.files import FileActions
 from ss_tui.tui.screens.dialogs import Picker
 from ss_tui.tui.screens.study import StudyScreen
 from ss_tui.tui.screens.view import Layer, Subview, View
-from ss_tui.tui.terminal import AsciiFilter
-from ss_tui.tui.workspace import Workspace
+from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.jobs import Jobs
+from ss_tui.tui.state.workspace import Workspace
+from ss_tui.tui.terminal import look as looks
+from ss_tui.tui.terminal.driver import AsciiFilter
+from ss_tui.tui.widgets import plotting
+from ss_tui.tui.widgets.canvas import Action
+from ss_tui.tui.widgets.catalogue import design_items
+from ss_tui.tui.widgets.menu import Item
 
 _LINGER = 3.0
 

@@ -5,7 +5,7 @@ import gc
 from ss_tui.report.lettering import Lettering
 from ss_tui.session.atomic import expanded
 from ss_tui.session.files import open_session
-from ss_tui.tui.workspace import Workspace
+from ss_tui.tui.state.workspace import Workspace
 
 
 def launch(session: str | None, lettering: Lettering, mouse: bool) -> tuple[int, str]:
@@ -15,7 +15,7 @@ def launch(session: str | None, lettering: Lettering, mouse: bool) -> tuple[int,
     # Imports make objects that live for ever, so collecting during them only wastes time.
     gc.disable()
     from ss_tui.tui.app import PlannerApp
-    from ss_tui.tui.terminal import Lifeline, decode_keys_tolerantly
+    from ss_tui.tui.terminal.driver import Lifeline, decode_keys_tolerantly
 
     gc.freeze()
     gc.enable()

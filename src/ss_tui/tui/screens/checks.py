@@ -8,23 +8,26 @@ from ss_tui.errors import InputError
 from ss_tui.planning.comparison import Entry, entry, sharing_a_range
 from ss_tui.planning.sensitivity import Sensitivity, sensitivity
 from ss_tui.planning.simulation import Simulation, simulate
-from ss_tui.report import answer_pages, records
-from ss_tui.report.document import Block, Bullets, Heading, Paragraph
+from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph
+from ss_tui.report.data import records
 from ss_tui.report.exports import results_export
 from ss_tui.report.graph import comparison_graph
 from ss_tui.report.lettering import Span
+from ss_tui.report.pages.comparison import comparison_blocks
+from ss_tui.report.pages.sensitivity import sensitivity_blocks, sensitivity_page
+from ss_tui.report.pages.simulation import all_outcomes_blocks, simulation_blocks, simulation_page
 from ss_tui.study.checking import check, summary
 from ss_tui.study.options import CHECKS
 from ss_tui.study.parsing import parse_number
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, title_of
-from ss_tui.tui.canvas import Frame
-from ss_tui.tui.commands import Command
-from ss_tui.tui.export_actions import ExportActions
-from ss_tui.tui.jobs import Live
+from ss_tui.tui.actions.exports import ExportActions
+from ss_tui.tui.actions.studies import pick_parameter
 from ss_tui.tui.screens.dialogs import Prompt
 from ss_tui.tui.screens.page import Page
-from ss_tui.tui.study_actions import pick_parameter
+from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.jobs import Live
+from ss_tui.tui.widgets.canvas import Frame
 
 if TYPE_CHECKING:
     from ss_tui.tui.app import PlannerApp
@@ -105,8 +108,8 @@ class SimulationScreen(AnswerPage[Simulation]):
         self.live.ask(self.plan.study, partial(self._simulate, self.plan))
 
     def blocks(self) -> Iterable[Block]:
-        yield from answer_pages.simulation_blocks(self.answer, self.workspace.parameter(self.plan))
-        yield from answer_pages.all_outcomes_blocks(self.answer)
+        yield from simulation_blocks(self.answer, self.workspace.parameter(self.plan))
+        yield from all_outcomes_blocks(self.answer)
 
     def commands(self) -> list[Command]:
         return [
@@ -142,7 +145,7 @@ class SimulationScreen(AnswerPage[Simulation]):
 
     def _export(self) -> None:
         answer = self.answer
-        blocks = partial(answer_pages.answer_blocks, answer, self.workspace.parameter(self.plan))
+        blocks = partial(simulation_page, answer, self.workspace.parameter(self.plan))
         ExportActions(
             self.planner,
             self.plan,
@@ -163,7 +166,7 @@ class SensitivityScreen(AnswerPage[Sensitivity]):
         self.live.ask((self.plan.study, parameter), partial(sensitivity, self.plan, parameter))
 
     def blocks(self) -> Iterable[Block]:
-        return answer_pages.sensitivity_blocks(self.answer)
+        return sensitivity_blocks(self.answer)
 
     def commands(self) -> list[Command]:
         return [
@@ -174,7 +177,7 @@ class SensitivityScreen(AnswerPage[Sensitivity]):
 
     def _export(self) -> None:
         answer = self.answer
-        blocks = partial(answer_pages.answer_blocks, answer, answer.parameter)
+        blocks = partial(sensitivity_page, answer)
         ExportActions(
             self.planner,
             self.plan,
@@ -219,7 +222,7 @@ def _compare(studies: Sequence[Study]) -> tuple[list[Entry], list[Block]]:
         for study, c in zip(studies, checked, strict=True)
         if not c.plan
     ]
-    blocks = [*answer_pages.comparison_blocks(entries), Bullets(left_out, "warning")]
+    blocks = [*comparison_blocks(entries), Bullets(left_out, "warning")]
     if len(studies) == 1:
         blocks.append(
             Paragraph(

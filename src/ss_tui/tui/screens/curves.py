@@ -12,18 +12,18 @@ from textual.widget import Widget
 from ss_tui.errors import InputError
 from ss_tui.numbers import exact, percent, significant
 from ss_tui.planning.analysis import analyse
-from ss_tui.report.document import Block, Heading, Paragraph
+from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.graph import PRECISION, TESTS, Graph, graph_of, views
 from ss_tui.report.lettering import Span
-from ss_tui.report.study_pages import range_table
+from ss_tui.report.pages.study import range_table
 from ss_tui.study.parsing import parse_number
 from ss_tui.study.plan import Plan, Sweep
-from ss_tui.tui.canvas import Canvas, Frame
-from ss_tui.tui.commands import Command, movement
-from ss_tui.tui.export_actions import ExportActions
-from ss_tui.tui.parts.chart import ChartCache
+from ss_tui.tui.actions.exports import ExportActions
 from ss_tui.tui.screens.dialogs import Prompt
 from ss_tui.tui.screens.results import AnalysisView
+from ss_tui.tui.state.commands import Command, movement
+from ss_tui.tui.widgets.canvas import Canvas, Frame
+from ss_tui.tui.widgets.chart import ChartCache
 
 if TYPE_CHECKING:
     from ss_tui.tui.app import PlannerApp

@@ -11,11 +11,11 @@ from textual.app import ComposeResult
 from ss_tui.errors import InputError
 from ss_tui.report.lettering import Span
 from ss_tui.study.study import Study
-from ss_tui.tui.canvas import Action, Button, Canvas, Frame, cropped
-from ss_tui.tui.commands import Command
-from ss_tui.tui.editor import Editor
-from ss_tui.tui.parts.menu import Item, Menu
 from ss_tui.tui.screens.view import Layer
+from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.editor import Editor
+from ss_tui.tui.widgets.canvas import Action, Button, Canvas, Frame, cropped
+from ss_tui.tui.widgets.menu import Item, Menu
 
 if TYPE_CHECKING:
     from ss_tui.tui.app import PlannerApp

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 from textual.widget import Widget
 
-from ss_tui.report.document import Block, Heading, Paragraph, Table
-from ss_tui.tui.canvas import Canvas, Frame
-from ss_tui.tui.commands import Command
-from ss_tui.tui.parts.reader import Reader
+from ss_tui.report.blocks import Block, Heading, Paragraph, Table
 from ss_tui.tui.screens.view import Subview, View
+from ss_tui.tui.state.commands import Command
+from ss_tui.tui.widgets.canvas import Canvas, Frame
+from ss_tui.tui.widgets.reader import Reader
 
 if TYPE_CHECKING:
     from ss_tui.tui.app import PlannerApp

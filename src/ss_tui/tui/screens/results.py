@@ -8,28 +8,28 @@ from textual.widget import Widget
 
 from ss_tui.errors import InputError
 from ss_tui.planning.analysis import Analysis, analyse
-from ss_tui.report import study_pages
-from ss_tui.report.document import Block, Heading, Paragraph
+from ss_tui.report.blocks import Block, Heading, Paragraph
+from ss_tui.report.pages.study import counts_blocks, inputs_blocks, parameters_table, remarks_blocks, tests_blocks
 from ss_tui.study.plan import Plan
-from ss_tui.tui.canvas import Canvas, Frame
-from ss_tui.tui.commands import Command, movement
-from ss_tui.tui.export_actions import ExportActions
-from ss_tui.tui.jobs import Live
-from ss_tui.tui.parts.reader import Reader
-from ss_tui.tui.parts.table import ResultsTable
+from ss_tui.tui.actions.exports import ExportActions
+from ss_tui.tui.actions.studies import pick_parameter
 from ss_tui.tui.screens.page import TextPage
 from ss_tui.tui.screens.view import Subview
-from ss_tui.tui.study_actions import pick_parameter
+from ss_tui.tui.state.commands import Command, movement
+from ss_tui.tui.state.jobs import Live
+from ss_tui.tui.widgets.canvas import Canvas, Frame
+from ss_tui.tui.widgets.reader import Reader
+from ss_tui.tui.widgets.table import ResultsTable
 
 if TYPE_CHECKING:
     from ss_tui.tui.app import PlannerApp
 
 
 def details_blocks(analysis: Analysis) -> Iterable[Block]:
-    yield from study_pages.remarks_blocks(analysis)
-    yield from study_pages.tests_blocks(analysis)
-    yield from study_pages.counts_blocks(analysis)
-    yield from study_pages.inputs_blocks(analysis)
+    yield from remarks_blocks(analysis)
+    yield from tests_blocks(analysis)
+    yield from counts_blocks(analysis)
+    yield from inputs_blocks(analysis)
 
 
 class AnalysisView(Subview):
@@ -83,7 +83,7 @@ class ResultsScreen(AnalysisView):
         super().fit_to(width, height)
         names, analysis = list(self.plan.parameters), self.live.value
         self.place(self.table, height=min(len(names) + 1, (height - 3) // 2))
-        table = partial(study_pages.parameters_table, analysis) if analysis else None
+        table = partial(parameters_table, analysis) if analysis else None
         self.table.show((bool(analysis), width), table, self.planner.look.lettering, names.index(self.parameter))
 
     def select_row(self, row: int) -> None:

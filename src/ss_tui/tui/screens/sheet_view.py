@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 from ss_tui.model import designs
 from ss_tui.model.design import Parameter, Test
 from ss_tui.model.fields import Input
-from ss_tui.report.document import Block, Heading, Paragraph
+from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.study.study import Study
-from ss_tui.tui.cells import Cell, Row
-from ss_tui.tui.commands import Command
-from ss_tui.tui.parts.menu import Item
-from ss_tui.tui.parts.sheet import Sheet
-from ss_tui.tui.rows import advice_for
 from ss_tui.tui.screens.dialogs import Picker
 from ss_tui.tui.screens.view import View
+from ss_tui.tui.state.cells import Cell, Row
+from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.rows import advice_for
+from ss_tui.tui.widgets.menu import Item
+from ss_tui.tui.widgets.sheet import Sheet
 
 if TYPE_CHECKING:
     from ss_tui.tui.app import PlannerApp

@@ -11,26 +11,27 @@ from textual.widget import Widget
 from ss_tui.model import designs
 from ss_tui.numbers import Num
 from ss_tui.planning.analysis import Analysis, analyse
-from ss_tui.report.document import Block, Heading, Paragraph, Picture
+from ss_tui.report.blocks import Block, Heading, Paragraph, Picture
 from ss_tui.report.graph import Graph, graph_of, views
 from ss_tui.report.lettering import Span
-from ss_tui.report.study_pages import assumptions_blocks, design_blocks, shown_inputs
+from ss_tui.report.pages.design import assumptions_blocks, design_blocks
+from ss_tui.report.pages.study import shown_inputs
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, title_of, usable_config
-from ss_tui.tui.canvas import Action, Canvas, Frame, cropped
-from ss_tui.tui.cells import MAX, Row
-from ss_tui.tui.commands import Command
-from ss_tui.tui.jobs import Live
-from ss_tui.tui.parts import plotting
-from ss_tui.tui.parts.answer import paint_answer, paint_problems
-from ss_tui.tui.parts.catalogue import design_items
-from ss_tui.tui.parts.chart import ChartCache
-from ss_tui.tui.parts.diagram import DiagramPane
-from ss_tui.tui.parts.menu import Menu
-from ss_tui.tui.parts.tabs import paint_tabs
-from ss_tui.tui.rows import study_rows
+from ss_tui.tui.actions.studies import StudyActions
 from ss_tui.tui.screens.sheet_view import SheetView
-from ss_tui.tui.study_actions import StudyActions
+from ss_tui.tui.state.cells import MAX, Row
+from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.jobs import Live
+from ss_tui.tui.state.rows import study_rows
+from ss_tui.tui.widgets import plotting
+from ss_tui.tui.widgets.answer import paint_answer, paint_problems
+from ss_tui.tui.widgets.canvas import Action, Canvas, Frame, cropped
+from ss_tui.tui.widgets.catalogue import design_items
+from ss_tui.tui.widgets.chart import ChartCache
+from ss_tui.tui.widgets.diagram import DiagramPane
+from ss_tui.tui.widgets.menu import Menu
+from ss_tui.tui.widgets.tabs import paint_tabs
 
 if TYPE_CHECKING:
     from ss_tui.tui.app import PlannerApp

@@ -9,26 +9,27 @@ from textual.widget import Widget
 from ss_tui.errors import InputError
 from ss_tui.planning.analysis import analyse
 from ss_tui.planning.solving import Solution, applied, describe, solve
-from ss_tui.report import answer_pages, records
-from ss_tui.report.document import Block, Heading, Paragraph
+from ss_tui.report.blocks import Block, Heading, Paragraph
+from ss_tui.report.data import records
 from ss_tui.report.exports import results_export
 from ss_tui.report.graph import Graph, graph_of, views
+from ss_tui.report.pages.solution import question, solution_blocks, solution_page
 from ss_tui.study.options import GOALS, PRESETS, TARGET_KEYS
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, edited, retargeted
-from ss_tui.tui.canvas import Canvas, Frame
-from ss_tui.tui.cells import Row
-from ss_tui.tui.commands import Command
-from ss_tui.tui.export_actions import ExportActions
-from ss_tui.tui.jobs import Live
-from ss_tui.tui.parts.answer import paint_problems
-from ss_tui.tui.parts.menu import Item
-from ss_tui.tui.parts.reader import Reader
-from ss_tui.tui.rows import target_rows
+from ss_tui.tui.actions.exports import ExportActions
 from ss_tui.tui.screens.dialogs import Picker
 from ss_tui.tui.screens.page import TextPage
 from ss_tui.tui.screens.sheet_view import SheetView
 from ss_tui.tui.screens.view import Subview
+from ss_tui.tui.state.cells import Row
+from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.jobs import Live
+from ss_tui.tui.state.rows import target_rows
+from ss_tui.tui.widgets.answer import paint_problems
+from ss_tui.tui.widgets.canvas import Canvas, Frame
+from ss_tui.tui.widgets.menu import Item
+from ss_tui.tui.widgets.reader import Reader
 
 if TYPE_CHECKING:
     from ss_tui.tui.app import PlannerApp
@@ -149,13 +150,11 @@ class TargetScreen(SheetView, Subview):
 
     def _view(self) -> None:
         solution = self._solved()
-        self.planner.show(
-            TextPage(self.planner, answer_pages.question(solution), partial(answer_pages.solution_blocks, solution))
-        )
+        self.planner.show(TextPage(self.planner, question(solution), partial(solution_blocks, solution)))
 
     def _export(self) -> None:
         solution = self._solved()
-        blocks = partial(answer_pages.answer_blocks, solution, solution.plan.target.parameter)
+        blocks = partial(solution_page, solution)
         ExportActions(
             self.planner,
             self._plan,
@@ -167,12 +166,12 @@ class TargetScreen(SheetView, Subview):
         if problems := self.workspace.checked.problems:
             paint_problems(frame, problems, cell.key if cell else "")
         elif solution:
-            frame.rule(answer_pages.question(solution))
+            frame.rule(question(solution))
             curve = [self._curve.value] if self._curve.value else []
             self._reader.paint(
                 frame,
                 (solution.plan.study, len(curve)),
-                lambda: [*answer_pages.solution_blocks(solution), *curve],
+                lambda: [*solution_blocks(solution), *curve],
             )
         else:
             frame.rule("Answer")

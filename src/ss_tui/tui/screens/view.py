@@ -11,11 +11,11 @@ from textual.widget import Widget
 
 from ss_tui.report.lettering import Span, width_of
 from ss_tui.study.study import Study
-from ss_tui.tui.canvas import Button, Canvas, Frame
-from ss_tui.tui.commands import Command
+from ss_tui.tui.state.commands import Command
+from ss_tui.tui.widgets.canvas import Button, Canvas, Frame
 
 if TYPE_CHECKING:
-    from ss_tui.report.document import Block
+    from ss_tui.report.blocks import Block
     from ss_tui.tui.app import PlannerApp
 
 SMALLEST = (60, 16)

@@ -10,15 +10,15 @@ from textual.containers import Horizontal
 from textual.widget import Widget
 
 from ss_tui.model import designs
-from ss_tui.report.document import Block
-from ss_tui.report.study_pages import design_blocks
+from ss_tui.report.blocks import Block
+from ss_tui.report.pages.design import design_blocks
 from ss_tui.session.format import loads
-from ss_tui.tui.canvas import Canvas, Frame
-from ss_tui.tui.commands import Command
-from ss_tui.tui.parts.catalogue import design_items
-from ss_tui.tui.parts.menu import Item, Menu
-from ss_tui.tui.parts.reader import Reader
 from ss_tui.tui.screens.view import View
+from ss_tui.tui.state.commands import Command
+from ss_tui.tui.widgets.canvas import Canvas, Frame
+from ss_tui.tui.widgets.catalogue import design_items
+from ss_tui.tui.widgets.menu import Item, Menu
+from ss_tui.tui.widgets.reader import Reader
 
 if TYPE_CHECKING:
     from ss_tui.tui.app import PlannerApp

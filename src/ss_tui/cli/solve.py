@@ -1,0 +1,24 @@
+"""ss-tui solve: how many animals meet a target."""
+
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+
+from ss_tui.cli import console
+from ss_tui.cli.reporting import report
+from ss_tui.planning.solving import Solution, solve
+from ss_tui.report.blocks import Block
+from ss_tui.report.data.records import solution_record
+from ss_tui.report.pages.solution import solution_page
+
+
+def run(args: Namespace) -> int:
+    return report(args, solve, solution_record, _page, _status)
+
+
+def _page(solutions: Sequence[Solution], examples: Sequence[str]) -> Iterator[Block]:
+    for solution in solutions:
+        yield from solution_page(solution, examples)
+
+
+def _status(solution: Solution) -> int:
+    return console.OUT_OF_REACH if solution.setting is None else console.DONE

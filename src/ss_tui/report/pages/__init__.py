@@ -1,0 +1,1 @@
+"""What is said, as blocks, apart from how it is drawn."""

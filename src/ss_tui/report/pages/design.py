@@ -1,0 +1,52 @@
+"""What is said about the designs themselves."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ss_tui.model import designs
+from ss_tui.model.design import Design
+from ss_tui.model.fields import Config
+from ss_tui.planning.analysis import analyse
+from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Table
+from ss_tui.report.pages.study import picture_of
+from ss_tui.study.checking import require
+from ss_tui.study.parsing import as_text
+from ss_tui.study.study import example_study
+
+
+def assumptions_blocks(design: Design[Any], config: Config) -> Iterator[Block]:
+    yield from map(Paragraph, [design.description, *design.notes(config)])
+    yield Heading("It assumes that")
+    yield Bullets(design.assumptions)
+
+
+def design_blocks(design: Design[Any]) -> Iterator[Block]:
+    analysis = analyse(require(example_study(design.name)), with_tests=False)
+    plan, picture = analysis.plan, picture_of(analysis)
+    yield Heading(f"{design.title} ({design.name})", major=True)
+    yield picture
+    yield from assumptions_blocks(design, plan.config)
+    if design.settings:
+        yield Heading("Configuration")
+        rows = [[s.name, s.allowed, as_text(s.default), s.meaning] for s in design.settings]
+        yield Table(["Name", "Allowed", "Default", "Meaning"], rows, (0, 1, 2, 3))
+    yield Heading("Inputs")
+    fields = (field for field in plan.fields.values() if not field.derived)
+    yield Table(
+        ["Name", "Example", "Meaning"],
+        [[f.name, picture.values[f.name], f.meaning + " (optional)" * f.optional] for f in fields],
+        (0, 2),
+    )
+    yield Heading("Parameters")
+    yield Table(["Name", "Meaning"], [[p.name, p.meaning] for p in plan.parameters.values()], (0, 1))
+    if design.tests:
+        yield Heading("Tests")
+        yield Table(["Name", "Finds that"], design.tests, (0, 1))
+
+
+def catalogue_blocks() -> Sequence[Block]:
+    rows = [[design.name, design.summary] for design in designs.catalogue()]
+    return [
+        Table(["Design", "What it measures"], rows, (0, 1)),
+        Paragraph("For one design's inputs: ss-tui designs DESIGN"),
+    ]

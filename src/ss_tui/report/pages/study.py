@@ -1,0 +1,186 @@
+"""What is said about a study and its precision."""
+
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
+
+from ss_tui._version import __version__
+from ss_tui.errors import InputError
+from ss_tui.model.design import Design
+from ss_tui.numbers import Num, aligned, amount, exact, finite, headcount, percent, significant
+from ss_tui.planning.analysis import Analysis, analyse
+from ss_tui.planning.goals import meets, standing
+from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Picture, Table
+from ss_tui.study.options import Z90, Z95
+from ss_tui.study.parsing import as_text, parse_input, shown
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, linked_input, usable_config
+
+
+def shown_inputs(design: Design[Any], study: Study, derived: Mapping[str, Num] | None = None) -> dict[str, str]:
+    """Each input tidied if it is valid, and as typed if it is not."""
+    config, texts = usable_config(design, study), {}
+    linked = linked_input(design, config)
+    for name, field in design.inputs_by_name(config).items():
+        typed = study.inputs.get(
+            design.link[0] if design.link and name == linked else name, 0 if field.optional else ""
+        )
+        try:
+            texts[name] = shown(parse_input(typed, field.kind))
+        except InputError:
+            texts[name] = as_text(typed) or "?"
+    for name, values in (derived or {}).items():
+        texts[name] = "-" if finite(values[0]) is None else f"{values[0]:.4g}"
+    return texts
+
+
+def picture_of(analysis: Analysis) -> Picture:
+    plan = analysis.plan
+    return Picture(plan.design.diagram(plan.config), shown_inputs(plan.design, plan.study, analysis.derived))
+
+
+def title_blocks(plan: Plan) -> Iterator[Block]:
+    kind = f" ({plan.design.title})" * (plan.title != plan.design.title)
+    yield Heading(plan.title + kind, major=True)
+    yield Paragraph(plan.study.notes)
+
+
+def inputs_blocks(analysis: Analysis, examples: Collection[str] = ()) -> Iterator[Block]:
+    plan, texts = analysis.plan, picture_of(analysis).values
+    rows = [[s.name, _setting_text(plan.config[s.name]), s.meaning] for s in plan.design.settings]
+    for name, field in plan.fields.items():
+        mark = " (example value)" if name in examples else " (derived)" if field.derived else ""
+        rows.append([name, texts[name], field.meaning + mark])
+    yield Heading("Inputs")
+    yield Table(["Name", "Value", "Meaning"], rows, (0, 2))
+
+
+def opening_blocks(plan: Plan, examples: Collection[str] = ()) -> Iterator[Block]:
+    """The title and the inputs, for an answer that stands alone."""
+    yield from title_blocks(plan)
+    yield from inputs_blocks(analyse(plan.at(), with_tests=False), examples)
+
+
+def _setting_text(value: object) -> str:
+    return ("yes" if value else "no") if isinstance(value, bool) else as_text(value)
+
+
+def result_columns(analysis: Analysis, parameter: str) -> dict[str, list[str]]:
+    """One parameter's results as text, a row for each point."""
+    found, target = analysis.precision[parameter], analysis.plan.target
+    columns = {"Value": [amount(value) for value in found.value.tolist()]}
+    errors = {"SE": found.se, "± 95%": found.se * Z95, "± 90%": found.se * Z90, "Bias": found.bias}
+    columns |= {
+        head: [significant(x) for x in column.tolist()] for head, column in errors.items() if column is not None
+    }
+    chances = {
+        "Power": analysis.power(parameter),
+        f"P({exact(target.standard or 0)}+)": analysis.meets_standard(parameter),
+    }
+    return columns | {
+        head: [percent(x) for x in column.tolist()] for head, column in chances.items() if column is not None
+    }
+
+
+def parameters_table(analysis: Analysis) -> Table:
+    """Every parameter, at the first point."""
+    parameters = analysis.plan.parameters
+    first = analysis._replace(precision={name: found.first() for name, found in analysis.precision.items()})
+    columns = {name: result_columns(first, name) for name in parameters}
+    headers = list(dict.fromkeys(head for heads in columns.values() for head in heads))
+    rows = [
+        [name, *(columns[name].get(head, [""])[0] for head in headers), p.meaning] for name, p in parameters.items()
+    ]
+    return Table(["Parameter", *headers, "Meaning"], rows, (0, len(headers) + 1))
+
+
+def range_table(analysis: Analysis, parameter: str | None) -> Table:
+    """One parameter along the range, or the tests' powers if there is none."""
+    plan = analysis.plan
+    assert plan.sweep
+    if parameter:
+        columns = result_columns(analysis, parameter)
+    else:
+        columns = {test: [percent(x) for x in power.tolist()] for test, power in analysis.tests.items()}
+    rows = [list(row) for row in zip(aligned(plan.sweep.points), *columns.values(), strict=True)]
+    return Table([plan.fields[plan.sweep.name].label, *columns], rows, ())
+
+
+def at_start(plan: Plan) -> str:
+    return f" at {plan.sweep.name} = {exact(plan.sweep.points[0])}" if plan.sweep else ""
+
+
+def target_status(analysis: Analysis) -> Paragraph | None:
+    target = analysis.plan.target
+    if target.goal is None:
+        return None
+    met = meets(target.goal, standing(analysis))[0]
+    subject = "" if target.goal.measure == "budget" else f"{target.test or target.parameter} "
+    return Paragraph(f"Target {'met' if met else 'NOT met'}: {subject}{target.goal}", "good" if met else "warning")
+
+
+def tests_blocks(analysis: Analysis) -> Iterator[Block]:
+    if analysis.tests:
+        plan = analysis.plan
+        yield Heading(f"Power of the tests{at_start(plan)} (alpha {plan.target.alpha:g})")
+        rows = [[test.name, percent(analysis.tests[test.name][0]), test.meaning] for test in plan.design.tests]
+        yield Table(["Test", "Power", "Finds that"], rows, (0, 2))
+
+
+def remarks_blocks(analysis: Analysis) -> Iterator[Block]:
+    plan, target = analysis.plan, analysis.plan.target
+    if status := target_status(analysis):
+        yield status._replace(text=f"{status.text}{at_start(plan)}.")
+    yield Bullets(analysis.warnings, "warning")
+    key = []
+    if target.null is not None:
+        key.append(
+            f"Power is the chance of telling the parameter from {exact(target.null)}, at alpha {target.alpha:g}."
+        )
+    if target.standard is not None:
+        key.append(
+            f"P({exact(target.standard)}+) is the chance that the estimate "
+            f"comes out at or above {exact(target.standard)}."
+        )
+    yield from map(Paragraph, [" ".join(key), *plan.design.notes(plan.config)])
+
+
+def counts_blocks(analysis: Analysis) -> Iterator[Block]:
+    plan = analysis.plan
+    cells = {(count.row, count.column): headcount(count.value[0]) for count in analysis.counts}
+    rows, columns = (list(dict.fromkeys(names)) for names in zip(*cells, strict=True))
+    yield Heading(f"Expected counts{at_start(plan)}{', in each replicate' * (plan.base['replicates'] > 1)}")
+    yield Table(["", *columns], [[row, *(cells.get((row, column), "") for column in columns)] for row in rows])
+
+
+def analysis_blocks(analysis: Analysis, examples: Collection[str] = (), only: str | None = None) -> Iterator[Block]:
+    plan = analysis.plan
+    yield from title_blocks(plan)
+    yield from inputs_blocks(analysis, examples)
+    yield from counts_blocks(analysis)
+    if plan.sweep:
+        for name in [only] if only else plan.parameters:
+            yield Heading(f"{name} ({plan.parameters[name].meaning}) against {plan.sweep.name}")
+            yield range_table(analysis, name)
+        if analysis.tests:
+            yield Heading(f"Power of the tests against {plan.sweep.name}")
+            yield range_table(analysis, None)
+    yield Heading(f"Results{at_start(plan)}")
+    yield parameters_table(analysis)
+    yield from tests_blocks(analysis)
+    yield from remarks_blocks(analysis)
+
+
+def methods_blocks(plan: Plan) -> Iterator[Block]:
+    replicates = (
+        " The variance of the mean over replicates is the natural variance plus the sampling variance, "
+        "divided by the number of replicates."
+    ) * (plan.base["replicates"] > 1)
+    yield Heading("Methods")
+    yield Paragraph(
+        f"Expected precision was calculated with ss-tui {__version__} for the {plan.design.title} design, from the "
+        f"planning values listed here. {plan.design.method}{replicates} Intervals are large-sample normal ones: "
+        "1.96 standard errors either side for 95%, and 1.645 for 90%. The method follows:"
+    )
+    yield Bullets(plan.design.sources)
+    yield Heading("Assumptions")
+    yield Bullets(plan.design.assumptions)

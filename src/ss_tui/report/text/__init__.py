@@ -1,0 +1,1 @@
+"""Blocks in characters, for the screen and for plain files."""

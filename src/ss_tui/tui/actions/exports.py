@@ -1,0 +1,135 @@
+"""The export menu: files, the clipboard and the printer. Rendering happens in a worker."""
+
+import os
+import re
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ss_tui.errors import InputError, listed
+from ss_tui.planning.analysis import analyse
+from ss_tui.report import exports
+from ss_tui.report.data import records
+from ss_tui.report.exports import Export
+from ss_tui.report.graph import Graph, graph_of, views
+from ss_tui.report.pages.study import analysis_blocks, picture_of
+from ss_tui.session.atomic import expanded
+from ss_tui.study.plan import Plan
+from ss_tui.tui.screens.dialogs import PathPrompt, Picker, Question
+from ss_tui.tui.state.commands import Command
+from ss_tui.tui.widgets.menu import Item
+
+if TYPE_CHECKING:
+    from ss_tui.tui.app import PlannerApp
+
+# Many terminals drop a longer OSC 52 without a word.
+_LARGEST_COPY = 70_000
+
+
+class ExportActions:
+    def __init__(
+        self,
+        planner: "PlannerApp",
+        plan: Plan,
+        results: Export | None = None,
+        graph: Callable[[], Graph] | None = None,
+    ) -> None:
+        """A screen passes its own results or graph, in place of the study's."""
+        self._planner, self._plan = planner, plan
+        parameter = planner.workspace.parameter(plan)
+        self._results = results or exports.results_export(
+            "results",
+            lambda: [records.analysis_record(analyse(plan))],
+            lambda: analysis_blocks(analyse(plan)),
+        )
+        self._graph = exports.graph_export(
+            graph or (lambda: graph_of(analyse(plan.with_sweep()), parameter, views(plan)[0]))
+        )
+        self._diagram = exports.diagram_export(lambda: picture_of(analyse(plan.at(), False)), plan.title)
+        self._report = exports.report_export([plan.study], parameter=parameter)
+
+    def offer(self) -> None:
+        results, what = self._results, self._results.what.capitalize()
+        session = exports.report_export(self._planner.workspace.studies, what="session report")
+        items = [
+            Item(
+                "Report on this study",
+                partial(self._ask, self._report),
+                "PDF: diagram, inputs, results, methods",
+            ),
+            Item("Report on all studies", partial(self._ask, session), "PDF, with a comparison"),
+            Item(f"{what} as CSV", partial(self._ask, results, "csv"), "for a spreadsheet"),
+            Item(f"{what} as JSON", partial(self._ask, results, "json"), "for a program"),
+            Item(f"{what} as text", partial(self._ask, results, "txt"), "for an email"),
+            Item("Graph", partial(self._ask, self._graph), "PNG, SVG or PDF"),
+            Item("Diagram", partial(self._ask, self._diagram), "PNG, SVG, PDF or text"),
+            Item(f"Copy {results.what} as text", partial(self._copy, results, "txt"), "to the clipboard"),
+            Item(f"Copy {results.what} as CSV", partial(self._copy, results, "csv"), "to the clipboard"),
+            Item("Copy diagram", partial(self._copy, self._diagram, "txt"), "to the clipboard"),
+            *(
+                Item(f"Print {export.what}", partial(self._print, export), "with lp")
+                for export in (self._report, self._graph, self._diagram)
+            ),
+        ]
+        self._planner.show(Picker(self._planner, "Export", items))
+
+    def _name(self, export: Export, kind: str) -> str:
+        source = self._planner.workspace.source
+        subject = (source.path.stem if source else "") if export.what.startswith("session") else self._plan.title
+        words = re.findall(r"[^\W_]+", f"{subject[:40]} {export.what}".lower())
+        return f"{'-'.join(words)}.{kind}"
+
+    def _ask(self, export: Export, kind: str = "") -> None:
+        kind = kind or export.kinds[0]
+
+        def accept(text: str) -> None:
+            path = expanded(text)
+            if not text or os.path.isdir(path):
+                raise InputError("Type a name for the file.")
+            path = path if path.suffix else path.with_name(f"{path.name}.{kind}")
+            export.kind_for(path)
+            if not os.path.isdir(path.parent):
+                raise InputError(f"The folder {path.parent} does not exist. Create it or choose another.")
+            save = partial(self._in_background, f"Writing {path.name}...", partial(_saved, export, path))
+            if os.path.lexists(path):
+                answers = [
+                    Command("n", "No, another name", partial(self._ask, export, kind)),
+                    Command("y", "Yes, replace it", save),
+                ]
+                self._planner.show(Question(self._planner, "Replace the file?", f"{path} already exists.", answers))
+            else:
+                save()
+
+        advice = f"The ending sets the format: {listed([f'.{known}' for known in export.kinds], 'or')}."
+        self._planner.show(
+            PathPrompt(self._planner, f"Save the {export.what} as", self._name(export, kind), accept, advice)
+        )
+
+    def _copy(self, export: Export, kind: str) -> None:
+        def copy() -> str:
+            data = export.render(kind)
+            if len(data) > _LARGEST_COPY:
+                raise InputError("That is too long for a terminal's clipboard. Export it as a file instead.")
+            self._planner.jobs.deliver(partial(self._planner.copy_to_clipboard, data.decode()))
+            return "Copied. If your terminal pastes nothing, export a file instead."
+
+        self._in_background("Copying...", copy)
+
+    def _print(self, export: Export) -> None:
+        self._in_background("Printing...", partial(exports.send_to_printer, export, Path(self._name(export, "pdf"))))
+
+    def _in_background(self, waiting: str, work: Callable[[], str]) -> None:
+        jobs = self._planner.jobs
+
+        def run() -> None:
+            message, error = jobs.attempt(work)
+            jobs.deliver(partial(self._planner.say, message or error, "error" if error else "good", linger=True))
+
+        self._planner.say(waiting)
+        jobs.start(run, name="export")
+
+
+def _saved(export: Export, path: Path) -> str:
+    export.save(path)
+    return f"Saved {path.absolute()}"

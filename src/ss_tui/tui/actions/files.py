@@ -1,0 +1,152 @@
+"""Opening, saving, quitting and recovering, with a question wherever work could be lost."""
+
+import os
+import time
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ss_tui.errors import InputError, listed
+from ss_tui.session.atomic import expanded
+from ss_tui.session.files import open_session, refuse_if_newer, save_session
+from ss_tui.session.recovery import Orphan
+from ss_tui.study.study import title_of
+from ss_tui.tui.screens.dialogs import PathPrompt, Question
+from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.workspace import Workspace
+from ss_tui.tui.widgets.canvas import Action
+
+if TYPE_CHECKING:
+    from ss_tui.tui.app import PlannerApp
+
+
+def _nothing() -> None:
+    pass
+
+
+class FileActions:
+    def __init__(self, planner: "PlannerApp") -> None:
+        self._planner = planner
+
+    def save(self, then: Action = _nothing) -> None:
+        source = self._planner.workspace.source
+        if source is None:
+            self.save_as(then)
+        elif source.changed_on_disk():
+            refuse_if_newer(source.path)
+            self._ask_to_replace(
+                source.path,
+                "has changed on disk since you opened it. Saving would replace those changes",
+                then,
+            )
+        else:
+            self._write(source.path, then)
+
+    def save_as(self, then: Action = _nothing) -> None:
+        source = self._planner.workspace.source
+
+        def accept(text: str) -> None:
+            path = expanded(text)
+            if not text or os.path.isdir(path):
+                raise InputError("Type a name for the file.")
+            path = path if path.suffix else path.with_name(f"{path.name}.toml")
+            if source and path.absolute() == source.path:
+                self.save(then)
+            elif os.path.exists(path):
+                refuse_if_newer(path)
+                self._ask_to_replace(path, "already exists", then)
+            else:
+                self._write(path, then)
+
+        self._planner.show(
+            PathPrompt(self._planner, "Save the session as", str(source.path) if source else "plan.toml", accept)
+        )
+
+    def open(self) -> None:
+        def accept(text: str) -> None:
+            path = expanded(text)
+            self.open_path(path if os.path.exists(path) or path.suffix else Path(f"{path}.toml"))
+
+        self._planner.show(PathPrompt(self._planner, "Open a session", "", accept))
+
+    def open_path(self, path: Path) -> None:
+        def adopt() -> None:
+            # Read again, since the guard may just have saved to this very file.
+            self._planner.adopt(Workspace(*open_session(path)))
+
+        open_session(path)
+        self._guard("before opening another session", adopt)
+
+    def quit(self) -> None:
+        self._guard("before quitting", self._planner.quit_now)
+
+    def offer_recovery(self, orphans: Iterator[Orphan] | None = None, asked: bool = False) -> None:
+        recovery = self._planner.recovery
+        orphans = orphans or recovery.orphans()
+        orphan = next(orphans, None)
+        if orphan is None:
+            if others := recovery.running_elsewhere():
+                self._planner.say(
+                    f"Another ss-tui (process {listed(others)}) has unsaved work. "
+                    "If its link dropped, kill it, then press : and choose Recover.",
+                    "warning",
+                )
+            elif asked:
+                self._planner.say("There is no unsaved work to recover.")
+            return
+
+        def restore() -> None:
+            self._planner.adopt(Workspace(*orphan.work, saved=False))
+            recovery.keep(orphan.work)
+            (orphan.discard if recovery.flush() else orphan.release)()
+            self._planner.say("Recovered. It is not saved yet: ctrl+s saves it.", "good")
+
+        def move_on(fate: Action) -> None:
+            fate()
+            self.offer_recovery(orphans)
+
+        studies, source = orphan.work
+        when = time.strftime("%d %b %Y at %H:%M", time.localtime(orphan.written))
+        text = (
+            f"ss-tui stopped with unsaved work, last changed on {when}.\n"
+            f"Session: {source.path if source else 'never saved'}\n"
+            f"Studies: {listed([title_of(s)[:30] for s in studies], most=4) or 'none'}"
+        )
+        answers = [
+            Command(
+                "r y",
+                "Recover it",
+                partial(self._guard, "before recovering other work", restore, orphan.release),
+            ),
+            Command("l", "Later", partial(move_on, orphan.release)),
+            Command("x", "Discard it", partial(move_on, orphan.discard)),
+        ]
+        self._planner.show(Question(self._planner, "Recover unsaved work?", text, answers, orphan.release))
+
+    def _guard(self, when: str, proceed: Action, on_cancel: Action = _nothing) -> None:
+        if not self._planner.workspace.unsaved:
+            proceed()
+            return
+        answers = [
+            Command("y s", "Yes, save", partial(self.save, proceed)),
+            Command("n d", "No, discard them", proceed),
+        ]
+        self._planner.show(Question(self._planner, "Unsaved changes", f"Save your changes {when}?", answers, on_cancel))
+
+    def _ask_to_replace(self, path: Path, why: str, then: Action) -> None:
+        answers = [
+            Command("n", "No, another name", partial(self.save_as, then)),
+            Command("y", "Yes, replace it", partial(self._write, path, then)),
+        ]
+        self._planner.show(Question(self._planner, "Replace the file?", f"{path} {why}.", answers))
+
+    def _write(self, path: Path, then: Action) -> None:
+        workspace = self._planner.workspace
+        source, backup = save_session(path, workspace.studies)
+        workspace.mark_saved(source)
+        self._planner.preferences.remember(source.path)
+        kept = f". Comments are not saved, so the old file is kept as {backup.name}" if backup else ""
+        self._planner.say(f"Saved {source.path}{kept}", "good")
+        self._planner.parting = f"Saved {source.path}{kept}" if backup and then is not _nothing else ""
+        then()

@@ -1,0 +1,1 @@
+"""The workspace, cells, jobs and keys, as data. No Textual here."""

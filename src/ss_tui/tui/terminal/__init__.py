@@ -1,0 +1,1 @@
+"""Living with real terminals. All that leans on Textual's internals is here."""

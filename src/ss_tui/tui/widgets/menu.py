@@ -1,0 +1,73 @@
+"""A list to choose from, with headings."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from ss_tui.report.lettering import Span, width_of
+from ss_tui.tui.state.commands import movement
+from ss_tui.tui.widgets.canvas import Action, Button, Frame, scrolled
+
+
+class Item(NamedTuple):
+    label: str
+    run: Action | None = None
+    """None for a heading."""
+    detail: str = ""
+    design: str = ""
+
+
+class Menu:
+    def __init__(self, items: Sequence[Item], start: str = "") -> None:
+        self.items = items
+        self._choices = [i for i, item in enumerate(items) if item.run]
+        self._position = next((n for n, i in enumerate(self._choices) if items[i].label == start), 0)
+        self._top, self._height = 0, 10
+
+    @property
+    def item(self) -> Item | None:
+        return self.items[self._choices[self._position]] if self._choices else None
+
+    def press(self, key: str) -> bool:
+        distance = movement(key, self._height - 1, len(self.items))
+        if distance is not None:
+            self.move(distance)
+        return distance is not None
+
+    def move(self, distance: int) -> None:
+        self._position = max(0, min(self._position + distance, len(self._choices) - 1))
+
+    def choose(self, index: int | None = None) -> None:
+        self._position = self._position if index is None else self._choices.index(index)
+        if self.item and self.item.run:
+            self.item.run()
+
+    def paint(self, frame: Frame, focused: bool = True, details: bool = True) -> None:
+        self._height, first_row = frame.height - len(frame.lines), len(frame.lines)
+        current = self._choices[self._position] if self._choices else 0
+        self._top = top = scrolled(self._top, current - 1, current, self._height, len(self.items))
+        longest = max((width_of(frame.lettering.spell(item.label)) for item in self.items if item.run), default=0)
+        detail_width = max((width_of(item.detail) for item in self.items), default=0) * details
+        width = (
+            min(longest, max(frame.width - 4 - min(detail_width + 1, frame.width * 3 // 4), 16))
+            if detail_width
+            else frame.width - 4
+        )
+        for i, item in list(enumerate(self.items))[top : top + self._height]:
+            if item.run is None:
+                frame.row(Span(f" {item.label}", "heading"))
+                continue
+            here, choose = focused and i == current, partial(self.choose, i)
+            frame.row(
+                Span(" >" if here else "  ", "heading"),
+                Button(f" {frame.lettering.fit(item.label, width)} ", "cursor" if here else "", choose),
+                Button(
+                    " " + frame.lettering.clip(item.detail * details, frame.width - width - 5),
+                    "" if here else "faint",
+                    choose,
+                ),
+            )
+        if top:
+            frame.mark_more(first_row, "▲")
+        if top + self._height < len(self.items):
+            frame.mark_more(frame.height - 1, "▼")
