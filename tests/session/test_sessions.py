@@ -17,7 +17,7 @@ from ss_tui.session.format import dumps, loads
 from ss_tui.session.text import decode
 from ss_tui.study.checking import check
 
-FORMAT_1 = Path(__file__).with_name("released") / "format-1.toml"
+FORMAT_1 = Path(__file__).parents[1] / "released" / "format-1.toml"
 CLEAN = FORMAT_1.read_text("utf-8")
 PLAN = Path("plan.toml")
 

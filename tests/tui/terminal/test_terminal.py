@@ -87,7 +87,7 @@ def test_a_closed_terminal_ends_the_process_even_in_a_long_simulation(with_sighu
 
 def test_a_crash_restores_the_terminal_and_keeps_the_work():
     code = (
-        "import sys; from ss_tui.tui.parts import chart; chart.Chart.lines = None;"
+        "import sys; from ss_tui.tui.widgets import chart; chart.Chart.lines = None;"
         "from ss_tui.cli.main import main; sys.exit(main(['plan.toml']))"
     )
     with Terminal([sys.executable, "-c", code]) as terminal:
