@@ -29,7 +29,9 @@ WITH_RELEASES = [name for name, study in EXAMPLES.items() if require(study).rele
 
 def largest(name):
     settings = designs.find(name).settings
-    return ss_tui.example(name, config={s.name: s.choices[-1] for s in settings if s.name != "replicates"})
+    return ss_tui.example(
+        name, config={s.name: s.choices[-1] for s in settings if s.name != "replicates" and not s.extra}
+    )
 
 
 def changed(study, **inputs):

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from ss_tui.errors import InputError
@@ -17,7 +18,7 @@ from ss_tui.study.study import Study, edited, retargeted, with_examples
 
 def example(design: str, *, config: Mapping[str, Any] | None = None, inputs: Mapping[str, Any] | None = None) -> Study:
     """A study whose required inputs, where not given, take the design's example values."""
-    return with_examples(Study(design, config=config or {}, inputs=inputs or {}))
+    return replace(with_examples(Study(design, config=config or {}, inputs=inputs or {})), _examples=())
 
 
 def load(path: str | os.PathLike[str]) -> list[Study]:

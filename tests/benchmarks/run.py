@@ -181,7 +181,7 @@ def ranges_and_solving():
     ratios = {}
     for name, study in EXAMPLES.items():
         plan = require(study)
-        if not plan.design.tests:
+        if not plan.tests:
             ratios[name] = (
                 milliseconds(partial(analyse, plan.with_sweep()), 21),
                 milliseconds(partial(analyse, plan), 21),
@@ -193,7 +193,7 @@ def ranges_and_solving():
         ranged, solved = {}, {}
         for study in map(largest, EXAMPLES):
             plan = require(study)
-            if bool(plan.design.tests) == has_fits:
+            if bool(plan.tests) == has_fits:
                 point = milliseconds(partial(analyse, plan), 3)
                 ranged[study.design] = milliseconds(partial(analyse, plan.with_sweep()), 3), point
                 solved[study.design] = (
@@ -207,7 +207,7 @@ def ranges_and_solving():
 
 def questions(plan):
     precision = {"parameter": plan.headline, "se": float(analyse(plan).precision[plan.headline].se[0]) * 0.8}
-    goals = [precision, *({"test": test.name, "power": 0.8} for test in plan.design.tests)]
+    goals = [precision, *({"test": test, "power": 0.8} for test in plan.listed_tests)]
     yield from goals
     yield from (
         goal | {"vary": plan.variables[len(plan.releases)]}

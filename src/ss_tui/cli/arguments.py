@@ -78,6 +78,8 @@ def _command_parser(command: str) -> _Parser:
         add("--study", metavar="NAME", help="only this study of the session")
     if command in ("run", "solve", "simulate", "sensitivity", "export"):
         add("--parameter", metavar="P", help="the parameter of interest")
+    if command in ("run", "simulate"):
+        add("--all", action="store_true", help="every parameter and test, not just the usual ones")
     if command in ("run", "solve", "simulate", "export"):
         add("--alpha", metavar="A", help="chance of a false alarm in a test (0.05)")
     if command in ("run", "solve", "export"):

@@ -32,7 +32,8 @@ def report(
     answers, records = [], []
     for study in studies:
         try:
-            answer = ask(require(study))
+            plan = require(study)
+            answer = ask(plan.including_all() if getattr(args, "all", False) else plan)
         except InputError as error:
             console.complain(f"{title_of(study)}: {error}")
             records.append(error_record(study, str(error)))

@@ -4,12 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import product
-from typing import ClassVar, Generic, NamedTuple, TypeVar
+from typing import ClassVar, Generic, Literal, NamedTuple, TypeVar
 
 from ss_tui.model.diagram import Diagram
 from ss_tui.model.fields import Config, Input, Setting, Values
 from ss_tui.model.kinds import Typed
 from ss_tui.model.stats.estimates import Estimate
+from ss_tui.model.stats.histories import Histories
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.numbers import Num
 
@@ -27,16 +28,58 @@ TAGS_HOLD = "Tags are not lost, do not fail, and do not harm the animal."
 FATES_APART = "Each animal's fate is independent of the others', and all in a group have the same chances."
 
 
+RIVER_QUESTION = "Survival down a river"
+DAM_QUESTION = "Through a dam or turbine"
+GROUPS_QUESTION = "Do groups differ?"
+YEARS_QUESTION = "From year to year"
+ABUNDANCE_QUESTION = "How many are there?"
+QUESTIONS = (RIVER_QUESTION, DAM_QUESTION, GROUPS_QUESTION, YEARS_QUESTION, ABUNDANCE_QUESTION)
+
+ParameterKind = Literal["probability", "relative survival", "ratio", "abundance", "count", "difference"]
+"""A relative survival is a ratio that is usually under 1. A count may be 0, and a slope is a difference."""
+
+
 class Parameter(NamedTuple):
     name: str
     meaning: str
-    survival: bool = True
-    """Whether a value above 1 is impossible, though an estimate may come out there."""
+    kind: ParameterKind = "probability"
+    """This settles how it is tested against a null value, and which null is usual."""
+    input: str = ""
+    """The input that is its planning value, if that has another name."""
+    extra: bool = False
+    """Listed only when it is asked for by name, or with all the others."""
+    ends: tuple[int, int] | None = None
+    """For survival over a span of reaches: the sites at its two ends, with 0 for the release."""
+
+    @property
+    def is_survival(self) -> bool:
+        """Whether an estimate above 1 would be a surprise."""
+        return self.kind in ("probability", "relative survival")
+
+    @property
+    def usual_null(self) -> float | None:
+        return {"relative survival": 1, "ratio": 1, "difference": 0}.get(self.kind)
 
 
 class Test(NamedTuple):
     name: str
+    label: str
+    """A few plain words, such as "Harm rises with dose"."""
     meaning: str
+    """What the test finds, to follow "Finds that"."""
+    directional: bool = False
+    """Whether it can be one-sided."""
+    extra: bool = False
+    """Listed only when it is asked for by name, or with all the others."""
+
+
+class WiderModel(NamedTuple):
+    """The same study, to be analysed with fewer assumptions."""
+
+    name: str
+    meaning: str
+    config: Config
+    values: Values
 
 
 class Findings(NamedTuple):
@@ -46,6 +89,8 @@ class Findings(NamedTuple):
     p_values: Mapping[str, Num] = {}
     realised: Mapping[str, Num] = {}
     """The truth, for parameters that themselves differ by chance from run to run."""
+    directions: Mapping[str, Num] = {}
+    """For a directional test, a number whose sign says which way the data point."""
 
 
 class Count(NamedTuple):
@@ -54,6 +99,8 @@ class Count(NamedTuple):
     value: Num
     critical: str = ""
     """Its description, if the formula fails when it is small, as when the estimator divides by it."""
+    tabled: bool = True
+    """False for a count that is only there to draw that warning."""
 
 
 class Flag(NamedTuple):
@@ -73,6 +120,9 @@ class Design(ABC, Generic[Data]):
     name: ClassVar[str]
     title: ClassVar[str]
     family: ClassVar[str]
+    """The question that it answers, from QUESTIONS."""
+    keywords: ClassVar[Sequence[str]] = ()
+    """What a biologist might search for it by."""
     summary: ClassVar[str]
     description: ClassVar[str]
     assumptions: ClassVar[Sequence[str]]
@@ -81,9 +131,12 @@ class Design(ABC, Generic[Data]):
     settings: ClassVar[Sequence[Setting]] = ()
     example_config: ClassVar[Mapping[str, Typed]] = {}
     link: ClassVar[tuple[str, str] | None] = None
-    tests: ClassVar[Sequence[Test]] = ()
-    effort: ClassVar[Sequence[str]] = ()
-    """What solving varies in a design that has no releases."""
+    replicate_setting: ClassVar[str] = "replicates"
+    """The setting, if the design has it, that repeats the whole study."""
+    compares: ClassVar[bool] = False
+    """Whether the live answer gives the power against the usual null, unasked."""
+    fits_histories: ClassVar[bool] = False
+    """Whether its data are capture histories of marked groups, which `read_histories` then takes."""
     other_variance: ClassVar[Mapping[str, str]] = {}
     """For a parameter, the same estimate under another variance, which a solution mentions."""
 
@@ -115,8 +168,40 @@ class Design(ABC, Generic[Data]):
         """The large-sample variance is the estimator's own, at the expected counts."""
         return self.estimate(config, values, self.observe(config, values, EXPECTED)).estimates
 
-    def power(self, config: Config, values: Values, test: str, alpha: float) -> Num:
+    def tests(self, config: Config) -> Sequence[Test]:
+        return ()
+
+    def power(self, config: Config, values: Values, test: str, alpha: float, one_sided: bool = False) -> Num:
+        """One-sided, a directional test looks the way that the planning values point."""
         raise NotImplementedError(f"{self.name} has no test {test}")
+
+    def needs_fit(self, config: Config) -> bool:
+        """Whether `estimate` iterates to a maximum, which makes each simulated run slow."""
+        return False
+
+    def effort(self, config: Config) -> Sequence[str]:
+        """What solving varies where there are no releases."""
+        return ()
+
+    def wider_models(self, config: Config, values: Values) -> Sequence[WiderModel]:
+        """The study's own model and then each wider one, or nothing if there is no such sequence."""
+        return ()
+
+    def estimate_inputs(self, config: Config, values: Values, data: Data) -> Mapping[str, Estimate]:
+        """What one replicate's data say of the guessed inputs, not cut off at 1.
+
+        They are a simulated run's own estimates for a score test, and last season's for a new plan.
+        """
+        estimates = self.estimate(config, values, data).estimates
+        return {name: estimates[name] for name in self.inputs_by_name(config) if name in estimates}
+
+    def config_for(self, groups: Sequence[Histories], given: Config) -> Config:
+        """The settings that these histories fix. Raises an InputError if they cannot be from this design."""
+        raise NotImplementedError(f"{self.name} is not fitted to histories")
+
+    def read_histories(self, config: Config, groups: Sequence[Histories]) -> tuple[Data, Mapping[str, float]]:
+        """Real data in the shape that `observe` gives, and the releases and removals as they were."""
+        raise NotImplementedError(f"{self.name} is not fitted to histories")
 
     def derive(self, config: Config, values: Values) -> Mapping[str, Num]:
         """The inputs that are marked as derived."""
@@ -137,15 +222,26 @@ class Design(ABC, Generic[Data]):
         """What a reader needs in order to understand the results."""
         return ()
 
+    def protocol(self, config: Config) -> str:
+        """Whether batch marks will do, or individual tags are needed."""
+        return ""
+
     def default_parameter(self, config: Config) -> str:
         return next(iter(self.parameters(config))).name
 
     def headline(self, config: Config) -> str:
-        """The parameter that the app opens on."""
+        """The parameter that the command line's simulations, comparisons and graphs are about."""
         return self.default_parameter(config)
+
+    def featured(self, config: Config) -> Sequence[str]:
+        """The parameters and tests that the app's live answer leads with. It opens on the first parameter."""
+        return [self.headline(config), *(test.name for test in self.tests(config) if not test.extra)]
 
     def inputs_by_name(self, config: Config) -> Mapping[str, Input]:
         return _inputs_by_name(self, tuple(config.items()))
+
+    def parameters_by_name(self, config: Config) -> Mapping[str, Parameter]:
+        return _parameters_by_name(self, tuple(config.items()))
 
     @cached_property
     def every_input(self) -> Mapping[str, Input]:
@@ -159,3 +255,8 @@ class Design(ABC, Generic[Data]):
 @lru_cache(maxsize=256)
 def _inputs_by_name(design: Design[object], config: tuple[tuple[str, Typed], ...]) -> Mapping[str, Input]:
     return {field.name: field for field in design.inputs(dict(config))}
+
+
+@lru_cache(maxsize=256)
+def _parameters_by_name(design: Design[object], config: tuple[tuple[str, Typed], ...]) -> Mapping[str, Parameter]:
+    return {parameter.name: parameter for parameter in design.parameters(dict(config))}

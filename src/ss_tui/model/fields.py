@@ -1,7 +1,7 @@
 """What a design asks the user for: its configuration and its inputs."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ss_tui.errors import listed
 from ss_tui.model import kinds
@@ -31,6 +31,11 @@ SURVIVAL = Role(
     "Survival",
     kinds.PROBABILITY,
     "Your best guess, from last season or a similar study. The study will estimate the real value.",
+)
+RELATIVE_SURVIVAL = Role(
+    "Survival",
+    kinds.RATIO,
+    "The treatment group's survival over the control's. It is above 1 if the treatment helps, as transport may.",
 )
 DETECTION = Role(
     "Detection",
@@ -69,14 +74,24 @@ class Input(NamedTuple):
     symbol: str = ""
     if_zero: str = ""
     """What follows from a value of 0, where that can leave a parameter without an estimate."""
-    varies: str = ""
-    """For natural variation: the survival whose standard deviation this is."""
+    varies: tuple[str, ...] = ()
+    """For natural variation: the survivals whose standard deviation this is. Each varies on its own."""
+    relative_to: str = ""
+    """For a ratio that may pass 1: the survival that it multiplies."""
+    at_most: str = ""
+    """For a release: the input that it cannot exceed."""
     times: int = 1
     """For a release: how often it is made in one replicate."""
     cell: tuple[str, str, str] | None = None
     """Table, row and column, for inputs that are easier to enter as a table."""
     derived: bool = False
     """Worked out from the others: shown, and never typed."""
+    array: Literal["", "detection", "with survival"] = ""
+    """Whether it is the detection of an array that could be doubled, alone or times the survival to there."""
+    extra: bool = False
+    """Optional and seldom needed: folded away in the app, and in the output only when it is given."""
+    replaces: str = ""
+    """For an extra input: the input whose value it takes while it is not given."""
 
     @property
     def label(self) -> str:
@@ -93,7 +108,13 @@ class Setting(NamedTuple):
     name: str
     label: str
     meaning: str
-    choices: range | tuple[str, ...] | tuple[bool, bool]
+    choices: range | tuple[str, ...] | tuple[int, ...]
+    labels: Mapping[str, str] = {}
+    """Plain words for choices whose names say little."""
+    effort: bool = False
+    """A count that can be solved for, and given a range."""
+    extra: bool = False
+    """Seldom needed: folded away in the app, and in the output only when it is given."""
 
     @property
     def default(self) -> Typed:
@@ -107,7 +128,7 @@ class Setting(NamedTuple):
 
 
 SWITCH = (False, True)
-REPLICATES = Setting("replicates", "Replicates", "repeats of the whole study", range(1, 1001))
+REPLICATES = Setting("replicates", "Replicates", "repeats of the whole study", range(1, 1001), effort=True)
 
 
 def reaches_setting(most: int) -> Setting:
@@ -119,4 +140,4 @@ def link_setting(first: str, second: str) -> Setting:
 
 
 def natural_variation(name: str, survival: str) -> Input:
-    return Input(name, VARIATION, 0, f"SD of true {survival} between replicates", True, varies=survival)
+    return Input(name, VARIATION, 0, f"SD of true {survival} between replicates", True, varies=(survival,))

@@ -43,7 +43,7 @@ def analyse(plan: Plan, with_tests: bool = True) -> Analysis:
     design, config, values = plan.design, plan.config, plan.swept()
     blanks = np.where(is_possible(plan, values), 0.0, np.nan)
     precision = precisions(plan, values)
-    tests = {test.name: power_of_test(plan, values, test.name) for test in design.tests if with_tests}
+    tests = {test: power_of_test(plan, values, test) for test in plan.listed_tests if with_tests}
     counts = [
         c._replace(value=c.value + blanks)
         for c in design.counts(config, values, design.observe(config, values, EXPECTED))
@@ -51,4 +51,11 @@ def analyse(plan: Plan, with_tests: bool = True) -> Analysis:
     derived = {name: value + blanks for name, value in design.derive(config, values).items()}
     results = {name: found.se for name, found in precision.items()}
     results |= {f"the {name} test's power": power for name, power in tests.items()}
-    return Analysis(plan, precision, tests, counts, derived, warnings_for(plan, values, results, counts))
+    return Analysis(
+        plan,
+        precision,
+        tests,
+        [count for count in counts if count.tabled],
+        derived,
+        warnings_for(plan, values, results, counts),
+    )

@@ -141,7 +141,11 @@ class Mix:
 
     def _moves(self) -> Num:
         count = len(self.names)
-        points = _BOX_POINTS // 100 if self.plan.target.test else _BOX_POINTS // (8 if self.plan.design.tests else 1)
+        points = (
+            _BOX_POINTS // 100
+            if self.plan.target.test
+            else _BOX_POINTS // (8 if self.plan.design.needs_fit(self.plan.config) else 1)
+        )
         reach = int((points ** (1 / count) - 1) / 2)
         if reach:
             return np.array(list(product(range(-reach, reach + 1), repeat=count)))

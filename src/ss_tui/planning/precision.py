@@ -1,10 +1,11 @@
 """Standard errors and powers of any design, at any number of points in one call."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.fields import DETECTION, SURVIVAL, Values
+from ss_tui.model.fields import DETECTION, RELATIVE_SURVIVAL, SURVIVAL, Values
 from ss_tui.model.stats.significance import critical_z, normal_cdf
 from ss_tui.numbers import Num
 from ss_tui.study.plan import Plan
@@ -36,9 +37,9 @@ def precisions(plan: Plan, values: Values, only: str | None = None) -> dict[str,
     possible = is_possible(plan, values)
     truth = plan.design.truth(plan.config, values)
     estimates = plan.design.precision(plan.config, _off_zero(plan, values))
-    natural = natural_variances(plan, values)
+    natural = natural_variances(plan, values, [only] if only else plan.listed_parameters)
     found = {}
-    for name in [only] if only else plan.parameters:
+    for name in [only] if only else plan.listed_parameters:
         estimate, value = estimates[name], truth[name]
         scale = np.maximum(estimate.scale, abs(value))
         # Rounding, and the trace that stands in for a probability of 0, leave crumbs where the variance is 0.
@@ -57,7 +58,7 @@ def precisions(plan: Plan, values: Values, only: str | None = None) -> dict[str,
 
 def _off_zero(plan: Plan, values: Values) -> Values:
     """A survival or detection of 0 is approached along its own axis, which is the limit that a user means."""
-    chances = (name for name, field in plan.fields.items() if field.role in (SURVIVAL, DETECTION))
+    chances = (name for name, field in plan.fields.items() if field.role in (SURVIVAL, RELATIVE_SURVIVAL, DETECTION))
     return {**values, **{name: np.maximum(values[name], _NEARLY_ZERO) for name in chances if not values[name].all()}}
 
 
@@ -68,16 +69,17 @@ def is_possible(plan: Plan, values: Values) -> Num:
     return possible
 
 
-def natural_variances(plan: Plan, values: Values) -> dict[str, Num]:
+def natural_variances(plan: Plan, values: Values, parameters: Sequence[str]) -> dict[str, Num]:
     """Parameters are linear in each survival, so a step of one sigma gives the delta method exactly."""
     varying = [field for field in plan.fields.values() if field.varies and values[field.name].any()]
     truth = plan.design.truth(plan.config, values) if varying else {}
     variances: dict[str, Num] = {}
     for field in varying:
-        moved = plan.design.truth(plan.config, {**values, field.varies: values[field.varies] + values[field.name]})
-        for name, value in truth.items():
-            if moved[name] is not value:
-                variances[name] = variances.get(name, 0) + (moved[name] - value) ** 2
+        for survival in field.varies:
+            stepped = dict.fromkeys(plan.following(survival), values[survival] + values[field.name])
+            moved = plan.design.truth(plan.config, {**values, **stepped})
+            for name in parameters:
+                variances[name] = variances.get(name, 0) + (moved[name] - truth[name]) ** 2
     return variances
 
 

@@ -45,7 +45,7 @@ class Sensitivity(NamedTuple):
 
 @np.errstate(all="ignore")
 def sensitivity(plan: Plan, parameter: str) -> Sensitivity:
-    at = plan.start()
+    at = plan.start().including(parameter)
     se = finite(precisions(at, at.values())[parameter].se[0])
     if se is None:
         raise InputError(f"{parameter} cannot be estimated: {reasons(at, at.values(), np.ones(1, bool))}.")
@@ -56,7 +56,9 @@ def sensitivity(plan: Plan, parameter: str) -> Sensitivity:
         )
 
     guesses = [
-        f for f in at.fields.values() if f.role.guessed and not f.derived and (at.base[f.name] or not f.optional)
+        f
+        for f in at.fields.values()
+        if f.role.guessed and f.name in at.base and (at.base[f.name] or f.replaces or not f.optional)
     ]
     ends = {field.name: _plausible(field, at.base[field.name], plan.checks.margin) for field in guesses}
     changes = {name: np.full(2 * len(ends), float(at.base[name])) for name in ends}
@@ -83,7 +85,7 @@ def sensitivity(plan: Plan, parameter: str) -> Sensitivity:
 
 
 def _plausible(field: Input, value: float, margin: float) -> tuple[float, float]:
-    if field.kind is PROBABILITY:
+    if field.kind is PROBABILITY or (field.relative_to and value <= 1):
         # At most halfway to either end, since a guess of 0.99 is seldom out by as much on the high side.
         low, high = max(value - margin, value / 2), min(value + margin, (1 + value) / 2)
     else:

@@ -57,7 +57,7 @@ def simulate(plan: Plan, progress: Callable[[float], None] = lambda done: None) 
     """A ranged input is held at its minimum. `progress` may raise to cancel."""
     formula = analyse(plan.start())
     runs, generator = plan.checks.runs, np.random.default_rng(plan.checks.seed)
-    tallies = {name: _Tally() for name in plan.parameters}
+    tallies = {name: _Tally() for name in plan.listed_parameters}
     rejected = dict.fromkeys(formula.tests, 0)
     size = int(plan.base["replicates"]) * (len(plan.base) + len(tallies))
     chunk = max(1, _CHUNK_CELLS // size // (4 if rejected else 1))
@@ -67,10 +67,12 @@ def simulate(plan: Plan, progress: Callable[[float], None] = lambda done: None) 
         for name, tally in tallies.items():
             on_target = meets_precision(plan.target, name, drawn[name].estimate, drawn[name].se)
             tally.add(drawn[name], on_target)
-        for test, p in p_values.items():
-            rejected[test] += int(np.count_nonzero(p < plan.target.alpha))
+        for test in rejected:
+            rejected[test] += int(np.count_nonzero(p_values[test] < plan.target.alpha))
     outcomes = {
-        name: tallies[name].outcome(runs, finite(found.value[0]), finite(found.se[0]), plan.parameters[name].survival)
+        name: tallies[name].outcome(
+            runs, finite(found.value[0]), finite(found.se[0]), plan.parameters[name].is_survival
+        )
         for name, found in formula.precision.items()
     }
     tests = {test: Rejection(finite(formula.tests[test][0]), count / runs) for test, count in rejected.items()}
@@ -80,12 +82,15 @@ def simulate(plan: Plan, progress: Callable[[float], None] = lambda done: None) 
 def _draw(formula: Analysis, generator: "np.random.Generator", runs: int) -> tuple[dict[str, Runs], Mapping[str, Num]]:
     plan = formula.plan
     replicates, values = int(plan.base["replicates"]), dict(plan.values())
+    sampler = Random(generator, runs * replicates)
     for field in plan.fields.values():
-        if field.varies and (sigma := plan.base[field.name]) > 1e-12:
-            mean = plan.base[field.varies]
-            weight = mean * (1 - mean) / sigma**2 - 1
-            values[field.varies] = generator.beta(mean * weight, (1 - mean) * weight, runs * replicates)
-    data = plan.design.observe(plan.config, values, Random(generator, runs * replicates))
+        for survival in field.varies:
+            scale = plan.varying_scale(values, survival)
+            drawn_survival = sampler.vary(values[survival] * scale, values[field.name] * scale) / np.maximum(
+                scale, 1e-30
+            )
+            values |= dict.fromkeys(plan.following(survival), drawn_survival)
+    data = plan.design.observe(plan.config, values, sampler)
     findings = plan.design.estimate(plan.config, values, data)
 
     def by_run(values: Num) -> Num:

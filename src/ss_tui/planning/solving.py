@@ -78,7 +78,7 @@ def solve(plan: Plan) -> Solution:
 
 
 def scale_to(plan: Plan, goal: Goal) -> Found:
-    names = [plan.target.vary] if plan.target.vary else plan.releases or list(plan.design.effort)
+    names = [plan.target.vary] if plan.target.vary else plan.releases or list(plan.design.effort(plan.config))
     return least(plan, Effort.of(plan, names), goal)
 
 
@@ -159,7 +159,7 @@ def _limits(plan: Plan, at: Plan, goal: Goal, varied: Mapping[str, float], natur
         tightest = others[int(np.argmin(shortfall(plan.target, achieved(at, freed))))]
         yield f"{tightest} = {exact(plan.base[tightest])} limits it: raise that too, or let all releases scale."
     elif not plan.releases:
-        if fixed := [name for name in plan.design.effort if name not in varied]:
+        if fixed := [name for name in plan.design.effort(plan.config) if name not in varied]:
             yield f"{fixed[0]} limits it: raise that too."
         elif min(varied.values()) < 1:
             yield "The other inputs allow no higher capture probability."

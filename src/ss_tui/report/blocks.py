@@ -43,6 +43,7 @@ class Histogram(NamedTuple):
 class Picture(NamedTuple):
     diagram: Diagram
     values: Mapping[str, str]
+    site_names: Mapping[str, str] = {}
 
 
 Block: TypeAlias = Heading | Paragraph | Bullets | Table | Histogram | Picture | Graph

@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from ss_tui.model.diagram import Lane, Mark, Stop
 from ss_tui.report.blocks import Picture
-from ss_tui.report.lettering import Lettering
+from ss_tui.report.lettering import Lettering, width_of
+from ss_tui.study.sites import site_key
 
 _NAME = re.compile(r"\{(\w+)\}")
 _ROOMY_LEG = 28
 _LONGEST_VALUE = 21
+_LONGEST_NAME = 16
 
 
 class Label(NamedTuple):
@@ -89,6 +91,15 @@ class _Placer:
         self.stops, self.lanes = picture.diagram
         self.values, self.lettering = picture.values, lettering
         self._filled: dict[str, str] = {}
+        self.site_names = picture.site_names
+
+    def title(self, stop: Stop) -> Label:
+        """Centred on column 0. A user's name for a site is text, and never a template."""
+        name = self.site_names.get(site_key(stop))
+        if name is None:
+            return self.label(stop.title, 0, 0)
+        text = self.lettering.clip(name, _LONGEST_NAME)
+        return Label(-(width_of(text) // 2), 0, text)
 
     def text(self, template: str) -> str:
         if template not in self._filled:
@@ -103,7 +114,10 @@ class _Placer:
         return Label(x - int(len(text) * anchor), y, text, tuple(_NAME.findall(template)), anchor)
 
     def caption_width(self, stop: Stop) -> int:
-        return max(len(self.text(text)) for text in (stop.title, node_text(stop.mark, stop.tag), *stop.notes))
+        return max(
+            width_of(self.title(stop).text),
+            *(len(self.text(text)) for text in (node_text(stop.mark, stop.tag), *stop.notes)),
+        )
 
     def clearance(self, index: int) -> int:
         """Cells that a stop's mark takes on either side."""
@@ -135,7 +149,8 @@ class _Placer:
         notes = max(len(self.stops[i].notes) for i in x)
         layout = Layout(width, 1 + len(lanes) + notes, [], [], [], [])
         for i, column in x.items():
-            layout.labels.append(self.label(self.stops[i].title, column, 0))
+            title = self.title(self.stops[i])
+            layout.labels.append(title._replace(x=column + title.x))
             layout.labels.extend(
                 self.label(note, column, y) for y, note in enumerate(self.stops[i].notes, 1 + len(lanes))
             )

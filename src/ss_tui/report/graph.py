@@ -52,7 +52,7 @@ def views(plan: Plan) -> list[str]:
     target = plan.target
     offered = {
         PRECISION: True,
-        TESTS: bool(plan.design.tests),
+        TESTS: bool(plan.tests),
         POWER: target.null is not None,
         STANDARD: target.standard is not None,
     }

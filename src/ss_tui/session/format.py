@@ -6,7 +6,7 @@ from typing import Any
 from ss_tui.errors import InputError, quoted, suggestion
 from ss_tui.session.text import Decimal, check_study_count, parse_toml
 from ss_tui.study.parsing import as_text
-from ss_tui.study.study import TABLES, Study
+from ss_tui.study.study import TABLES, Study, untouched_examples
 
 FORMAT = 1
 HEADER = f"format = {FORMAT}\n"
@@ -48,6 +48,8 @@ def study_text(study: Study) -> str:
     import tomli_w
 
     table: dict[str, Any] = {key: getattr(study, key) for key in ("name", "design", "notes") if getattr(study, key)}
+    if examples := untouched_examples(study):
+        table["examples"] = examples
     table |= {key: dict(getattr(study, key)) for key in TABLES if getattr(study, key)}
     body = tomli_w.dumps({"study": {**study._strays, **table}})
     # Written singly, since tomli-w would put a list of short studies on one line each.
@@ -74,6 +76,8 @@ def _study(table: Mapping[str, Any]) -> Study:
         fits = isinstance(value, dict) if name in TABLES else name in _TEXTS and not isinstance(value, dict | list)
         if fits and name not in known and (name == key or name not in table):
             known[name] = value
+        elif key == "examples" and isinstance(value, list) and all(isinstance(item, str) for item in value):
+            known["_examples"] = value
         else:
             strays[key] = _writable(value)
     return Study(known.pop("design", ""), **known, _strays=strays)

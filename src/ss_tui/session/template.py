@@ -6,7 +6,7 @@ from ss_tui.model import designs
 from ss_tui.model.kinds import Typed
 from ss_tui.session.format import HEADER
 from ss_tui.study.parsing import as_text
-from ss_tui.study.study import example_study
+from ss_tui.study.study import example_study, usable_config
 
 _PREAMBLE = """\
 # An ss-tui session. The values are examples: replace them with your own.
@@ -21,14 +21,15 @@ def template(design_names: Sequence[str]) -> str:
 def _study_lines(design_name: str) -> Iterator[str]:
     design, study = designs.find(design_name), example_study(design_name)
     yield from (f"# {design.summary}", "[[study]]", f'name = "{design.title}"', f'design = "{design.name}"')
-    if design.settings:
+    settings = [setting for setting in design.settings if not setting.extra]
+    if settings:
         yield from ("", "[study.config]")
-    for setting in design.settings:
+    for setting in settings:
         yield _entry(setting.name, study.config[setting.name], f"{setting.meaning} ({setting.allowed})")
     yield from ("", "[study.inputs]")
-    for field in design.inputs_by_name(study.config).values():
-        if not field.derived:
-            meaning = field.meaning.replace("θ", "theta") + " (optional)" * field.optional
+    for field in design.inputs_by_name(usable_config(design, study)).values():
+        if not (field.derived or field.extra):
+            meaning = field.meaning.replace("θ", "theta") + (" (optional)" if field.optional else "")
             yield _entry(field.name, study.inputs.get(field.name, 0), meaning)
 
 

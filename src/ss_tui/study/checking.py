@@ -8,7 +8,7 @@ from ss_tui.errors import InputError, folded, listed, nearest, quoted, suggestio
 from ss_tui.model import designs
 from ss_tui.model.design import Design
 from ss_tui.model.fields import RELEASE, Config
-from ss_tui.model.kinds import PRICE, Span, Typed
+from ss_tui.model.kinds import ERROR, PRICE, Span, Typed
 from ss_tui.study import options, parsing
 from ss_tui.study.options import Checks, Goal, Target
 from ss_tui.study.parsing import as_text
@@ -23,6 +23,8 @@ _KINDS_OF_KEY = {
     "target": "part of a target",
     "costs": "a release of this study",
     "checks": "one of the checks",
+    "sites": "a site",
+    "errors": "an input of this design",
 }
 
 
@@ -72,6 +74,7 @@ class _Reader:
 
     def plan(self) -> Plan | None:
         self._strays()
+        self._unknown("sites", known_keys(self.design, "sites"))
         for setting in self.design.settings:
             self._read("config", setting.name, partial(parsing.parse_setting, setting=setting))
         config_is_sound = not any(problem.table == "config" for problem in self.problems)
@@ -86,15 +89,17 @@ class _Reader:
                 if flag.where.all():
                     self.problems += [Problem("inputs", name, flag.message) for name in flag.inputs]
         usable = not self.problems
-        plan = plan._replace(target=self._target(plan), costs=self._costs(), checks=self._checks())
+        plan = plan._replace(
+            target=self._target(plan), costs=self._costs(), checks=self._checks(), errors=self._errors()
+        )
         return plan if usable else None
 
     def _inputs(self) -> tuple[dict[str, float], Sweep | None, tuple[str, ...]]:
-        base: dict[str, float] = {"replicates": self.config.get("replicates", 1)}
+        base: dict[str, float] = {"replicates": self.config.get(self.design.replicate_setting, 1)}
         sweep, given = None, {}
         linked = linked_input(self.design, self.config)
         for name, field in self.fields.items():
-            if field.derived:
+            if field.derived or (field.replaces and name not in self.study.inputs):
                 continue
             value = given[name] = self._read("inputs", name, partial(parsing.parse_input, kind=field.kind))
             if name == linked:
@@ -127,7 +132,7 @@ class _Reader:
             self._refuse("target", extra.measure, f"A target has one goal. Keep {goals[0].measure} or {extra.measure}.")
         choices = {
             "parameter": list(plan.parameters),
-            "test": [test.name for test in self.design.tests],
+            "test": [test.name for test in self.design.tests(self.config)],
             "vary": plan.variables,
         }
         linked = linked_input(self.design, self.config)
@@ -147,6 +152,13 @@ class _Reader:
         parse = partial(parsing.parse_number, kind=PRICE)
         costs = {name: self._read("costs", name, parse, f"The cost of {name}") for name in releases}
         return {name: cost for name, cost in costs.items() if cost is not None}
+
+    def _errors(self) -> dict[str, float]:
+        """An error is kept, unused, while the configuration has no place for its input."""
+        self._unknown("errors", self.design.every_input)
+        parse = partial(parsing.parse_number, kind=ERROR)
+        errors = {name: self._read("errors", name, parse, f"The error of {name}") for name in self.fields}
+        return {name: error for name, error in errors.items() if error}
 
     def _checks(self) -> Checks:
         self._unknown("checks", options.CHECK_KEYS)
@@ -235,7 +247,7 @@ def _choose(value: Typed, names: list[str], aliases: Mapping[str, str]) -> str:
 def _clash(target: Target, plan: Plan) -> tuple[str, str] | None:
     measure = target.goal.measure if target.goal else None
     if measure == "power" and target.test is None and target.null is None:
-        tests = f", or a test: {listed([test.name for test in plan.design.tests], 'or')}" * bool(plan.design.tests)
+        tests = f", or a test: {listed(list(plan.tests), 'or')}" if plan.tests else ""
         return "null", f"A power target needs a null value to tell {target.parameter} from{tests}."
     if target.goal and measure == "power" and target.goal.level <= target.alpha:
         return (

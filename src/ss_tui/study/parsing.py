@@ -1,5 +1,6 @@
 """Values as people type them: the one parser behind cells, arguments and files."""
 
+import math
 import re
 from decimal import Decimal
 from typing import Any
@@ -23,6 +24,7 @@ _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?P<mark>[, '_])[0-9]{3}((?P=mark)[0
 _ONE_COMMA = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _POINT_GROUPED = re.compile(r"\+?[1-9][0-9]{0,2}(\.[0-9]{3})+")
 _RANGE_MARK = re.compile(r":|\.{2,}| to |(?<=[0-9%k.]) *-")
+_TIMES = re.compile("[*×]")
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
 _TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
 
@@ -53,6 +55,12 @@ def stored(value: object) -> Typed:
     return text
 
 
+def is_product(value: Typed) -> bool:
+    """Such as .65*.3, for a survival and a detection that are known apart."""
+    factors = _TIMES.split(as_text(value)[: _LONGEST + 1])
+    return len(factors) > 1 and all(factor.strip() for factor in factors) and len(as_text(value)) <= _LONGEST
+
+
 def parse_switch(value: Typed) -> bool:
     text = _tidy(value)
     if text not in _TRUTHS:
@@ -68,6 +76,12 @@ def parse_number(value: Typed, kind: Kind) -> float:
         got = f", not {quoted(as_text(value).strip())}" if text else ""
         return InputError(f"must be {kind.allowed}{got}. {hint}".strip())
 
+    if kind.percent and kind.high <= 100 and is_product(text):
+        factors = (parse_number(factor, kind) for factor in _TIMES.split(text))
+        product = float(f"{math.prod(factors):.15g}")
+        if not kind.admits(product):
+            raise refusal()
+        return product
     digits, factor = text, Decimal(1)
     if text.endswith("%") and kind.percent:
         digits, factor = text[:-1].rstrip(), Decimal("0.01")

@@ -1,6 +1,6 @@
 """A study: an immutable value that holds what the user typed, whether or not it is valid."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import Any, Literal, TypeAlias
@@ -12,9 +12,12 @@ from ss_tui.model.fields import Config
 from ss_tui.model.kinds import Typed
 from ss_tui.study.options import CHECK_KEYS, GOALS, TARGET_KEYS
 from ss_tui.study.parsing import as_text, parse_setting, stored
+from ss_tui.study.sites import RELEASE_SITE
 
-Table: TypeAlias = Literal["config", "inputs", "target", "costs", "checks"]
-TABLES: tuple[Table, ...] = ("config", "inputs", "target", "costs", "checks")
+Table: TypeAlias = Literal["config", "inputs", "target", "costs", "checks", "sites", "errors"]
+TABLES: tuple[Table, ...] = ("config", "inputs", "target", "costs", "checks", "sites", "errors")
+
+_SITE_KEYS = (RELEASE_SITE, *map(str, range(1, 31)))
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,10 @@ class Study:
     target: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
     costs: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
     checks: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    sites: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    errors: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    _examples: Sequence[str] = field(default=(), kw_only=True, repr=False)
+    """The inputs that we filled with example values. See `untouched_examples`."""
     _strays: Mapping[str, Any] = field(default_factory=dict, kw_only=True, repr=False)
     """Keys of a file that mean nothing to us, kept so that saving loses nothing."""
 
@@ -38,9 +45,11 @@ class Study:
             "design": design.name if design else as_text(self.design),
             "name": as_text(self.name),
             "notes": as_text(self.notes),
+            "_examples": tuple(self._examples),
         }
         for table in TABLES:
             settled[table] = _canonical(getattr(self, table), known_keys(design, table))
+        settled["sites"] = MappingProxyType({_site_key(key): as_text(name) for key, name in self.sites.items()})
         for attribute, value in settled.items():
             object.__setattr__(self, attribute, value)
 
@@ -50,6 +59,11 @@ class Study:
         return _rebuild, ({**vars(self), **tables},)
 
 
+def _site_key(key: object) -> str:
+    text = as_text(key)
+    return RELEASE_SITE if text.casefold() == RELEASE_SITE else text
+
+
 def _rebuild(attributes: dict[str, Any]) -> Study:
     return Study(**attributes)
 
@@ -57,6 +71,8 @@ def _rebuild(attributes: dict[str, Any]) -> Study:
 def known_keys(design: Design[Any] | None, table: Table) -> Iterable[str]:
     if table in ("target", "checks"):
         return TARGET_KEYS if table == "target" else CHECK_KEYS
+    if table == "sites":
+        return _SITE_KEYS
     if design is None:
         return ()
     return [setting.name for setting in design.settings] if table == "config" else design.every_input
@@ -82,7 +98,29 @@ def edited(study: Study, table: Table, changes: Mapping[str, Any]) -> Study:
     """A copy with these entries set or, where the value is None, removed."""
     entries = {**getattr(study, table), **changes}
     tables: dict[str, Any] = {table: {key: value for key, value in entries.items() if value is not None}}
+    if table == "inputs":
+        tables["_examples"] = [name for name in study._examples if name not in changes]
     return replace(study, **tables)
+
+
+def marked_as_examples(study: Study, names: Iterable[str]) -> Study:
+    return replace(study, _examples=list(dict.fromkeys([*study._examples, *names])))
+
+
+def untouched_examples(study: Study) -> list[str]:
+    """The inputs that still hold the example value that we gave them, however the study has been edited since."""
+    design = designs.lookup(study.design)
+    if design is None or not study._examples:
+        return []
+    fields = design.inputs_by_name(usable_config(design, study))
+    return [
+        name for name, field in fields.items() if name in study._examples and study.inputs.get(name) == field.example
+    ]
+
+
+def site_names(study: Study) -> dict[str, str]:
+    """Each on one line, and without those left empty."""
+    return {key: " ".join(name.split()) for key, name in study.sites.items() if name.strip()}
 
 
 def usable_config(design: Design[Any], study: Study) -> Config:
@@ -101,21 +139,20 @@ def linked_input(design: Design[Any], config: Config) -> str | None:
 
 
 def with_examples(study: Study) -> Study:
-    """Fill the required inputs that are missing with the design's example values."""
+    """Fill the required inputs that are missing with the design's example values, and mark them."""
     design = designs.find(study.design)
     config = usable_config(design, study)
     skipped = {*study.inputs, linked_input(design, config)}
     fields = design.inputs_by_name(config).values()
-    return edited(
-        study,
-        "inputs",
-        {f.name: f.example for f in fields if not (f.optional or f.derived or f.name in skipped)},
-    )
+    examples = {f.name: f.example for f in fields if not (f.optional or f.derived or f.name in skipped)}
+    return marked_as_examples(edited(study, "inputs", examples), examples)
 
 
 def example_study(design_name: str) -> Study:
     design = designs.find(design_name)
-    config = {setting.name: setting.default for setting in design.settings} | dict(design.example_config)
+    config = {setting.name: setting.default for setting in design.settings if not setting.extra} | dict(
+        design.example_config
+    )
     return with_examples(Study(design.name, config=config))
 
 

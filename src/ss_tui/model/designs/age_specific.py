@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ss_tui.model.design import BURNHAM, FATES_APART, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.design import BURNHAM, FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Count, Design, Findings, Parameter
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Setting, Values
 from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
@@ -26,7 +26,8 @@ Groups = dict[str, Group]
 class AgeSpecific(Design[Groups]):
     name = "age-specific"
     title = "Age specific"
-    family = "Experiments"
+    family = GROUPS_QUESTION
+    keywords = ("young", "adult", "juvenile", "banding")
     summary = "Whether a treatment harms young and adults differently"
     description = (
         "On every occasion but the last, mark new young and new adults in both a control and a treatment "
@@ -85,9 +86,9 @@ class AgeSpecific(Design[Groups]):
         yield Input("P", DETECTION, 0.5, "caught on one occasion", if_zero="no animal is recaptured")
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        yield Parameter("Srel_young", "young, treatment/control", survival=False)
-        yield Parameter("Srel_adult", "adults, treatment/control", survival=False)
-        yield Parameter("interaction", "Srel_young minus Srel_adult", survival=False)
+        yield Parameter("Srel_young", "young, treatment/control", "ratio")
+        yield Parameter("Srel_adult", "adults, treatment/control", "ratio")
+        yield Parameter("interaction", "Srel_young minus Srel_adult", "difference")
 
     def diagram(self, config: Config) -> Diagram:
         k = config["occasions"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ss_tui.model.design import BURNHAM, FATES_APART, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.design import BURNHAM, DAM_QUESTION, FATES_APART, Count, Design, Findings, Flag, Parameter
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import (
     CARCASS,
@@ -25,7 +25,8 @@ Catch = tuple[Split, Split, Split]
 class DeadFish(Design[Catch]):
     name = "dead-fish"
     title = "Dead fish"
-    family = "Experiments"
+    family = DAM_QUESTION
+    keywords = ("turbine", "net", "carcass", "fyke")
     summary = "Turbine survival from a net that also catches carcasses"
     description = (
         "At a small dam, treatment fish go through the turbine, controls go in below it, and a net just "
@@ -58,7 +59,7 @@ class DeadFish(Design[Catch]):
         yield natural_variation("sigma", "S")
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        yield Parameter("S", "survival through the turbine")
+        yield Parameter("S", "survival through the turbine", "relative survival")
 
     def diagram(self, config: Config) -> Diagram:
         return Diagram(

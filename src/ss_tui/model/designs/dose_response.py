@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ss_tui.model.design import FATES_APART, TAGS_HOLD, Findings, Flag, Parameter, Test
+from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Findings, Flag, Parameter, Test
 from ss_tui.model.designs import river
 from ss_tui.model.designs.logistic import EFFECT, Curves, Logistic, Quantity, columns, not_rising, off_the_curve
 from ss_tui.model.designs.river import reach_name
@@ -20,6 +20,8 @@ from ss_tui.numbers import Num
 class DoseResponse(Logistic):
     name = "dose-response"
     title = "Dose response"
+    family = GROUPS_QUESTION
+    keywords = ("contaminant", "toxic", "pesticide", "lead", "threshold", "exposure")
     summary = "Whether survival falls as a dose rises"
     description = (
         "Give groups rising doses, release them together and follow them past several sites or occasions. "
@@ -47,11 +49,6 @@ class DoseResponse(Logistic):
         EFFECT,
     )
     example_config = {"groups": 4}
-    tests = (
-        Test("trend", "the share ever seen falls or rises with dose"),
-        Test("any_difference", "the groups differ at all in the share ever seen"),
-        Test("slope", "the survival curve is not flat"),
-    )
     tested_terms = {"slope": [1]}
 
     def inputs(self, config: Config) -> Iterator[Input]:
@@ -78,13 +75,20 @@ class DoseResponse(Logistic):
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
         for i in range(1, 2 if config["effect"] == "direct" else config["reaches"]):
-            yield Parameter(f"b{i}", f"log-odds lost per dose, reach {i}", survival=False)
+            yield Parameter(f"b{i}", f"log-odds lost per dose, reach {i}", "difference")
         if config["effect"] == "direct":
             for g in _groups(config)[1:]:
-                yield Parameter(f"Srel{g}", f"group {g} survival over control")
+                yield Parameter(f"Srel{g}", f"group {g} survival over control", "relative survival")
 
     def headline(self, config: Config) -> str:
         return f"Srel{config['groups']}" if config["effect"] == "direct" else "b1"
+
+    def tests(self, config: Config) -> Sequence[Test]:
+        return (
+            Test("trend", "Harm rises with dose", "the share ever seen falls or rises with dose"),
+            Test("any_difference", "Groups differ", "the groups differ at all in the share ever seen"),
+            Test("slope", "The curve slopes", "the survival curve is not flat"),
+        )
 
     def diagram(self, config: Config) -> Diagram:
         k, last = config["reaches"], config["groups"]
@@ -126,9 +130,9 @@ class DoseResponse(Logistic):
                 )
         return found
 
-    def power(self, config: Config, values: Values, test: str, alpha: float) -> Num:
+    def power(self, config: Config, values: Values, test: str, alpha: float, one_sided: bool = False) -> Num:
         if test in self.tested_terms:
-            return super().power(config, values, test, alpha)
+            return super().power(config, values, test, alpha, one_sided)
         shares, sizes = _ever_seen(self.observe(config, values, EXPECTED))
         if test == "trend":
             power = significance.trend_power(shares, sizes, _doses(config, values), alpha)

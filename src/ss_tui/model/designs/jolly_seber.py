@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ss_tui.model.design import ABUNDANCE_QUESTION
 from ss_tui.model.designs.populations import ASSUMPTIONS, OCCASIONS, Census, Populations, population_scale, take_census
 from ss_tui.model.fields import Config, Values
 from ss_tui.model.stats.cjs import Cjs, Site
@@ -32,6 +33,8 @@ class Occasion(NamedTuple):
 class JollySeber(Populations[None]):
     name = "jolly-seber"
     title = "Jolly-Seber"
+    family = ABUNDANCE_QUESTION
+    keywords = ("open population", "abundance", "recruitment", "pond")
     summary = "Numbers, recruits and survival in two open populations"
     description = (
         "Sample a control and a treatment population on several occasions, marking every unmarked animal "

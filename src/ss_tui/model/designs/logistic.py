@@ -54,7 +54,6 @@ class Quantity(NamedTuple):
 
 
 class Logistic(Design[list[Tally]]):
-    family = "Experiments"
     sources = (BURNHAM,)
     tested_terms: ClassVar[Mapping[str, Sequence[int]]]
     """For each likelihood-ratio test, the terms that its null model drops from every curve."""
@@ -67,6 +66,9 @@ class Logistic(Design[list[Tally]]):
 
     @abstractmethod
     def quantities(self, config: Config, values: Values, curves: Curves) -> Mapping[str, Quantity]: ...
+
+    def needs_fit(self, config: Config) -> bool:
+        return True
 
     def truth(self, config: Config, values: Values) -> dict[str, Num]:
         return {
@@ -98,7 +100,7 @@ class Logistic(Design[list[Tally]]):
                 estimates[name] = estimate._replace(variance=np.where(settles, estimate.variance, np.nan))
         return estimates
 
-    def power(self, config: Config, values: Values, test: str, alpha: float) -> Num:
+    def power(self, config: Config, values: Values, test: str, alpha: float, one_sided: bool = False) -> Num:
         can_be_fitted = np.any([np.isfinite(e.variance) for e in self.precision(config, values).values()], axis=0)
         values = self._inside(config, values, _EDGE)
         deviance, df = self._null_deviance(config, values, Cells.of(self.observe(config, values, EXPECTED)), test)

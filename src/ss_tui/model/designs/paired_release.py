@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ss_tui.model.design import (
     BURNHAM,
+    DAM_QUESTION,
     FATES_APART,
     SAMPLESIZE,
     TAGS_HOLD,
@@ -37,7 +38,8 @@ Pair = tuple[Tally, Tally]
 class PairedRelease(Design[Pair]):
     name = "paired-release"
     title = "Paired release"
-    family = "Survival"
+    family = DAM_QUESTION
+    keywords = ("PIT", "acoustic", "spillway", "bypass", "reservoir", "project", "control")
     summary = "Survival through a stretch, against a control below it"
     description = (
         "Release treatment fish above the stretch of interest and control fish just below it, and follow both "
@@ -69,7 +71,7 @@ class PairedRelease(Design[Pair]):
         yield natural_variation("sigma", "St")
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        yield Parameter("St", "survival through the stretch")
+        yield Parameter("St", "survival through the stretch", "relative survival")
 
     def diagram(self, config: Config) -> Diagram:
         k = config["reaches"]

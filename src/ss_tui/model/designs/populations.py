@@ -6,7 +6,16 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from ss_tui.model.design import BURNHAM, FATES_APART, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.design import (
+    BURNHAM,
+    FATES_APART,
+    TAGS_HOLD,
+    Count,
+    Design,
+    Findings,
+    Parameter,
+    ParameterKind,
+)
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, POPULATION, SURVIVAL, Config, Input, Setting, Values
 from ss_tui.model.stats.cjs import NONE, River, Tally, follow, still_due
@@ -27,6 +36,7 @@ ASSUMPTIONS = (
     TAGS_HOLD,
     FATES_APART,
 )
+_KINDS: dict[str, ParameterKind] = {"N": "abundance", "B": "count", "S": "probability"}
 _QUANTITIES = {
     "N": "number at {i}",
     "B": "recruits {i} to {after}",
@@ -45,9 +55,7 @@ class Census(NamedTuple):
 class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
     """`Within` is whatever else a design records on each occasion."""
 
-    family = "Abundance"
     sources = (BURNHAM,)
-    effort = ("Pc", "Pt")
     capture_unit = "occasion"
     example_capture = 0.35
 
@@ -88,11 +96,14 @@ class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
         for quantity, i in self._entries(config):
             meaning = _QUANTITIES[quantity].format(i=i, after=i + 1)
             for g, group in GROUPS.items():
-                yield Parameter(f"{quantity}{g}{i}", f"{group} {meaning}", survival=quantity == "S")
-            yield Parameter(f"d{quantity}{i}", f"difference in {meaning}", survival=False)
+                yield Parameter(f"{quantity}{g}{i}", f"{group} {meaning}", _KINDS[quantity])
+            yield Parameter(f"d{quantity}{i}", f"difference in {meaning}", "difference")
 
     def notes(self, config: Config) -> Sequence[str]:
         return ("Parameters are numbered by occasion. Each difference (d) is treatment minus control.",)
+
+    def effort(self, config: Config) -> Sequence[str]:
+        return "Pc", "Pt"
 
     def headline(self, config: Config) -> str:
         return "dS1"

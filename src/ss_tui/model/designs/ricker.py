@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ss_tui.model.design import FATES_APART, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.design import DAM_QUESTION, FATES_APART, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Values, link_setting
 from ss_tui.model.stats.delta import share
@@ -14,7 +14,8 @@ Recoveries = tuple[Split, Split]
 class Ricker(Design[Recoveries]):
     name = "ricker"
     title = "Ricker"
-    family = "Survival"
+    family = DAM_QUESTION
+    keywords = ("balloon", "HI-Z", "turbine", "spillway", "transport", "barge", "coded wire", "batch")
     summary = "Two releases, one site; also balloon tags and transport"
     description = (
         "Release a treatment and a control group and compare the shares recovered at one site. Batch marks "
@@ -36,10 +37,17 @@ class Ricker(Design[Recoveries]):
         yield Input("Rc", RELEASE, 500, "control fish, released below", if_zero="there is no control group")
         yield Input("St", SURVIVAL, 0.92, "through the treatment stretch")
         yield Input("Sc", SURVIVAL, 0.95, "control release to the site", if_zero="no fish reaches the site")
-        yield Input("P", DETECTION, 0.8, "seen or recovered at the site", if_zero="no fish is seen at the site")
+        yield Input(
+            "P",
+            DETECTION,
+            0.8,
+            "seen or recovered at the site",
+            if_zero="no fish is seen at the site",
+            array="detection",
+        )
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        yield Parameter("St", "survival through the stretch")
+        yield Parameter("St", "survival through the stretch", "relative survival")
 
     def diagram(self, config: Config) -> Diagram:
         return Diagram(

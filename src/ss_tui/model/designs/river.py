@@ -22,13 +22,28 @@ def survivals(first: int, reaches: int, example: float) -> Iterator[Input]:
 
 def detections(reaches: int, example: float, final: float, place: str = "site") -> Iterator[Input]:
     for i in range(1, reaches):
-        yield Input(f"P{i}", DETECTION, example, f"seen at {place} {i}", if_zero=f"no fish is seen at {place} {i}")
+        yield Input(
+            f"P{i}",
+            DETECTION,
+            example,
+            f"seen at {place} {i}",
+            if_zero=f"no fish is seen at {place} {i}",
+            array="detection",
+        )
     yield final_chance(final, f"the last {place}")
 
 
 def final_chance(example: float, place: str) -> Input:
     meaning = f"reach {place} and be seen there"
-    return Input("SP", DETECTION, example, meaning, symbol="Final S*P", if_zero=f"no fish is seen at {place}")
+    return Input(
+        "SP",
+        DETECTION,
+        example,
+        meaning,
+        symbol="Final S*P",
+        if_zero=f"no fish is seen at {place}",
+        array="with survival",
+    )
 
 
 def removals(reaches: int) -> Iterator[Input]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.design import Count, Flag
+from ss_tui.model.design import ABUNDANCE_QUESTION, Count, Flag
 from ss_tui.model.designs.populations import (
     ASSUMPTIONS,
     GROUPS,
@@ -40,6 +40,8 @@ class Samples(NamedTuple):
 class RobustDesign(Populations[Samples]):
     name = "robust-design"
     title = "Robust design"
+    family = ABUNDANCE_QUESTION
+    keywords = ("Pollock", "abundance", "trapping", "small mammals", "pond")
     summary = "As Jolly-Seber, with trap response or unequal catching"
     description = (
         "As Jolly-Seber, but each occasion is a burst of samples, such as nights in a row, too short for "
@@ -150,7 +152,7 @@ class RobustDesign(Populations[Samples]):
 
     def conflicts(self, config: Config, values: Values) -> Iterator[Flag]:
         if config["closed_model"] == "Mh":
-            for name in self.effort:
+            for name in self.effort(config):
                 limit = np.sqrt((1 - values[name]) / values[name])
                 message = (
                     f"cv must be under {limit.min():.3g}, "

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ss_tui.model.design import (
     BURNHAM,
     FATES_APART,
+    RIVER_QUESTION,
     SAMPLESIZE,
     TAGS_HOLD,
     Count,
@@ -26,7 +27,8 @@ from ss_tui.numbers import Num
 class SingleRelease(Design[Tally]):
     name = "single-release"
     title = "Single release"
-    family = "Survival"
+    family = RIVER_QUESTION
+    keywords = ("PIT", "acoustic", "radio", "telemetry", "smolt", "reach", "CJS", "Cormack", "array", "detection")
     summary = "Survival reach by reach, past two or more sites"
     description = (
         "Release tagged fish above two or more detection sites. Fish missed at one site and seen at a later "

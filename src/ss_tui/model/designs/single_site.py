@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ss_tui.model.design import FATES_APART, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.design import FATES_APART, RIVER_QUESTION, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
 from ss_tui.model.designs.river import FINAL_LEG, final_chance
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, Config, Input, Values
@@ -13,7 +13,8 @@ from ss_tui.model.stats.sampling import Sampler, Split
 class SingleSite(Design[Split]):
     name = "single-site"
     title = "Single site"
-    family = "Survival"
+    family = RIVER_QUESTION
+    keywords = ("PIT", "return rate", "SAR", "binomial", "proportion", "recovery")
     summary = "One release, one site: the share that arrive and are seen"
     description = (
         "Release tagged fish and count them at one site downstream. A fish that is not seen may have died or "

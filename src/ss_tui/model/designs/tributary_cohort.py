@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.design import FATES_APART, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.design import FATES_APART, RIVER_QUESTION, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Role, Setting, Values
 from ss_tui.model.kinds import PROBABILITY
@@ -31,7 +31,8 @@ class Cohort(NamedTuple):
 class TributaryCohort(Design[Cohort]):
     name = "tributary-cohort"
     title = "Tributary cohort"
-    family = "Survival"
+    family = RIVER_QUESTION
+    keywords = ("PIT", "parr", "steelhead", "holdover", "TribPit")
     summary = "Survival of a cohort that migrates over several years"
     description = (
         "Juveniles tagged in a tributary may stay a year or more before they leave, so a fish not seen this "
@@ -62,7 +63,14 @@ class TributaryCohort(Design[Cohort]):
         yield Input("R0", RELEASE, 3000, "fish tagged in the tributary", if_zero="no fish is released")
         yield Input("S", SURVIVAL, 0.3, "the whole cohort, release to array 1")
         for i in _upto(config["arrays"]):
-            yield Input(f"P{i}", DETECTION, 0.5, f"seen at array {i}", if_zero=f"no fish is seen at array {i}")
+            yield Input(
+                f"P{i}",
+                DETECTION,
+                0.5,
+                f"seen at array {i}",
+                if_zero=f"no fish is seen at array {i}",
+                array="detection",
+            )
         for j in _upto(config["ages"]):
             yield Input(
                 f"pi{j}",
@@ -98,7 +106,7 @@ class TributaryCohort(Design[Cohort]):
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("S", "as TribPit has it: too cautious")
-        yield Parameter("S_full", "cohort survival: plan on this")
+        yield Parameter("S_full", "cohort survival: plan on this", input="S")
 
     def default_parameter(self, config: Config) -> str:
         return "S_full"

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ss_tui.model.design import FATES_APART, TAGS_HOLD, Flag, Parameter, Test
+from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Flag, Parameter, Test
 from ss_tui.model.designs import river
 from ss_tui.model.designs.logistic import EFFECT, Curves, Logistic, Quantity, columns, not_rising, off_the_curve
 from ss_tui.model.diagram import Diagram, Lane, Stop
@@ -18,6 +18,8 @@ _CORNERS = {("c", "small"): 0.78, ("c", "large"): 0.86, ("t", "small"): 0.74, ("
 class TwoFactor(Logistic):
     name = "two-factor"
     title = "Two factor"
+    family = GROUPS_QUESTION
+    keywords = ("length", "size", "sex", "interaction", "tag burden")
     summary = "Whether a treatment's effect depends on, say, size"
     description = (
         "Release treatment and control animals in each of several classes, such as length classes, and "
@@ -42,11 +44,6 @@ class TwoFactor(Logistic):
         EFFECT,
     )
     example_config = {"classes": 3}
-    tests = (
-        Test("treatment", "the treatment changes survival in some class"),
-        Test("interaction", "its effect differs between classes"),
-        Test("any_effect", "treatment or class matters at all"),
-    )
     tested_terms = {"treatment": [1, 3], "interaction": [3], "any_effect": [1, 2, 3]}
 
     def inputs(self, config: Config) -> Iterator[Input]:
@@ -77,11 +74,11 @@ class TwoFactor(Logistic):
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
         for i in _affected(config):
-            yield Parameter(f"b{i}", f"treatment term, reach {i}", survival=False)
-            yield Parameter(f"c{i}", f"class term, reach {i}", survival=False)
-            yield Parameter(f"d{i}", f"interaction term, reach {i}", survival=False)
+            yield Parameter(f"b{i}", f"treatment term, reach {i}", "difference")
+            yield Parameter(f"c{i}", f"class term, reach {i}", "difference")
+            yield Parameter(f"d{i}", f"interaction term, reach {i}", "difference")
         for j in _classes(config):
-            yield Parameter(f"Srel{j}", f"treatment/control, class {j}", survival=False)
+            yield Parameter(f"Srel{j}", f"treatment/control, class {j}", "ratio")
 
     def notes(self, config: Config) -> Sequence[str]:
         return (
@@ -92,6 +89,13 @@ class TwoFactor(Logistic):
 
     def headline(self, config: Config) -> str:
         return "Srel1"
+
+    def tests(self, config: Config) -> Sequence[Test]:
+        return (
+            Test("treatment", "The treatment matters", "the treatment changes survival in some class"),
+            Test("interaction", "It differs by class", "its effect differs between classes"),
+            Test("any_effect", "Anything matters", "treatment or class matters at all"),
+        )
 
     def diagram(self, config: Config) -> Diagram:
         k = config["reaches"]

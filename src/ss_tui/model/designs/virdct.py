@@ -56,7 +56,6 @@ Histories = tuple[Seen, Seen]
 
 
 class Virdct(Design[Histories]):
-    family = "Survival"
     sources = (SAMPLESIZE,)
 
     @abstractmethod

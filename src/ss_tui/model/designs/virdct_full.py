@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ss_tui.model.design import FATES_APART, TAGS_HOLD, Flag
+from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD, Flag
 from ss_tui.model.designs.virdct import Seen, Virdct, contrast
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import CARCASS, Config, Input, Values
@@ -11,6 +11,8 @@ from ss_tui.model.fields import CARCASS, Config, Input, Values
 class VirdctFull(Virdct):
     name = "virdct-full"
     title = "ViRDCt full"
+    family = DAM_QUESTION
+    keywords = ("acoustic", "JSATS", "carcass", "tailrace")
     summary = "Dam passage, corrected for carcasses at both arrays"
     description = (
         "Fish detected at the dam face are followed to a tailrace array and a tailwater array. Some that die "

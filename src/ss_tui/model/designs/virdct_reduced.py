@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ss_tui.model.design import FATES_APART, TAGS_HOLD
+from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD
 from ss_tui.model.designs.virdct import Seen, Virdct
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import CARCASS, Config, Input, Values
@@ -13,6 +13,8 @@ from ss_tui.model.fields import CARCASS, Config, Input, Values
 class VirdctReduced(Virdct):
     name = "virdct-reduced"
     title = "ViRDCt reduced"
+    family = DAM_QUESTION
+    keywords = ("acoustic", "JSATS", "carcass", "tailrace")
     summary = "Dam passage, corrected for carcasses in the tailrace"
     description = (
         "As ViRDCt full, for a tailwater array so far down that no carcass gets there. Dead tagged fish are "

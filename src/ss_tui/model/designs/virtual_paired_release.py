@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ss_tui.model.design import FATES_APART, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.design import DAM_QUESTION, FATES_APART, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
 from ss_tui.model.designs import river
 from ss_tui.model.designs.river import site_counts
 from ss_tui.model.diagram import Diagram, Lane, Stop
@@ -17,7 +17,8 @@ Trio = tuple[Tally, Tally, Tally]
 class VirtualPairedRelease(Design[Trio]):
     name = "virtual-paired-release"
     title = "Virtual paired"
-    family = "Survival"
+    family = DAM_QUESTION
+    keywords = ("acoustic", "JSATS", "compliance", "standard", "BiOp", "ViPRe")
     summary = "Dam passage, with two live releases below the dam"
     description = (
         "Fish tagged upstream and detected at the dam face form a virtual release, V1. Their survival is "
@@ -50,7 +51,7 @@ class VirtualPairedRelease(Design[Trio]):
         yield from river.detections(3, 0.95, 0.9, "array")
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        yield Parameter("Sdam", "dam passage survival")
+        yield Parameter("Sdam", "dam passage survival", "relative survival")
 
     def diagram(self, config: Config) -> Diagram:
         return Diagram(

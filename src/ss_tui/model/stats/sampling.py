@@ -30,6 +30,10 @@ class Sampler(ABC):
         `otherwise` is 1 - chance, for where that is too small to get by subtraction.
         """
 
+    @abstractmethod
+    def vary(self, mean: Num, sd: Num) -> Num:
+        """A true survival that differs by nature from one replicate or year to the next."""
+
     def spread(self, animals: Num, weights: Sequence[Num]) -> list[Num]:
         """Divide animals among classes in proportion to the weights."""
         remaining = [weights[-1]]
@@ -47,6 +51,9 @@ class _Expected(Sampler):
         otherwise = 1 - chance if otherwise is None else otherwise
         return Split(animals * np.maximum(chance, _TRACE), animals * np.maximum(otherwise, _TRACE))
 
+    def vary(self, mean: Num, sd: Num) -> Num:
+        return mean
+
 
 class Random(Sampler):
     def __init__(self, generator: "np.random.Generator", runs: int) -> None:
@@ -56,6 +63,15 @@ class Random(Sampler):
     def split(self, animals: Num, chance: Num, otherwise: Num | None = None) -> Split:
         drawn = self._generator.binomial(animals.astype(np.int64), np.clip(chance, 0, 1), self._runs)
         return Split(drawn.astype(float), animals - drawn)
+
+    def vary(self, mean: Num, sd: Num) -> Num:
+        """From the beta distribution with this mean and standard deviation."""
+        is_fixed = (sd <= 1e-12) | (mean <= 0) | (mean >= 1)
+        if is_fixed.all():
+            return mean
+        centre = np.where(is_fixed, 0.5, mean)
+        weight = np.maximum(centre * (1 - centre) / np.where(is_fixed, 0.1, sd) ** 2 - 1, 1e-3)
+        return np.where(is_fixed, mean, self._generator.beta(centre * weight, (1 - centre) * weight, self._runs))
 
 
 EXPECTED: Sampler = _Expected()

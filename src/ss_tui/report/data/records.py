@@ -153,11 +153,11 @@ def _head(plan: Plan, warnings: Sequence[str]) -> Record:
         inputs[plan.sweep.name] = str(Span(plan.sweep.points[0], plan.sweep.points[-1]))
     if plan.design.link and plan.design.link[1] not in inputs:
         inputs[plan.design.link[1]] = inputs[plan.design.link[0]]
-    ordered = {name: inputs[name] for name in plan.fields if name in inputs}
+    ordered = {name: inputs[name] for name in plan.listed_inputs if name in inputs}
     return {
         "name": plan.title,
         "design": plan.design.name,
-        "config": dict(plan.config),
+        "config": {setting.name: plan.config[setting.name] for setting in plan.listed_settings},
         "inputs": ordered,
         "warnings": list(warnings),
     }

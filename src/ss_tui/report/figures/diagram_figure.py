@@ -9,7 +9,7 @@ from matplotlib.patches import Circle, FancyBboxPatch, Polygon
 from ss_tui.report.blocks import Picture
 from ss_tui.report.diagram_layout import Layout, Node, lay_out_in_bands
 from ss_tui.report.figures.drawing import FAINT, INK, PALE, WATER, drawing, encoded, sheet, shortened
-from ss_tui.report.lettering import Lettering
+from ss_tui.report.lettering import Lettering, width_of
 
 # One character cell, in points. It is wider than the font's digits, so what fits in cells fits when drawn.
 CELL, ROW, FONT = 5.6, 21.0, 8.5
@@ -54,7 +54,7 @@ def draw_band(axes: Axes, layout: Layout, left: float, top: float, scale: float 
     for label in layout.labels:
         on_track = label.text.startswith(" ")
         axes.text(
-            x(label.x + len(label.text) * label.anchor - 0.5) - 2 * (label.anchor == 1),
+            x(label.x + width_of(label.text) * label.anchor - 0.5) - 2 * (label.anchor == 1),
             rows[label.y],
             label.text.strip(),
             size=FONT * scale,

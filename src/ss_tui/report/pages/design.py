@@ -39,9 +39,9 @@ def design_blocks(design: Design[Any]) -> Iterator[Block]:
     )
     yield Heading("Parameters")
     yield Table(["Name", "Meaning"], [[p.name, p.meaning] for p in plan.parameters.values()], (0, 1))
-    if design.tests:
+    if plan.tests:
         yield Heading("Tests")
-        yield Table(["Name", "Finds that"], design.tests, (0, 1))
+        yield Table(["Name", "Finds that"], [[test.name, test.meaning] for test in plan.tests.values()], (0, 1))
 
 
 def catalogue_blocks() -> Sequence[Block]:

@@ -13,7 +13,7 @@ from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Picture, Ta
 from ss_tui.study.options import Z90, Z95
 from ss_tui.study.parsing import as_text, parse_input, shown
 from ss_tui.study.plan import Plan
-from ss_tui.study.study import Study, linked_input, usable_config
+from ss_tui.study.study import Study, linked_input, site_names, usable_config
 
 
 def shown_inputs(design: Design[Any], study: Study, derived: Mapping[str, Num] | None = None) -> dict[str, str]:
@@ -35,7 +35,11 @@ def shown_inputs(design: Design[Any], study: Study, derived: Mapping[str, Num] |
 
 def picture_of(analysis: Analysis) -> Picture:
     plan = analysis.plan
-    return Picture(plan.design.diagram(plan.config), shown_inputs(plan.design, plan.study, analysis.derived))
+    return Picture(
+        plan.design.diagram(plan.config),
+        shown_inputs(plan.design, plan.study, analysis.derived),
+        site_names(plan.study),
+    )
 
 
 def title_blocks(plan: Plan) -> Iterator[Block]:
@@ -46,8 +50,9 @@ def title_blocks(plan: Plan) -> Iterator[Block]:
 
 def inputs_blocks(analysis: Analysis, examples: Collection[str] = ()) -> Iterator[Block]:
     plan, texts = analysis.plan, picture_of(analysis).values
-    rows = [[s.name, _setting_text(plan.config[s.name]), s.meaning] for s in plan.design.settings]
-    for name, field in plan.fields.items():
+    rows = [[s.name, _setting_text(plan.config[s.name]), s.meaning] for s in plan.listed_settings]
+    for name in plan.listed_inputs:
+        field = plan.fields[name]
         mark = " (example value)" if name in examples else " (derived)" if field.derived else ""
         rows.append([name, texts[name], field.meaning + mark])
     yield Heading("Inputs")
@@ -83,7 +88,7 @@ def result_columns(analysis: Analysis, parameter: str) -> dict[str, list[str]]:
 
 def parameters_table(analysis: Analysis) -> Table:
     """Every parameter, at the first point."""
-    parameters = analysis.plan.parameters
+    parameters = {name: analysis.plan.parameters[name] for name in analysis.precision}
     first = analysis._replace(precision={name: found.first() for name, found in analysis.precision.items()})
     columns = {name: result_columns(first, name) for name in parameters}
     headers = list(dict.fromkeys(head for heads in columns.values() for head in heads))
@@ -122,7 +127,7 @@ def tests_blocks(analysis: Analysis) -> Iterator[Block]:
     if analysis.tests:
         plan = analysis.plan
         yield Heading(f"Power of the tests{at_start(plan)} (alpha {plan.target.alpha:g})")
-        rows = [[test.name, percent(analysis.tests[test.name][0]), test.meaning] for test in plan.design.tests]
+        rows = [[test, percent(power[0]), plan.tests[test].meaning] for test, power in analysis.tests.items()]
         yield Table(["Test", "Power", "Finds that"], rows, (0, 2))
 
 
@@ -158,7 +163,7 @@ def analysis_blocks(analysis: Analysis, examples: Collection[str] = (), only: st
     yield from inputs_blocks(analysis, examples)
     yield from counts_blocks(analysis)
     if plan.sweep:
-        for name in [only] if only else plan.parameters:
+        for name in [only] if only else plan.listed_parameters:
             yield Heading(f"{name} ({plan.parameters[name].meaning}) against {plan.sweep.name}")
             yield range_table(analysis, name)
         if analysis.tests:

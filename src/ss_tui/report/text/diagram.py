@@ -3,14 +3,21 @@
 from itertools import groupby
 
 from ss_tui.report.diagram_layout import Layout, node_text
-from ss_tui.report.lettering import Line, Span
+from ss_tui.report.lettering import Line, Span, width_of
 
 
 def draw_text(layout: Layout, highlight: str = "", left: int = 0) -> list[Line]:
     cells = [[(" ", "")] * (layout.width + 1) for _ in range(layout.height)]
 
     def put(x: int, y: int, text: str, tone: str) -> None:
-        cells[y][x : x + len(text)] = [(character, tone) for character in text]
+        # A wide character takes a second, empty cell, and a combining mark shares the cell before it.
+        pieces: list[str] = []
+        for character in text:
+            if width_of(character) or not pieces:
+                pieces += [character, ""][: max(width_of(character), 1)]
+            else:
+                pieces[-1] += character
+        cells[y][x : x + len(pieces)] = [(piece, tone) for piece in pieces]
 
     for x0, x1, y, dead in layout.tracks:
         put(x0, y, ("·" if dead else "─") * (x1 - x0 + 1), "faint" if dead else "water")

@@ -85,7 +85,7 @@ class SheetView(View):
     def _choose(self, cell: Cell) -> None:
         plan = self.workspace.checked.plan
         described: list[Input | Parameter | Test] = (
-            [*plan.fields.values(), *plan.parameters.values(), *plan.design.tests] if plan else []
+            [*plan.fields.values(), *plan.parameters.values(), *plan.tests.values()] if plan else []
         )
         meanings = {entry.name: entry.meaning for entry in described}
         items = [

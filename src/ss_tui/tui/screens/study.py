@@ -95,7 +95,11 @@ class StudyScreen(SheetView):
         self.place(self._diagram_canvas, bool(picture), height=(needed if needed <= most else max(most - 1, 2)) + 1)
         config = usable_config(design, self.workspace.study) if design else {}
         wanted = 4 + len(list(design.parameters(config))) if design else 4
-        self.place(self._answer_canvas, height=max(min(height // 5, wanted), 4) + bool(design and design.tests))
+        self.place(
+            self._answer_canvas,
+            height=max(min(height // 5, wanted), 4)
+            + bool(design and design.tests(usable_config(design, self.workspace.study))),
+        )
 
     def rows(self) -> list[Row]:
         return study_rows(self.workspace.study, self.workspace.checked.problems, self._derived())

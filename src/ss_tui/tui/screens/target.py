@@ -79,8 +79,8 @@ class TargetScreen(SheetView, Subview):
         """A goal is for the parameter that was on show, or for power, the design's first test."""
         if not study.target.keys() & GOALS or study.target.keys() & {"parameter", "test"}:
             return study
-        if "power" in study.target and "null" not in study.target and self._plan.design.tests:
-            return retargeted(study, {"test": self._plan.design.tests[0].name})
+        if "power" in study.target and "null" not in study.target and self._plan.tests:
+            return retargeted(study, {"test": next(iter(self._plan.tests))})
         return retargeted(study, {"parameter": self.workspace.parameter(self._plan)})
 
     def request_answers(self) -> None:

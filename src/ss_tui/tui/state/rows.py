@@ -108,17 +108,17 @@ def target_rows(plan: Plan, parameter: str, problems: Sequence[Problem]) -> list
             "-" if plan.target.test else parameter,
         )
     )
-    if design.tests:
+    if plan.tests:
         rows.append(
             choice(
                 "Test",
                 "test",
                 "aim at a test's power instead",
-                [(None, "none"), *((t.name, t.name) for t in design.tests)],
+                [(None, "none"), *((name, name) for name in plan.tests)],
                 "none",
             )
         )
-    together = "all releases" if plan.releases else " and ".join(design.effort)
+    together = "all releases" if plan.releases else " and ".join(design.effort(plan.config))
     rows.append(
         choice(
             "Change",

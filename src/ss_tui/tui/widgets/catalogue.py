@@ -5,6 +5,7 @@ from functools import partial
 from itertools import groupby
 
 from ss_tui.model import designs
+from ss_tui.model.design import QUESTIONS
 from ss_tui.study.study import Study, example_study
 from ss_tui.tui.widgets.menu import Item
 
@@ -13,6 +14,7 @@ def design_items(open_study: Callable[[Study], object]) -> Iterator[Item]:
     def start(name: str) -> None:
         open_study(example_study(name))
 
-    for family, members in groupby(designs.catalogue(), lambda design: design.family):
+    by_question = sorted(designs.catalogue(), key=lambda design: QUESTIONS.index(design.family))
+    for family, members in groupby(by_question, lambda design: design.family):
         yield Item(family)
         yield from (Item(design.title, partial(start, design.name), design.summary, design.name) for design in members)
