@@ -22,7 +22,7 @@ _GOALS = {
     "hw95": "half-width of the 95%% interval, at most",
     "hw90": "half-width of the 90%% interval, at most",
     "cv": "standard error as a share of the estimate, at most",
-    "power": "power, at least; needs --null or --test",
+    "power": "power, at least",
     "budget": "total cost, spent for the best precision",
 }
 
@@ -77,31 +77,23 @@ def _command_parser(command: str) -> _Parser:
         add("assignments", nargs="*", default=[], metavar="NAME=VALUE", help="inputs and configuration")
         add("--study", metavar="NAME", help="only this study of the session")
     if command in ("run", "solve", "simulate", "sensitivity", "export"):
-        add("--parameter", metavar="P", help="the parameter of interest")
+        _add_questions(parser)
+    if command in ("solve", "simulate", "sensitivity", "export"):
+        _add_goals(parser)
     if command in ("run", "simulate"):
         add("--all", action="store_true", help="every parameter and test, not just the usual ones")
-    if command in ("run", "solve", "simulate", "export"):
-        add("--alpha", metavar="A", help="chance of a false alarm in a test (0.05)")
-    if command in ("run", "solve", "export"):
-        add("--null", metavar="X", help="a value to tell the parameter from")
-        add("--standard", metavar="X", help="a level that the estimate should reach")
-    if command == "solve":
-        goal, how = parser.add_mutually_exclusive_group(), parser.add_mutually_exclusive_group()
-        for name, text in _GOALS.items():
-            goal.add_argument(f"--{name}", metavar="X", help=text)
-        add("--test", metavar="T", help="one of the design's tests, in place of a parameter")
-        how.add_argument("--vary", metavar="NAME", help="one release, a detection probability, or replicates")
-        how.add_argument("--cheapest", action="store_true", default=None, help="the cheapest mix of releases")
-        add("--cost", action="append", default=[], metavar="RELEASE=X", help="the cost of one animal (1)")
+    if command in ("solve", "sensitivity", "compare"):
+        add("--no-check", action="store_true", help="give the formula's answer without checking it by simulation")
     if command == "simulate":
         add("--runs", metavar="N", help="simulated studies (10,000)")
         add("--seed", metavar="N", help="the same seed repeats the same runs (1)")
     if command == "sensitivity":
         add("--margin", metavar="X", help="how far a guessed probability may be off (0.05)")
+        add("--last-detection", metavar="X", help="the last site's own detection, to weigh a second array there")
     if command == "export":
         add("--graph", metavar="FILE", help=".png, .svg or .pdf")
         add("--diagram", metavar="FILE", help=".png, .svg, .pdf or .txt")
-        add("--report", metavar="FILE", help=".pdf")
+        add("--report", metavar="FILE", help=".pdf or .docx")
     elif command in ("designs", "new"):
         add("--output", metavar="FILE", help="write to a file")
     else:
@@ -112,4 +104,25 @@ def _command_parser(command: str) -> _Parser:
             help="table, unless --output implies another",
         )
         add("--output", metavar="FILE", help="write to a file")
+        add("--excel", action="store_true", help="start a CSV with the byte-order mark that Excel needs")
     return parser
+
+
+def _add_questions(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("--parameter", metavar="P", help="the parameter of interest")
+    add("--test", metavar="T", help="one of the design's tests, in place of a parameter")
+    add("--null", metavar="X", help="a value to tell the parameter from (1 for a ratio, 0 for a difference)")
+    add("--alpha", metavar="A", help="chance of a false alarm in a test (0.05)")
+    add("--one-sided", action="store_true", default=None, help="test only in the direction of the planning value")
+    add("--standard", metavar="X", help="a level that the estimate should reach")
+
+
+def _add_goals(parser: _Parser) -> None:
+    goal, how = parser.add_mutually_exclusive_group(), parser.add_mutually_exclusive_group()
+    for name, text in _GOALS.items():
+        goal.add_argument(f"--{name}", metavar="X", help=text)
+    parser.add_argument("--assurance", metavar="X", help="the chance that the study's own result passes, at least")
+    how.add_argument("--vary", metavar="NAME", help="a release, a detection, a count such as years, or the effect")
+    how.add_argument("--cheapest", action="store_true", default=None, help="the cheapest mix of releases")
+    parser.add_argument("--cost", action="append", default=[], metavar="RELEASE=X", help="the cost of one animal (1)")
