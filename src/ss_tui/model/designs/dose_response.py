@@ -1,5 +1,6 @@
 """Survival of groups given rising doses (Burnham et al. 1987, 8.2.1)."""
 
+from collections import ChainMap
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -85,9 +86,9 @@ class DoseResponse(Logistic):
 
     def tests(self, config: Config) -> Sequence[Test]:
         return (
-            Test("trend", "Harm rises with dose", "the share ever seen falls or rises with dose"),
+            Test("trend", "Harm rises with dose", "the share ever seen falls or rises with dose", directional=True),
             Test("any_difference", "Groups differ", "the groups differ at all in the share ever seen"),
-            Test("slope", "The curve slopes", "the survival curve is not flat"),
+            Test("slope", "The curve slopes", "the survival curve is not flat", directional=len(_anchors(config)) == 1),
         )
 
     def diagram(self, config: Config) -> Diagram:
@@ -135,7 +136,7 @@ class DoseResponse(Logistic):
             return super().power(config, values, test, alpha, one_sided)
         shares, sizes = _ever_seen(self.observe(config, values, EXPECTED))
         if test == "trend":
-            power = significance.trend_power(shares, sizes, _doses(config, values), alpha)
+            power = significance.trend_power(shares, sizes, _doses(config, values), alpha, two_sided=not one_sided)
         else:
             power = significance.chi_square_power(*significance.homogeneity(shares, sizes), alpha)
         comparable = (np.sum(sizes > 0, axis=-1) > 1) & (shares.max(axis=-1) > 1e-30)
@@ -149,7 +150,8 @@ class DoseResponse(Logistic):
             "trend": significance.chi_square_p((contrast / null_sd) ** 2, 1),
             "any_difference": significance.chi_square_p(*significance.homogeneity(shares, sizes)),
         }
-        return fitted._replace(p_values={**on_shares, **fitted.p_values})
+        directions = {"trend": -contrast, "slope": fitted.estimates["b1"].value}
+        return fitted._replace(p_values=ChainMap(on_shares, fitted.p_values), directions=directions)  # type: ignore[arg-type]
 
     def conflicts(self, config: Config, values: Values) -> Iterator[Flag]:
         yield from not_rising(values, [f"dose{g}" for g in _groups(config)], "doses")

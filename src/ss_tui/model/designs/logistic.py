@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import ClassVar, NamedTuple
 
@@ -12,7 +13,7 @@ from ss_tui.model.designs.river import series
 from ss_tui.model.fields import Config, Setting, Values
 from ss_tui.model.stats import regression
 from ss_tui.model.stats.cjs import River, Tally, follow, still_due
-from ss_tui.model.stats.estimates import Estimate
+from ss_tui.model.stats.estimates import Estimate, Lazy
 from ss_tui.model.stats.regression import Cells, Point, Regression, expit, logit
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.model.stats.significance import chi_square_p, chi_square_power
@@ -104,7 +105,7 @@ class Logistic(Design[list[Tally]]):
         can_be_fitted = np.any([np.isfinite(e.variance) for e in self.precision(config, values).values()], axis=0)
         values = self._inside(config, values, _EDGE)
         deviance, df = self._null_deviance(config, values, Cells.of(self.observe(config, values, EXPECTED)), test)
-        return np.where(can_be_fitted, chi_square_power(deviance, df, alpha), np.nan)
+        return np.where(can_be_fitted, chi_square_power(deviance, df, alpha, one_sided and df == 1), np.nan)
 
     def estimate(self, config: Config, values: Values, data: list[Tally]) -> Findings:
         values, cells = self._inside(config, values, _START_EDGE), Cells.of(data)
@@ -118,10 +119,12 @@ class Logistic(Design[list[Tally]]):
             # A group says nothing of a reach unless some of it is seen again after the site at the reach's end.
             informative = np.sum(cells.yes[..., 1 : config["reaches"]] > 0, axis=1)
             works &= (informative >= self.curves(config, values).covariates.shape[-1]).all(axis=-1)
-        p_values = {}
-        for test in self.tested_terms:
+
+        def p_value(test: str) -> Num:
             null_deviance, df = self._null_deviance(config, values, cells, test)
-            p_values[test] = np.where(works, chi_square_p(null_deviance - deviance, df), np.nan)
+            return np.where(works, chi_square_p(null_deviance - deviance, df), np.nan)
+
+        p_values = Lazy({test: partial(p_value, test) for test in self.tested_terms})
         return Findings(
             {name: e._replace(value=np.where(works, e.value, np.nan)) for name, e in estimates.items()},
             p_values,

@@ -2,6 +2,7 @@
 
 import math
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,17 +25,28 @@ def chi_square_p(statistic: Num, df: Num | int) -> Num:
     return np.asarray(chdtrc(df, np.maximum(statistic, 0)))
 
 
-def chi_square_power(noncentrality: Num, df: Num | int, alpha: float) -> Num:
+def chi_square_power(noncentrality: Num, df: Num | int, alpha: float, one_sided: bool = False) -> Num:
+    """A one-sided test has one degree of freedom, and refers the statistic's signed root to the normal."""
     from scipy.special import chdtri, chndtr
 
-    return np.asarray(1 - chndtr(chdtri(df, alpha), df, np.clip(noncentrality, 0, 1e5)))
+    noncentrality = np.clip(noncentrality, 0, 1e5)
+    if one_sided:
+        return normal_cdf(np.sqrt(noncentrality) - critical_z(alpha))
+    return np.asarray(1 - chndtr(chdtri(df, alpha), df, noncentrality))
 
 
-def trend(shares: Num, sizes: Num, doses: Num) -> tuple[Num, Num, Num]:
-    """The Cochran-Armitage contrast with its null and true standard deviations. Groups are the last axis."""
+class Trend(NamedTuple):
+    contrast: Num
+    """Positive where the share rises with dose."""
+    null_sd: Num
+    true_sd: Num
+
+
+def trend(shares: Num, sizes: Num, doses: Num) -> Trend:
+    """The test for a linear trend in proportions (Cochran 1954; Armitage 1955). Groups are the last axis."""
     centred = doses - _pooled(doses, sizes)
     pooled = _pooled(shares, sizes)
-    return (
+    return Trend(
         np.sum(sizes * shares * centred, axis=-1),
         np.sqrt(np.sum(sizes * pooled * (1 - pooled) * centred**2, axis=-1)),
         np.sqrt(np.sum(sizes * shares * (1 - shares) * centred**2, axis=-1)),
@@ -42,11 +54,12 @@ def trend(shares: Num, sizes: Num, doses: Num) -> tuple[Num, Num, Num]:
 
 
 def trend_power(shares: Num, sizes: Num, doses: Num, alpha: float, two_sided: bool = True) -> Num:
-    """One-sided, the test looks for a share that rises with dose."""
+    """One-sided, the test looks the way that the shares point."""
     contrast, null_sd, true_sd = trend(shares, sizes, doses)
     hurdle = critical_z(alpha / 2 if two_sided else alpha) * null_sd
-    rising = normal_cdf((contrast - hurdle) / true_sd)
-    return rising + normal_cdf((-contrast - hurdle) / true_sd) if two_sided else rising
+    near_tail = normal_cdf((abs(contrast) - hurdle) / true_sd)
+    far_tail = normal_cdf((-abs(contrast) - hurdle) / true_sd)
+    return near_tail + far_tail if two_sided else near_tail
 
 
 def homogeneity(shares: Num, sizes: Num) -> tuple[Num, Num]:
