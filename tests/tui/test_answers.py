@@ -126,9 +126,9 @@ async def test_a_graph_is_exported_as_pinned():
 
 async def test_an_error_in_a_worker_is_reported_and_the_app_lives(monkeypatch):
     async with using(DAM, faults=1) as user:
-        monkeypatch.setattr("ss_tui.tui.screens.study.analyse", lambda plan: 1 / 0)
+        monkeypatch.setattr("ss_tui.tui.widgets.answer.analyse", lambda plan: 1 / 0)
         await user.press("+")
         assert "Something went wrong" in user.screen
-        monkeypatch.setattr("ss_tui.tui.screens.study.analyse", analyse)
+        monkeypatch.setattr("ss_tui.tui.widgets.answer.analyse", analyse)
         await user.press("+")
         assert "(95%)" in user.screen

@@ -60,7 +60,7 @@ _KEYS = (
 async def test_random_keys_never_crash_the_app(name, monkeypatch):
     # Nothing is printed, and no simulation is long.
     monkeypatch.setenv("PATH", "")
-    monkeypatch.setattr("ss_tui.tui.screens.checks.simulate", _briefly)
+    monkeypatch.setattr("ss_tui.tui.screens.simulation.simulate", _briefly)
     generator = random.Random(name)
     async with using(EXAMPLES[name], RIVER, size=generator.choice([(80, 24), (60, 16), (160, 45)])) as user:
         for _ in range(8):

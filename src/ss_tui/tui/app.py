@@ -2,9 +2,8 @@
 
 import os
 import time
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Sequence
 from functools import partial
-from typing import NamedTuple
 
 from textual import events
 from textual.app import App
@@ -15,27 +14,22 @@ from ss_tui.report.lettering import Lettering
 from ss_tui.session.recovery import Recovery, Work
 from ss_tui.session.state import Preferences, describe_fault
 from ss_tui.tui.actions.files import FileActions
-from ss_tui.tui.screens.dialogs import Picker
+from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.screens.study import StudyScreen
-from ss_tui.tui.screens.view import Layer, Subview, View
+from ss_tui.tui.screens.view import View
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.jobs import Jobs
+from ss_tui.tui.state.notice import Notice
 from ss_tui.tui.state.workspace import Workspace
 from ss_tui.tui.terminal import look as looks
 from ss_tui.tui.terminal.driver import AsciiFilter
 from ss_tui.tui.widgets import plotting
 from ss_tui.tui.widgets.canvas import Action
 from ss_tui.tui.widgets.catalogue import design_items
+from ss_tui.tui.widgets.layer import Layer
 from ss_tui.tui.widgets.menu import Item
 
 _LINGER = 3.0
-
-
-class Notice(NamedTuple):
-    text: str = ""
-    tone: str = ""
-    until: float = 0.0
-    """It goes at the first key after this time."""
 
 
 class PlannerApp(App[None], inherit_bindings=False):
@@ -54,13 +48,13 @@ class PlannerApp(App[None], inherit_bindings=False):
         self.theme = self.look.theme_name
         self.animation_level = "none"
         self.workspace = workspace or Workspace()
-        self.jobs = Jobs(lambda action: self.call_later(self.perform, action), self._log_fault)
+        self.jobs = Jobs(self.perform_later, self._log_fault)
         self.recovery = Recovery(self._deliver_warning)
         self.files = FileActions(self)
         self.message = Notice()
         self.parting = ""
         self.faults: list[Exception] = []
-        self._ascii_filters = [AsciiFilter()] * self.look.lettering.ascii
+        self._ascii_filters = [AsciiFilter()] if self.look.lettering.ascii else []
         self._transitions: list[Awaitable[object]] = []
 
     async def on_mount(self) -> None:
@@ -102,6 +96,10 @@ class PlannerApp(App[None], inherit_bindings=False):
         for layer in self._visible_layers():
             layer.redraw()
 
+    def perform_later(self, action: Action) -> None:
+        """In turn with the keys. Any thread may call this."""
+        self.call_later(self.perform, action)
+
     def show(self, layer: Layer) -> None:
         self._transitions.append(self.push_screen(layer))
 
@@ -110,7 +108,7 @@ class PlannerApp(App[None], inherit_bindings=False):
 
     def say(self, text: str, tone: str = "", linger: bool = False) -> None:
         """A message that comes unasked should linger, or a key already on its way would clear it."""
-        self.message = Notice(text, tone, time.monotonic() + _LINGER * linger)
+        self.message = Notice(text, tone, time.monotonic() + (_LINGER if linger else 0))
 
     def adopt(self, workspace: Workspace) -> None:
         self.workspace = workspace
@@ -124,29 +122,9 @@ class PlannerApp(App[None], inherit_bindings=False):
     def commands(self, view: View) -> list[Command]:
         """Those of every screen."""
         return [
-            *[Command("ctrl+s", "Save the session", self.files.save)] * isinstance(view, Subview),
             Command(": ctrl+p", "All commands", partial(self.open_palette, view)),
             Command("? f1", "Help", partial(self._help, view), "help"),
             Command("q ctrl+q ctrl+c", "Quit", self.files.quit, "quit"),
-        ]
-
-    def session_commands(self, save_hint: str = "", open_hint: str = "", undo_hint: str = "") -> list[Command]:
-        return [
-            Command("ctrl+s", "Save the session", self.files.save, save_hint),
-            Command("S", "Save as", self.files.save_as),
-            Command("ctrl+o o", "Open a session", self.files.open, open_hint),
-            Command("", "Recover unsaved work", partial(self.files.offer_recovery, asked=True)),
-            *self.undo_commands(undo_hint),
-        ]
-
-    def undo_commands(self, hint: str = "") -> list[Command]:
-        def travel(step: Callable[[], str | None], done: str, verb: str) -> None:
-            label = step()
-            self.say(f"{done} {label}." if label else f"There is nothing to {verb}.")
-
-        return [
-            Command("u ctrl+z", "Undo", partial(travel, self.workspace.undo, "Undid", "undo"), hint),
-            Command("U ctrl+y", "Redo", partial(travel, self.workspace.redo, "Redid", "redo")),
         ]
 
     def open_palette(self, view: View) -> None:

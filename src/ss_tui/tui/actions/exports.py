@@ -5,7 +5,6 @@ import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ss_tui.errors import InputError, listed
 from ss_tui.planning.analysis import analyse
@@ -16,12 +15,12 @@ from ss_tui.report.graph import Graph, graph_of, views
 from ss_tui.report.pages.study import analysis_blocks, picture_of
 from ss_tui.session.atomic import expanded
 from ss_tui.study.plan import Plan
-from ss_tui.tui.screens.dialogs import PathPrompt, Picker, Question
+from ss_tui.tui.dialogs.path_prompt import PathPrompt
+from ss_tui.tui.dialogs.picker import Picker
+from ss_tui.tui.dialogs.question import Question
 from ss_tui.tui.state.commands import Command
+from ss_tui.tui.widgets.layer import Shell
 from ss_tui.tui.widgets.menu import Item
-
-if TYPE_CHECKING:
-    from ss_tui.tui.app import PlannerApp
 
 # Many terminals drop a longer OSC 52 without a word.
 _LARGEST_COPY = 70_000
@@ -30,7 +29,7 @@ _LARGEST_COPY = 70_000
 class ExportActions:
     def __init__(
         self,
-        planner: "PlannerApp",
+        planner: Shell,
         plan: Plan,
         results: Export | None = None,
         graph: Callable[[], Graph] | None = None,

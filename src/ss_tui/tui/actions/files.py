@@ -5,29 +5,50 @@ import time
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from ss_tui.errors import InputError, listed
 from ss_tui.session.atomic import expanded
 from ss_tui.session.files import open_session, refuse_if_newer, save_session
-from ss_tui.session.recovery import Orphan
+from ss_tui.session.recovery import Orphan, Recovery
+from ss_tui.session.state import Preferences
 from ss_tui.study.study import title_of
-from ss_tui.tui.screens.dialogs import PathPrompt, Question
+from ss_tui.tui.dialogs.path_prompt import PathPrompt
+from ss_tui.tui.dialogs.question import Question
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.workspace import Workspace
 from ss_tui.tui.widgets.canvas import Action
-
-if TYPE_CHECKING:
-    from ss_tui.tui.app import PlannerApp
+from ss_tui.tui.widgets.layer import Shell
 
 
 def _nothing() -> None:
     pass
 
 
+class SessionHolder(Shell, Protocol):
+    """What the file actions need of the app."""
+
+    preferences: Preferences
+    recovery: Recovery
+    parting: str
+    """What to say once the terminal is restored."""
+
+    def adopt(self, workspace: Workspace) -> None: ...
+
+    def quit_now(self) -> None: ...
+
+
 class FileActions:
-    def __init__(self, planner: "PlannerApp") -> None:
+    def __init__(self, planner: SessionHolder) -> None:
         self._planner = planner
+
+    def commands(self, save_hint: str = "", open_hint: str = "") -> list[Command]:
+        return [
+            Command("ctrl+s", "Save the session", self.save, save_hint),
+            Command("S", "Save as", self.save_as),
+            Command("ctrl+o o", "Open a session", self.open, open_hint),
+            Command("", "Recover unsaved work", partial(self.offer_recovery, asked=True)),
+        ]
 
     def save(self, then: Action = _nothing) -> None:
         source = self._planner.workspace.source

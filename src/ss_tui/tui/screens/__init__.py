@@ -1,1 +1,1 @@
-"""One module for each screen, and the dialogs that open over them."""
+"""One module for each screen."""

@@ -3,7 +3,6 @@
 from bisect import bisect_left
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from textual import events
 from textual.containers import Horizontal
@@ -19,17 +18,19 @@ from ss_tui.report.pages.study import range_table
 from ss_tui.study.parsing import parse_number
 from ss_tui.study.plan import Plan, Sweep
 from ss_tui.tui.actions.exports import ExportActions
-from ss_tui.tui.screens.dialogs import Prompt
-from ss_tui.tui.screens.results import AnalysisView
+from ss_tui.tui.dialogs.prompt import Prompt
+from ss_tui.tui.screens.results import AnalysisView, ResultsScreen
+from ss_tui.tui.screens.view import Planner
 from ss_tui.tui.state.commands import Command, movement
 from ss_tui.tui.widgets.canvas import Canvas, Frame
 from ss_tui.tui.widgets.chart import ChartCache
 
-if TYPE_CHECKING:
-    from ss_tui.tui.app import PlannerApp
-
 _BOTH, _GRAPH, _TABLE = range(3)
 _DETAILS_FROM = 130
+
+
+def open_results(planner: Planner, plan: Plan) -> None:
+    planner.show(CurvesScreen(planner, plan) if plan.sweep else ResultsScreen(planner, plan))
 
 
 class GraphCanvas(Canvas):
@@ -52,7 +53,7 @@ class GraphCanvas(Canvas):
 
 
 class CurvesScreen(AnalysisView):
-    def __init__(self, planner: "PlannerApp", plan: Plan) -> None:
+    def __init__(self, planner: Planner, plan: Plan) -> None:
         super().__init__(planner, plan)
         self._cursor = self._sweep.points[0]
         self._window = (self._sweep.points[0], self._sweep.points[-1])

@@ -1,18 +1,14 @@
 """A screen that is one scrolling page, and the help built on it."""
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
 
 from textual.widget import Widget
 
 from ss_tui.report.blocks import Block, Heading, Paragraph, Table
-from ss_tui.tui.screens.view import Subview, View
+from ss_tui.tui.screens.view import Planner, Subview, View
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.widgets.canvas import Canvas, Frame
 from ss_tui.tui.widgets.reader import Reader
-
-if TYPE_CHECKING:
-    from ss_tui.tui.app import PlannerApp
 
 _GLOSSARY = (
     "SE, the standard error, is how far an estimate typically lands from the truth. ± 95% is the half-width of "
@@ -21,7 +17,7 @@ _GLOSSARY = (
 
 
 class Page(Subview):
-    def __init__(self, planner: "PlannerApp") -> None:
+    def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
         self.reader = Reader()
 
@@ -35,7 +31,7 @@ class Page(Subview):
 
 
 class TextPage(Page):
-    def __init__(self, planner: "PlannerApp", caption: str, blocks: Callable[[], Iterable[Block]]) -> None:
+    def __init__(self, planner: Planner, caption: str, blocks: Callable[[], Iterable[Block]]) -> None:
         super().__init__(planner)
         self._caption, self._blocks = caption, blocks
 
@@ -50,7 +46,7 @@ class TextPage(Page):
 
 
 class HelpPage(TextPage):
-    def __init__(self, planner: "PlannerApp", subject: View) -> None:
+    def __init__(self, planner: Planner, subject: View) -> None:
         keys = [[command.key, command.label] for command in subject.all_commands() if command.keys]
         blocks = [
             *subject.help_blocks(),

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from textual.widget import Widget
 
@@ -12,17 +11,14 @@ from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.pages.study import counts_blocks, inputs_blocks, parameters_table, remarks_blocks, tests_blocks
 from ss_tui.study.plan import Plan
 from ss_tui.tui.actions.exports import ExportActions
-from ss_tui.tui.actions.studies import pick_parameter
+from ss_tui.tui.actions.parameters import pick_parameter
 from ss_tui.tui.screens.page import TextPage
-from ss_tui.tui.screens.view import Subview
+from ss_tui.tui.screens.view import Planner, Subview
 from ss_tui.tui.state.commands import Command, movement
 from ss_tui.tui.state.jobs import Live
 from ss_tui.tui.widgets.canvas import Canvas, Frame
 from ss_tui.tui.widgets.reader import Reader
 from ss_tui.tui.widgets.table import ResultsTable
-
-if TYPE_CHECKING:
-    from ss_tui.tui.app import PlannerApp
 
 
 def details_blocks(analysis: Analysis) -> Iterable[Block]:
@@ -35,7 +31,7 @@ def details_blocks(analysis: Analysis) -> Iterable[Block]:
 class AnalysisView(Subview):
     """What the two results screens share."""
 
-    def __init__(self, planner: "PlannerApp", plan: Plan) -> None:
+    def __init__(self, planner: Planner, plan: Plan) -> None:
         super().__init__(planner)
         self.plan = plan
         self.live: Live[Analysis] = Live(planner.jobs)

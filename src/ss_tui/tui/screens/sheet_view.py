@@ -2,29 +2,25 @@
 
 from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ss_tui.model import designs
 from ss_tui.model.design import Parameter, Test
 from ss_tui.model.fields import Input
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.study.study import Study
-from ss_tui.tui.screens.dialogs import Picker
-from ss_tui.tui.screens.view import View
+from ss_tui.tui.dialogs.picker import Picker
+from ss_tui.tui.screens.view import Planner, View
 from ss_tui.tui.state.cells import Cell, Row
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.rows import advice_for
 from ss_tui.tui.widgets.menu import Item
 from ss_tui.tui.widgets.sheet import Sheet
 
-if TYPE_CHECKING:
-    from ss_tui.tui.app import PlannerApp
-
 
 class SheetView(View):
     sheet_name = ""
 
-    def __init__(self, planner: "PlannerApp") -> None:
+    def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
         self.sheet = Sheet(self.sheet_name, self.workspace, self._cached_rows, self._choose, self.finish)
         self._rows: tuple[object, list[Row]] = (None, [])
@@ -40,6 +36,9 @@ class SheetView(View):
 
     def navigate(self, key: str) -> bool:
         return self.sheet.press(key)
+
+    def is_typing(self) -> bool:
+        return self.sheet.editor is not None
 
     def paste(self, text: str) -> None:
         self.sheet.paste(text)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from textual.widget import Widget
 
@@ -18,21 +17,19 @@ from ss_tui.study.options import GOALS, PRESETS, TARGET_KEYS
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, edited, retargeted
 from ss_tui.tui.actions.exports import ExportActions
-from ss_tui.tui.screens.dialogs import Picker
+from ss_tui.tui.actions.undo import undo_commands
+from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.screens.page import TextPage
 from ss_tui.tui.screens.sheet_view import SheetView
-from ss_tui.tui.screens.view import Subview
+from ss_tui.tui.screens.view import Planner, Subview
 from ss_tui.tui.state.cells import Row
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.jobs import Live
-from ss_tui.tui.state.rows import target_rows
+from ss_tui.tui.state.target_rows import target_rows
 from ss_tui.tui.widgets.answer import paint_problems
 from ss_tui.tui.widgets.canvas import Canvas, Frame
 from ss_tui.tui.widgets.menu import Item
 from ss_tui.tui.widgets.reader import Reader
-
-if TYPE_CHECKING:
-    from ss_tui.tui.app import PlannerApp
 
 _CURVE_FROM = 40
 _ABOUT = (
@@ -46,7 +43,7 @@ _ABOUT = (
 class TargetScreen(SheetView, Subview):
     sheet_name = "target"
 
-    def __init__(self, planner: "PlannerApp") -> None:
+    def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
         self._solution: Live[Solution] = Live(planner.jobs)
         self._curve: Live[Graph] = Live(planner.jobs)
@@ -105,7 +102,7 @@ class TargetScreen(SheetView, Subview):
             Command("x", "Clear the target", self._clear, "clear"),
             Command("v", "View the answer on a page of its own", self._view, "view"),
             Command("e", "Export, copy or print", self._export, "export"),
-            *self.planner.undo_commands(),
+            *undo_commands(self.planner),
             *nudges,
         ]
 

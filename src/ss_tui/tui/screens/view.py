@@ -1,73 +1,44 @@
-"""What all screens share. The app hands each key straight to the one in front, so none overtakes another."""
+"""What all screens share."""
 
 from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from textual.app import ComposeResult
 from textual.containers import Vertical
-from textual.screen import Screen
 from textual.widget import Widget
 
-from ss_tui.report.lettering import Span, width_of
-from ss_tui.study.study import Study
+from ss_tui.report.blocks import Block
+from ss_tui.report.lettering import Lettering, Span, width_of
+from ss_tui.session.state import Preferences
+from ss_tui.tui.actions.files import FileActions
 from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.notice import Notice
 from ss_tui.tui.widgets.canvas import Button, Canvas, Frame
-
-if TYPE_CHECKING:
-    from ss_tui.report.blocks import Block
-    from ss_tui.tui.app import PlannerApp
+from ss_tui.tui.widgets.layer import Layer, Shell
 
 SMALLEST = (60, 16)
 _MOST_MESSAGE_ROWS = 4
 
 
-class Layer(Screen[None], inherit_bindings=False):
-    AUTO_FOCUS = ""
+class Planner(Shell, Protocol):
+    """What a whole screen may ask of the app."""
 
-    def __init__(self, planner: "PlannerApp") -> None:
-        super().__init__()
-        self.planner = planner
-        self.workspace = planner.workspace
+    files: FileActions
+    preferences: Preferences
+    message: Notice
 
-    def press(self, key: str) -> None: ...
+    def commands(self, view: "View") -> list[Command]: ...
 
-    def paste(self, text: str) -> None: ...
-
-    def draft(self) -> Study | None:
-        """The current study with whatever is half typed, for the recovery copy."""
-        return None
-
-    def is_obsolete(self) -> bool:
-        return False
-
-    def request_answers(self) -> None:
-        """Ask workers for whatever the present state needs."""
-
-    def fit_to(self, width: int, height: int) -> None:
-        """Size and show the regions."""
-
-    def redraw(self) -> None:
-        if self.is_mounted:
-            self.fit_to(*self.planner.size)
-            for canvas in self.query(Canvas):
-                canvas.redraw()
-
-    def on_resize(self) -> None:
-        self.planner.call_later(self.planner.perform, lambda: None)
-
-    def place(self, widget: Widget, shown: bool = True, height: int | None = None) -> None:
-        """Styles are set only when they change, since each change costs a layout."""
-        if widget.display != shown:
-            widget.display = shown
-        if height is not None and (widget.styles.height is None or widget.styles.height.cells != height):
-            widget.styles.height = height
+    def open_palette(self, view: "View") -> None: ...
 
 
 class View(Layer):
     """A whole screen: a title, a body, a line for messages, and the keys."""
 
-    def __init__(self, planner: "PlannerApp") -> None:
+    planner: Planner
+
+    def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
         self._status = Canvas(self._paint_status, "status")
         self._too_small = Canvas(self._paint_too_small, "too-small")
@@ -85,7 +56,7 @@ class View(Layer):
     def commands(self) -> list[Command]:
         return []
 
-    def help_blocks(self) -> Iterable["Block"]:
+    def help_blocks(self) -> Iterable[Block]:
         return ()
 
     def navigate(self, key: str) -> bool:
@@ -128,18 +99,12 @@ class View(Layer):
         self.place(self._status, height=1 if len(rows) == 1 else min(len(rows), _MOST_MESSAGE_ROWS) + 1)
 
     def _paint_title(self, frame: Frame) -> None:
-        lettering, source = frame.lettering, self.workspace.source
-        name = lettering.clip(source.path.name, 24) if source else "new session" if self.workspace.tabs else ""
-        file = (
-            name + " (unsaved changes)" * self.workspace.unsaved
-            if not self.caption()
-            else "unsaved" * self.workspace.unsaved
-        )
-        right = "  : commands "
-        left = lettering.clip(
-            self.caption() or file, frame.width - 11 - len(right) - width_of(file) * bool(self.caption())
-        )
-        middle = lettering.fit(file * bool(self.caption()), frame.width - 9 - width_of(left) - len(right), right=True)
+        lettering, right = frame.lettering, "  : commands "
+        left, middle = self._file_status(lettering), ""
+        if self.caption():
+            left, middle = self.caption(), "unsaved" if self.workspace.unsaved else ""
+        left = lettering.clip(left, frame.width - 11 - len(right) - len(middle))
+        middle = lettering.fit(middle, frame.width - 9 - width_of(left) - len(right), right=True)
         frame.row(
             Span(" ss-tui  ", "bar key"),
             Span(left, "bar strong"),
@@ -147,6 +112,12 @@ class View(Layer):
             Button(right[:3], "bar key", self._open_palette),
             Button(right[3:], "bar", self._open_palette),
         )
+
+    def _file_status(self, lettering: Lettering) -> str:
+        name = "new session" if self.workspace.tabs else ""
+        if self.workspace.source:
+            name = lettering.clip(self.workspace.source.path.name, 24)
+        return f"{name} (unsaved changes)" if self.workspace.unsaved else name
 
     def _open_palette(self) -> None:
         self.leave_cell()
@@ -178,7 +149,7 @@ class View(Layer):
 class Subview(View):
     """A screen about the current study, which Esc leaves."""
 
-    def __init__(self, planner: "PlannerApp") -> None:
+    def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
         self._tab_id = self.workspace.tab.id if self.workspace.tabs else None
 
@@ -189,5 +160,8 @@ class Subview(View):
         self.planner.back()
 
     def all_commands(self) -> list[Command]:
-        shared = [command._replace(hint="help" * (command.key == "?")) for command in self.planner.commands(self)]
-        return [*self.commands(), *shared, Command("escape", "Go back", self.back, "back")]
+        shared = [
+            command if command.hint == "help" else command._replace(hint="") for command in self.planner.commands(self)
+        ]
+        save = Command("ctrl+s", "Save the session", self.planner.files.save)
+        return [*self.commands(), save, *shared, Command("escape", "Go back", self.back, "back")]

@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterable
 from functools import partial
 from importlib.resources import files
-from typing import TYPE_CHECKING
 
 from textual.containers import Horizontal
 from textual.widget import Widget
@@ -13,21 +12,19 @@ from ss_tui.model import designs
 from ss_tui.report.blocks import Block
 from ss_tui.report.pages.design import design_blocks
 from ss_tui.session.format import loads
-from ss_tui.tui.screens.view import View
+from ss_tui.tui.actions.undo import undo_commands
+from ss_tui.tui.screens.view import Planner, View
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.widgets.canvas import Canvas, Frame
 from ss_tui.tui.widgets.catalogue import design_items
 from ss_tui.tui.widgets.menu import Item, Menu
 from ss_tui.tui.widgets.reader import Reader
 
-if TYPE_CHECKING:
-    from ss_tui.tui.app import PlannerApp
-
 _PREVIEW_FROM = 156
 
 
 class WelcomeScreen(View):
-    def __init__(self, planner: "PlannerApp") -> None:
+    def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
         recent = [path for path in planner.preferences.recent if os.path.isfile(path)]
         items = [
@@ -56,7 +53,8 @@ class WelcomeScreen(View):
     def commands(self) -> list[Command]:
         return [
             Command("enter", "Start the highlighted study", self._menu.choose, "start"),
-            *self.planner.session_commands(open_hint="open a session"),
+            *self.planner.files.commands(open_hint="open a session"),
+            *undo_commands(self.planner),
         ]
 
     def hint(self) -> str:

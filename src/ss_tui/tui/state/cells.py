@@ -10,10 +10,12 @@ from ss_tui.model import designs
 from ss_tui.model.design import Design
 from ss_tui.model.fields import Config
 from ss_tui.model.kinds import Kind, Span
-from ss_tui.study.parsing import as_text, parse_input, parse_number, parse_setting, split_range
+from ss_tui.numbers import exact
+from ss_tui.study.parsing import as_text, parse_input, parse_number, parse_setting, parse_switch, split_range
 from ss_tui.study.study import Study, Table, edited, linked_input, retargeted, usable_config
 
 WHOLE, MIN, MAX, STRAY = "whole", "min", "max", "stray"
+SWITCH_CHOICES = ((False, "no"), (True, "yes"))
 
 
 class Cell(NamedTuple):
@@ -39,6 +41,22 @@ class Row(NamedTuple):
     """Empty for a heading."""
     columns: Sequence[str] = ()
     tabular: bool = False
+
+
+def shown_number(typed: Any, kind: Kind) -> str:
+    try:
+        return exact(parse_number(typed, kind))
+    except InputError:
+        return as_text(typed)
+
+
+def shown_choice(typed: Any, choices: Sequence[tuple[Any, str]]) -> str:
+    if any(value is True for value, _ in choices):
+        try:
+            return SWITCH_CHOICES[parse_switch(typed)][1]
+        except InputError:
+            return as_text(typed)
+    return next((label for _, label in choices if label.casefold() == as_text(typed).casefold()), as_text(typed))
 
 
 def written(study: Study, cell: Cell, typed: object, history: Iterable[Study] = ()) -> Study:
@@ -67,7 +85,8 @@ def nudged(cell: Cell, direction: int) -> object | None:
     if cell.choices:
         labels = [label for _, label in cell.choices]
         position = labels.index(cell.text) if cell.text in labels else -direction
-        return as_text(cell.choices[(position + direction) % len(labels)][0] or "false" * (cell.table == "config"))
+        value = cell.choices[(position + direction) % len(labels)][0]
+        return "" if value is None else as_text(value)
     try:
         now = parse_number(cell.text.replace(",", ""), cell.kind) if cell.kind else None
     except InputError:

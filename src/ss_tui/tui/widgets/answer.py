@@ -2,13 +2,32 @@
 
 from collections.abc import Sequence
 
+from ss_tui.model import designs
 from ss_tui.numbers import amount, finite, percent, significant
-from ss_tui.planning.analysis import Analysis
+from ss_tui.planning.analysis import Analysis, analyse
 from ss_tui.report.lettering import Line, Span, line_width
 from ss_tui.report.pages.study import at_start, target_status
 from ss_tui.study.checking import Problem
 from ss_tui.study.options import Z95
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, usable_config
 from ss_tui.tui.widgets.canvas import Frame
+
+
+def live_analysis(plan: Plan) -> Analysis:
+    """What the live answer shows, at the start of any range. It runs in a worker."""
+    return analyse(plan._replace(sweep=plan.sweep and plan.sweep._replace(points=plan.sweep.points[:1])))
+
+
+def answer_height(study: Study, screen_height: int) -> int:
+    """It follows the configuration alone, so that the grid does not jump as values are typed."""
+    design = designs.lookup(study.design)
+    if design is None:
+        return 4
+    config = usable_config(design, study)
+    wanted = 4 + len(design.parameters_by_name(config))
+    height = max(min(screen_height // 5, wanted), 4)
+    return height + 1 if design.tests(config) else height
 
 
 def paint_problems(frame: Frame, problems: Sequence[Problem], cursor_key: str) -> None:

@@ -4,7 +4,7 @@ Text reaches the terminal as segments and never meets a markup parser.
 """
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import NamedTuple, Protocol, cast
 
 from rich.segment import Segment
 from rich.style import Style
@@ -16,11 +16,16 @@ from textual.widget import Widget
 from ss_tui.report.lettering import Line, Span, line_width, printable, width_of
 from ss_tui.tui.terminal.look import Look
 
-if TYPE_CHECKING:
-    from ss_tui.tui.app import PlannerApp
-
 Action = Callable[[], object]
 RIGHT_BUTTON = 3
+
+
+class Stage(Protocol):
+    """What a canvas needs of the app."""
+
+    look: Look
+
+    def perform_later(self, action: Action) -> None: ...
 
 
 class Button(NamedTuple):
@@ -57,7 +62,7 @@ class Frame:
 
     def rule(self, title: str = "", tone: str = "faint") -> None:
         label = f" {self.lettering.clip(title, self.width - 4)} " if title else ""
-        self.lines.append([Span("─" * bool(title), "rule"), Span(label, tone), Span("─" * self.width, "rule")])
+        self.lines.append([Span("─" if title else "", "rule"), Span(label, tone), Span("─" * self.width, "rule")])
 
     def mark_more(self, y: int, label: str) -> None:
         """Say at the right-hand end of a row that there is more out of sight."""
@@ -93,8 +98,8 @@ class Canvas(Widget):
         self._frame: Frame | None = None
 
     @property
-    def planner(self) -> "PlannerApp":
-        return cast("PlannerApp", self.app)
+    def _stage(self) -> Stage:
+        return cast(Stage, self.app)
 
     def redraw(self) -> None:
         old, new = self._frame, self._painted()
@@ -133,14 +138,14 @@ class Canvas(Widget):
     def act(self, action: Action) -> None:
         """In turn with the keys, and only if this screen is still in front by then."""
         screen = self.screen
-        self.planner.call_later(self.planner.perform, lambda: screen is self.planner.screen and action())
+        self._stage.perform_later(lambda: screen is self.app.screen and action())
 
     def _turn_wheel(self, direction: int) -> None:
         if wheel := self._wheel:
             self.act(lambda: wheel(direction))
 
     def _painted(self) -> Frame:
-        frame = self._frame = Frame(*self.size, self.planner.look)
+        frame = self._frame = Frame(*self.size, self._stage.look)
         if frame.width and frame.height:
             self._paint(frame)
         blank: list[Line] = [[]] * frame.height

@@ -39,7 +39,9 @@ def paint_tabs(
         parts.append(
             Button(label(i), "cursor" if i == current else "faint", partial(select, i), partial(offer_actions, i))
         )
-        parts += [Button("× ", "cursor", close)] * (i == current) + [Span("│", "rule")]
+        if i == current:
+            parts.append(Button("× ", "cursor", close))
+        parts.append(Span("│", "rule"))
     if last + 1 < len(tabs):
         parts.append(Button("›", "accent", partial(select, last + 1)))
     frame.row(*parts, Button(" n", "heading", new), Button(" new ", "faint", new))

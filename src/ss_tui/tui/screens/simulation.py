@@ -1,0 +1,82 @@
+"""Will it hold? The study, simulated."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from ss_tui.planning.simulation import Simulation, simulate
+from ss_tui.report.blocks import Block
+from ss_tui.report.data import records
+from ss_tui.report.exports import results_export
+from ss_tui.report.lettering import Span
+from ss_tui.report.pages.simulation import all_outcomes_blocks, simulation_blocks, simulation_page
+from ss_tui.study.plan import Plan
+from ss_tui.tui.actions.exports import ExportActions
+from ss_tui.tui.screens.answer_page import AnswerPage
+from ss_tui.tui.screens.view import Planner
+from ss_tui.tui.state.commands import Command
+from ss_tui.tui.widgets.canvas import Frame
+
+_PROGRESS_STEPS = 50
+
+
+def open_simulation(planner: Planner, plan: Plan) -> None:
+    planner.workspace.set_checks({"runs": plan.checks.runs, "seed": plan.checks.seed})
+    planner.show(SimulationScreen(planner))
+
+
+class SimulationScreen(AnswerPage[Simulation]):
+    heading = "Will it hold?"
+    about = (
+        "The formula assumes that plenty of animals are seen. Here the whole study is run thousands of times with "
+        "random fates, and each run is analysed as you would analyse real data. If the spread of the estimates "
+        "(SD) is close to the formula's SE, and about 95% of the intervals hold the truth, you can plan on it."
+    )
+    _steps_done = 0
+
+    def request_answers(self) -> None:
+        self.live.ask(self.plan.study, partial(self._simulate, self.plan))
+
+    def blocks(self) -> Iterable[Block]:
+        yield from simulation_blocks(self.answer, self.workspace.parameter(self.plan))
+        yield from all_outcomes_blocks(self.answer)
+
+    def commands(self) -> list[Command]:
+        return [
+            Command(
+                "m",
+                "Simulate again with the next seed",
+                lambda: self.workspace.set_checks({"seed": self.plan.checks.seed + 1}),
+                "again",
+            ),
+            Command("n", "Number of runs", partial(self.ask_for, "runs"), "runs"),
+            Command("s", "Seed", partial(self.ask_for, "seed"), "seed"),
+            self.parameter_command(),
+            Command("e", "Export, copy or print", self._export, "export"),
+        ]
+
+    def paint_waiting(self, frame: Frame) -> None:
+        frame.say(f"Simulating {self.plan.checks.runs:,} studies. Esc cancels.")
+        done = self._steps_done
+        frame.row(
+            Span(" " + "█" * done, "accent"),
+            Span("·" * (_PROGRESS_STEPS - done), "rule"),
+            Span(f" {done / _PROGRESS_STEPS:.0%}"),
+        )
+
+    def _simulate(self, plan: Plan) -> Simulation:
+        def progress(done: float) -> None:
+            self.live.raise_if_superseded(plan.study)
+            if (steps := int(done * _PROGRESS_STEPS)) != self._steps_done:
+                self._steps_done = steps
+                self.planner.jobs.deliver(lambda: None)
+
+        return simulate(plan, progress)
+
+    def _export(self) -> None:
+        answer = self.answer
+        blocks = partial(simulation_page, answer, self.workspace.parameter(self.plan))
+        ExportActions(
+            self.planner,
+            self.plan,
+            results_export("simulation", lambda: [records.simulation_record(answer)], blocks),
+        ).offer()

@@ -1,0 +1,76 @@
+"""A screen or a dialog. The app hands each key straight to the one in front, so none overtakes another."""
+
+from typing import Protocol
+
+from textual.geometry import Size
+from textual.screen import Screen
+from textual.widget import Widget
+
+from ss_tui.study.study import Study
+from ss_tui.tui.state.jobs import Jobs
+from ss_tui.tui.state.workspace import Workspace
+from ss_tui.tui.widgets.canvas import Canvas, Stage
+
+
+class Shell(Stage, Protocol):
+    """What a dialog or an action may ask of the app."""
+
+    workspace: Workspace
+    jobs: Jobs
+
+    @property
+    def size(self) -> Size: ...
+
+    def show(self, layer: "Layer") -> None: ...
+
+    def back(self) -> None: ...
+
+    def say(self, text: str, tone: str = "", linger: bool = False) -> None: ...
+
+    def copy_to_clipboard(self, text: str) -> None: ...
+
+
+class Layer(Screen[None], inherit_bindings=False):
+    AUTO_FOCUS = ""
+
+    def __init__(self, planner: Shell) -> None:
+        super().__init__()
+        self.planner = planner
+        self.workspace = planner.workspace
+
+    def press(self, key: str) -> None: ...
+
+    def paste(self, text: str) -> None: ...
+
+    def is_typing(self) -> bool:
+        """Whether letters are text just now, and not commands."""
+        return False
+
+    def draft(self) -> Study | None:
+        """The current study with whatever is half typed, for the recovery copy."""
+        return None
+
+    def is_obsolete(self) -> bool:
+        return False
+
+    def request_answers(self) -> None:
+        """Ask workers for whatever the present state needs."""
+
+    def fit_to(self, width: int, height: int) -> None:
+        """Size and show the regions."""
+
+    def redraw(self) -> None:
+        if self.is_mounted:
+            self.fit_to(*self.planner.size)
+            for canvas in self.query(Canvas):
+                canvas.redraw()
+
+    def on_resize(self) -> None:
+        self.planner.perform_later(lambda: None)
+
+    def place(self, widget: Widget, shown: bool = True, height: int | None = None) -> None:
+        """Styles are set only when they change, since each change costs a layout."""
+        if widget.display != shown:
+            widget.display = shown
+        if height is not None and (widget.styles.height is None or widget.styles.height.cells != height):
+            widget.styles.height = height
