@@ -1,4 +1,4 @@
-"""The one routine that inverts an information matrix, for many matrices at once."""
+"""Inverting an information matrix, for many matrices at once."""
 
 import numpy as np
 
@@ -13,6 +13,15 @@ def covariance(information: Num) -> Num:
     singular = (np.linalg.eigvalsh(balanced)[..., 0] < _SINGULAR)[..., None, None]
     inverse = np.linalg.inv(np.where(singular, np.eye(balanced.shape[-1]), balanced))
     return np.where(singular, np.nan, inverse * scale[..., :, None] * scale[..., None, :])
+
+
+def covariance_root(information: Num) -> Num:
+    """A matrix that times its own transpose is the covariance, or NaN throughout where there is none."""
+    balanced, scale = _balance(information)
+    eigenvalues, eigenvectors = np.linalg.eigh(balanced)
+    eigenvalues = np.where(eigenvalues[..., :1] < _SINGULAR, np.nan, eigenvalues)
+    root: Num = scale[..., :, None] * eigenvectors / np.sqrt(eigenvalues)[..., None, :]
+    return root
 
 
 def damped_solve(information: Num, right: Num) -> Num:

@@ -1,11 +1,16 @@
 """Maximum likelihood for groups whose reach survivals follow a regression, for many data sets at once.
 
+The likelihood is the Cormack-Jolly-Seber model's (Burnham et al. 1987), under the linear constraints of
+Lebreton et al. (1992).
+
 Each group has a row of slots: a factor on first-reach survival, K - 1 survivals, K - 1 detections and the
-final chance. The leading slots are linear, on their link scale, in coefficients that all groups share. Any
-others are each group's own, and are eliminated group by group, so the cost is linear in the number of groups.
+final chance. A model that can tell the last reach's survival from its detection has a slot for each instead.
+The shared slots are linear, on their link scale, in coefficients that all groups share. Any others are each
+group's own, and are eliminated group by group, so the cost is linear in the number of groups.
 Arrays run over data sets, then groups, then slots or cells.
 """
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +23,7 @@ _MOST_STEPS = 400
 _MOST_HALVINGS = 12
 _LONGEST_STEP = 3.0
 _TOLERANCE = 1e-7
+_MOST_NUMBERS_AT_ONCE = 300_000
 
 
 class Regression(NamedTuple):
@@ -27,6 +33,16 @@ class Regression(NamedTuple):
     """For each slot, whether its link is the logit. The others have a log link, and so may pass 1."""
     factored: Num
     """For each group, whether the first slot applies."""
+    private: Sequence[int] = ()
+    """The slots that are each group's own, if they are not the last ones. The matrix has a row for each other."""
+    edge: Num | float = 30
+    """How far out on its link scale each slot is followed."""
+
+    @property
+    def order(self) -> Num:
+        """The shared slots, and then the private ones."""
+        shared = [slot for slot in range(len(self.logistic)) if slot not in self.private]
+        return np.array([*shared, *self.private])
 
     def rows(self, chosen: Num) -> "Regression":
         return self if len(self.matrix) == 1 else self._replace(matrix=self.matrix[chosen])
@@ -72,19 +88,45 @@ def logit(p: Num) -> Num:
 
 
 def predictors(model: Regression, point: Point) -> Num:
-    return np.concatenate([(model.matrix @ point.shared[:, None, :, None])[..., 0], point.private], axis=-1)
+    shared = (model.matrix @ point.shared[:, None, :, None])[..., 0]
+    return np.concatenate([shared, point.private], axis=-1)[..., np.argsort(model.order)]
 
 
 def shared_covariance(model: Regression, point: Point, cells: Cells) -> Num:
-    return covariance(_reduce(model, *_score_and_information(model, point, cells, for_step=False))[1])
+    return covariance(shared_information(model, point, cells))
+
+
+def shared_information(model: Regression, point: Point, cells: Cells) -> Num:
+    """The expected information on the shared coefficients, allowing for each group's own slots."""
+    parts = []
+    for block in _blocks(model, point, cells):
+        score, information = _score_and_information(*block, for_step=False)
+        parts.append(_reduce(block[0], score, information)[1])
+    return np.concatenate(parts)
 
 
 def fit(model: Regression, start: Point, cells: Cells) -> Fit:
-    """Gauss-Newton with step halving. Each data set drops out as it converges."""
-    sets = len(cells.yes)
-    point = Point(*(np.array(np.broadcast_to(part, (sets, *part.shape[1:]))) for part in start))
+    fits = [_descend(*block) for block in _blocks(model, start, cells)]
+    shared = np.concatenate([part.point.shared for part in fits])
+    private = np.concatenate([part.point.private for part in fits])
+    return Fit(Point(shared, private), np.concatenate([part.deviance for part in fits]))
+
+
+def _blocks(model: Regression, point: Point, cells: Cells) -> Iterator[tuple[Regression, Point, Cells]]:
+    """Copies of a few data sets at a time, since memory grows with the square of the number of slots."""
+    sets = max(len(model.matrix), len(point.shared), len(cells.yes))
+    point = Point(*(np.broadcast_to(part, (sets, *part.shape[1:])) for part in point))
+    cells = Cells(*(np.broadcast_to(part, (sets, *part.shape[1:])) for part in cells))
+    size = max(_MOST_NUMBERS_AT_ONCE // (len(model.factored) * len(model.logistic) ** 2), 1)
+    for first in range(0, sets, size):
+        chosen = np.arange(first, min(first + size, sets))
+        yield model.rows(chosen), point.rows(chosen), cells.rows(chosen)
+
+
+def _descend(model: Regression, point: Point, cells: Cells) -> Fit:
+    """Gauss-Newton with step halving, which moves `point`. Each data set drops out as it converges."""
     deviance = _deviance(model, point, cells)
-    converged = np.zeros(sets, bool)
+    converged = np.zeros(len(deviance), bool)
     active = np.flatnonzero(np.isfinite(deviance))
     for _ in range(_MOST_STEPS):
         if not active.size:
@@ -113,7 +155,7 @@ def fit(model: Regression, start: Point, cells: Cells) -> Fit:
 
 def _slots(model: Regression, point: Point) -> tuple[Num, Num]:
     """Each slot's probability, and its slope on the link scale."""
-    linear = np.clip(predictors(model, point), -30, 30)
+    linear = np.clip(predictors(model, point), -model.edge, model.edge)
     value = np.where(model.logistic, expit(linear), np.exp(linear))
     value[..., 0] = np.where(model.factored, value[..., 0], 1)
     slope = np.where(model.logistic, value * (1 - value), value)
@@ -125,9 +167,11 @@ def _chances(slots: Num, with_slopes: bool) -> tuple[Num, Num]:
     """Each cell's probability and, if asked, its derivative in every slot."""
     k = slots.shape[-1] // 2
     chance = np.empty((*slots.shape[:-1], 2 * k - 1))
-    slope = np.zeros((*chance.shape, 2 * k if with_slopes else 0))
-    chance[..., k - 1] = slots[..., -1]
-    slope[..., k - 1, -1:] = 1
+    slope = np.zeros((*chance.shape, slots.shape[-1] if with_slopes else 0))
+    final = slots[..., 2 * k - 1 :]
+    chance[..., k - 1] = final.prod(axis=-1)
+    if with_slopes:
+        slope[..., k - 1, 2 * k - 1 :] = chance[..., k - 1, None] / final
     for i in range(k - 1, 0, -1):
         site = k - 1 + i
         survival = slots[..., i] * (slots[..., 0] if i == 1 else 1)
@@ -171,14 +215,16 @@ def _score_and_information(model: Regression, point: Point, cells: Cells, for_st
     if for_step:
         # The logit's own curvature. Without it a probability close to 1 asks for an endless step.
         diagonal, curvature = np.arange(slots.shape[-1]), score * (2 * slots - 1) * model.logistic
-        is_private = diagonal >= model.matrix.shape[2]
+        is_private = np.isin(diagonal, model.order[model.matrix.shape[2] :])
         information[..., diagonal, diagonal] += np.where(is_private, abs(curvature), np.maximum(curvature, 0))
     return score, information
 
 
 def _reduce(model: Regression, score: Num, information: Num) -> tuple[Num, Num, Num]:
     """The shared coefficients' score and information, and how the private slots respond to a step in them."""
-    s = model.matrix.shape[2]
+    s, order = model.matrix.shape[2], model.order
+    if model.private:
+        score, information = score[..., order], information[..., order[:, None], order]
     joined = np.concatenate([information[..., :s], score[..., None]], axis=-1)
     response = damped_solve(information[..., s:, s:], joined[..., s:, :])
     left = joined[..., :s, :] - information[..., :s, s:] @ response
@@ -190,8 +236,8 @@ def _reduce(model: Regression, score: Num, information: Num) -> tuple[Num, Num, 
 def _step(model: Regression, point: Point, cells: Cells) -> tuple[Point, Num]:
     """The step, and the fall in deviance that it promises."""
     score, information = _score_and_information(model, point, cells, for_step=True)
-    shared_score, shared_information, response = _reduce(model, score, information)
-    shared = damped_solve(shared_information, shared_score)
+    shared_score, reduced_information, response = _reduce(model, score, information)
+    shared = damped_solve(reduced_information, shared_score)
     by_slot = model.matrix @ shared[:, None]
     step = Point(shared[..., 0], response[..., -1] - (response[..., :-1] @ by_slot)[..., 0])
     change = predictors(model, step)
