@@ -137,6 +137,8 @@ class Design(ABC, Generic[Data]):
     """Whether the live answer gives the power against the usual null, unasked."""
     fits_histories: ClassVar[bool] = False
     """Whether its data are capture histories of marked groups, which `read_histories` then takes."""
+    how_fitted: ClassVar[str] = ""
+    """What a reader should know of how it takes histories, and of the planning values that they give."""
     other_variance: ClassVar[Mapping[str, str]] = {}
     """For a parameter, the same estimate under another variance, which a solution mentions."""
 
@@ -191,6 +193,7 @@ class Design(ABC, Generic[Data]):
         """What one replicate's data say of the guessed inputs, not cut off at 1.
 
         They are a simulated run's own estimates for a score test, and last season's for a new plan.
+        Inputs that the data cannot tell apart get any values that give the estimated chances.
         """
         estimates = self.estimate(config, values, data).estimates
         return {name: estimates[name] for name in self.inputs_by_name(config) if name in estimates}

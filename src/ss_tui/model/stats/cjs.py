@@ -55,39 +55,61 @@ def follow(sampler: Sampler, river: River, releases: Sequence[Num], joining: Seq
         due = still_due(sites[-1]) + (joining[i] if joining else NONE)
         slips_past = fraction((1 - detection) * leaving[i + 1], arriving[i])
         seen, missed = sampler.split(due, fraction(detection, arriving[i]), slips_past)
-        returned = sampler.split(seen, river.removal[i]).no if river.removal and river.removal[i].any() else seen
+        returned = less_removals(sampler, seen, river.removal[i]) if river.removal else seen
         added = releases[i + 1] if i + 1 < len(releases) else NONE
         sites.append(Site(seen, missed, sampler.split(returned + added, leaving[i + 1])))
     return sites
 
 
+def less_removals(sampler: Sampler, seen: Num, removal: Num) -> Num:
+    return sampler.split(seen, removal).no if removal.any() else seen
+
+
 def still_due(site: Site) -> Num:
+    """The animals that will be seen after this site, whether or not it saw them."""
     return site.missed + site.again.yes
 
 
 class Cjs(NamedTuple):
+    """The estimators of SampleSize 3, A.2, written in each site's two independent shares.
+
+    With R released at a site, r of them seen again, m seen there and z missed there but seen later,
+    `again` is r/R and `missed` is z/(m + z). Their variances follow by the delta method.
+    """
+
     again: Sequence[Statistic]
     missed: Sequence[Statistic]
 
     @classmethod
     def of(cls, tally: Tally) -> "Cjs":
-        return cls([share(s.again) for s in tally], [share(Split(s.missed, s.seen)) for s in tally])
+        return cls([share(site.again) for site in tally], [share(Split(site.missed, site.seen)) for site in tally])
 
     def alive_per_known(self, site: int) -> Statistic:
-        """Marked animals alive at a site for each one known to have reached it."""
+        """M/(m + z), where M = m + zR/r estimates the marked animals alive at a site."""
         return ONE + self.missed[site] * (ONE / self.again[site] - ONE)
 
     def survival(self, reach: int) -> Statistic:
+        """M at the foot of the reach over M - m + R at its head."""
         return self.again[reach - 1] * self.alive_per_known(reach)
 
+    def detection(self, site: int) -> Statistic:
+        """m/M."""
+        return (ONE - self.missed[site]) / self.alive_per_known(site)
+
+    def final(self) -> Statistic:
+        """r/R at the last site but one: survival to the last site times detection there."""
+        return self.again[-1]
+
+    def span(self, start: int, end: int) -> Statistic:
+        """The product of the reaches between two sites, arranged to stay finite past a site that sees nothing."""
+        between = []
+        for again, missed in zip(self.again[start + 1 : end], self.missed[start + 1 : end], strict=True):
+            sees_nothing = (missed.value == 1) & np.isnan(again.value)
+            between.append((again + missed * (ONE - again)).unless(sees_nothing, 1))
+        return product([self.again[start], *between, self.alive_per_known(end)])
+
     def overall(self) -> Statistic:
-        """The product of the reaches, arranged so that it stays finite past a site that sees nothing."""
-        last = len(self.again) - 1
-        between = [
-            (again + missed * (ONE - again)).unless((missed.value == 1) & np.isnan(again.value), 1)
-            for again, missed in zip(self.again[1:last], self.missed[1:last], strict=True)
-        ]
-        return product([self.again[0], *between, self.alive_per_known(last)])
+        return self.span(0, len(self.again) - 1)
 
 
 def first_reach(tally: Tally) -> Estimate:

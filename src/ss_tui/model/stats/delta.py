@@ -53,7 +53,7 @@ ONE = Statistic(np.ones(1), {})
 
 
 def share(split: Split) -> Statistic:
-    """A binomial proportion, independent of every other."""
+    """A binomial proportion, with variance p(1 - p)/n, independent of every other."""
     total = split.total
     value = split.yes / total
     return Statistic(value, {object(): np.sqrt(value * (split.no / total) / total)})
@@ -73,6 +73,7 @@ def product(factors: Sequence[Statistic]) -> Statistic:
 
 
 def _chain(value: Num, *slopes: tuple[Statistic, Num | float]) -> Statistic:
+    """The chain rule: `slopes` pairs each term of a function with the function's derivative by that term."""
     moves: dict[object, Num] = {}
     for term, slope in slopes:
         for source, move in term.moves.items():

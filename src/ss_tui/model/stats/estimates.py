@@ -1,7 +1,9 @@
 """An estimate with its variance, and how independent ones combine."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
+
+import numpy as np
 
 from ss_tui.numbers import Num
 
@@ -40,10 +42,32 @@ class Lazy(Mapping[str, T]):
 
 
 def times(a: Estimate, b: Estimate) -> Estimate:
-    """Goodman's exact variance for a product of independent estimates."""
+    """The exact variance of a product of independent estimates (SampleSize 3, A.3, after Seber 1982)."""
     variance = a.value**2 * b.variance + b.value**2 * a.variance + a.variance * b.variance
     return Estimate(a.value * b.value, variance)
 
 
 def over(a: Estimate, b: Estimate) -> Estimate:
+    """A ratio: `a` times 1/`b`, whose variance is by the delta method (SampleSize 3, A.3)."""
     return times(a, Estimate(1 / b.value, b.variance / b.value**4))
+
+
+def minus(a: Estimate, b: Estimate) -> Estimate:
+    """The difference of independent estimates, whose variances add."""
+    return Estimate(a.value - b.value, a.variance + b.variance, a.scale + b.scale, a.biased or b.biased)
+
+
+def average(estimates: Sequence[Estimate]) -> Estimate:
+    """The plain mean of independent estimates, leaving out any that are missing."""
+    count = total = variance = np.zeros(1)
+    for estimate in estimates:
+        exists = np.isfinite(estimate.value)
+        count = count + exists
+        total = total + np.where(exists, estimate.value, 0)
+        variance = variance + np.where(exists, estimate.variance, 0)
+    return Estimate(total / count, variance / count**2)
+
+
+def without_error(value: Num | float) -> Estimate:
+    """A value that stands in for an input, and has no standard error of its own."""
+    return Estimate(np.atleast_1d(np.asarray(value, float)), np.full(1, np.nan))
