@@ -1,8 +1,9 @@
 """Turbine survival from one net, corrected by a release of dead fish (Burnham et al. 1987, 8.4.2)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from ss_tui.model.design import BURNHAM, DAM_QUESTION, FATES_APART, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.designs import marked_groups
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import (
     CARCASS,
@@ -17,9 +18,12 @@ from ss_tui.model.fields import (
     natural_variation,
 )
 from ss_tui.model.stats.delta import share
+from ss_tui.model.stats.estimates import Estimate
+from ss_tui.model.stats.histories import Histories
 from ss_tui.model.stats.sampling import Sampler, Split
 
 Catch = tuple[Split, Split, Split]
+_RELEASES = ("Rt", "Rc", "Rd")
 
 
 class DeadFish(Design[Catch]):
@@ -48,6 +52,8 @@ class DeadFish(Design[Catch]):
     sources = (BURNHAM,)
     link = ("Rt", "Rc")
     settings = (REPLICATES, link_setting(*link))
+    fits_histories = True
+    how_fitted = "A fish counts as netted, alive or dead, if it was seen at any site."
 
     def inputs(self, config: Config) -> Iterator[Input]:
         yield Input("Rt", RELEASE, 500, "live fish put through the turbine", if_zero="there is no treatment group")
@@ -60,6 +66,9 @@ class DeadFish(Design[Catch]):
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("S", "survival through the turbine", "relative survival")
+
+    def protocol(self, config: Config) -> str:
+        return "Batch marks will do, one for each of the three groups. Individual tags add nothing."
 
     def diagram(self, config: Config) -> Diagram:
         return Diagram(
@@ -81,15 +90,31 @@ class DeadFish(Design[Catch]):
         )
 
     def estimate(self, config: Config, values: Values, data: Catch) -> Findings:
+        """The estimator of Burnham et al. (1987, 8.4.2), with its variance by the delta method."""
         treated, control, dead = map(share, data)
         return Findings({"S": ((treated - dead) / (control - dead)).estimate})
 
+    def estimate_inputs(self, config: Config, values: Values, data: Catch) -> Mapping[str, Estimate]:
+        _, control, dead = map(share, data)
+        return {**self.estimate(config, values, data).estimates, "P_live": control.estimate, "P_dead": dead.estimate}
+
+    def config_for(self, groups: Sequence[Histories], given: Config) -> Config:
+        marked_groups.require_groups(self.name, groups, _RELEASES)
+        marked_groups.require_sites(self.name, groups, 1)
+        marked_groups.require_one_release(self.name, groups)
+        return {}
+
+    def read_histories(self, config: Config, groups: Sequence[Histories]) -> tuple[Catch, Mapping[str, float]]:
+        treated, control, dead = (group.tally()[0].again for group in groups)
+        return (treated, control, dead), marked_groups.first_releases(groups, _RELEASES)
+
     def counts(self, config: Config, values: Values, data: Catch) -> Iterator[Count]:
-        for group, split in zip(("Rt", "Rc", "Rd"), data, strict=True):
+        for group, split in zip(_RELEASES, data, strict=True):
             yield Count("Released", group, split.total, f"{group} fish released")
             yield Count("Netted", group, split.yes)
         gap = values["Rc"] * abs(values["P_live"] - values["P_dead"])
         yield Count("Netted beyond the carcass rate", "Rc", gap, "controls netted beyond the carcass rate")
+        yield Count("Not netted", "Rt", data[0].no, "Rt fish that are never netted", tabled=False)
 
     def obstacles(self, config: Config, values: Values) -> Iterator[Flag]:
         yield Flag(

@@ -9,10 +9,15 @@ from ss_tui.model.stats.cjs import Tally, still_due
 from ss_tui.numbers import Num
 
 FINAL_LEG = "S*P {SP}"
+NEEDS_TAGS = "Each fish needs a tag of its own: the estimate rests on knowing which fish were seen at which sites."
+
+
+def span_name(start: int, end: int) -> str:
+    return f"site {start} to site {end}" if start else f"release to site {end}"
 
 
 def reach_name(i: int) -> str:
-    return f"{'release' if i == 1 else f'site {i - 1}'} to site {i}"
+    return span_name(i - 1, i)
 
 
 def survivals(first: int, reaches: int, example: float) -> Iterator[Input]:
@@ -64,6 +69,11 @@ def sites(reaches: int, notes: Sequence[str] = ("P",), place: str = "Site") -> l
         Stop(f"{place} {i}", "site", str(i), [f"{n}{i} {{{n}{i}}}" for n in notes if i < reaches])
         for i in range(1, reaches + 1)
     ]
+
+
+def never_seen(animals: Num, group: str) -> Count:
+    """When these are few, most studies see no death at all, and report an error that is far too small."""
+    return Count("Never seen", group, animals, f"{group} fish that die or are never seen", tabled=False)
 
 
 def site_counts(tally: Tally, group: str, first_site: int = 1, place: str = "site") -> Iterator[Count]:

@@ -1,7 +1,8 @@
 """One release followed past several sites (SampleSize 3, A.2)."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 from ss_tui.model.design import (
     BURNHAM,
@@ -15,11 +16,13 @@ from ss_tui.model.design import (
     Flag,
     Parameter,
 )
-from ss_tui.model.designs import river
-from ss_tui.model.designs.river import reach_name, series
+from ss_tui.model.designs import marked_groups, river
+from ss_tui.model.designs.river import reach_name, series, span_name
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, REPLICATES, Config, Input, Values, natural_variation, reaches_setting
 from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
+from ss_tui.model.stats.estimates import Estimate, Lazy
+from ss_tui.model.stats.histories import Histories
 from ss_tui.model.stats.sampling import Sampler
 from ss_tui.numbers import Num
 
@@ -44,11 +47,12 @@ class SingleRelease(Design[Tally]):
     )
     method = (
         "Reach survivals are Cormack-Jolly-Seber estimates, with variances evaluated at the expected counts. "
-        "Overall survival is their product, and its variance includes the covariance of neighbouring reaches."
+        "Survival over several reaches is their product, and its variance includes the covariance of neighbours."
     )
     sources = (BURNHAM, SAMPLESIZE)
-    settings = (reaches_setting(30), REPLICATES)
+    settings = (reaches_setting(marked_groups.MOST_SITES), REPLICATES)
     example_config = {"reaches": 3}
+    fits_histories = True
 
     def inputs(self, config: Config) -> Iterator[Input]:
         reaches = config["reaches"]
@@ -62,20 +66,34 @@ class SingleRelease(Design[Tally]):
             yield natural_variation(f"sigma{i}", f"S{i}")
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        for i in range(1, config["reaches"]):
-            yield Parameter(f"S{i}", f"survival from {reach_name(i)}")
-        if config["reaches"] > 2:
-            yield Parameter("S_overall", f"survival from release to site {config['reaches'] - 1}")
+        last = config["reaches"] - 1
+        for i in range(1, last + 1):
+            yield Parameter(f"S{i}", f"survival from {reach_name(i)}", ends=(i - 1, i))
+        if last > 1:
+            yield Parameter("S_overall", f"survival from {span_name(0, last)}", ends=(0, last))
+        for i in range(1, last + 1):
+            yield Parameter(f"P{i}", f"detection at site {i}", extra=True)
+        yield Parameter("SP", f"survival to site {last + 1} and detection there", extra=True)
+        for i in range(1, last):
+            for j in range(i + 1, last + 1):
+                yield Parameter(f"S{i}to{j}", f"survival from {span_name(i - 1, j)}", extra=True, ends=(i - 1, j))
+
+    def featured(self, config: Config) -> Sequence[str]:
+        reaches = [f"S{i}" for i in range(1, config["reaches"])]
+        return ["S_overall", *reaches] if len(reaches) > 1 else reaches
+
+    def protocol(self, config: Config) -> str:
+        return river.NEEDS_TAGS
 
     def diagram(self, config: Config) -> Diagram:
         stops = [Stop("Release"), *river.sites(config["reaches"], ("P", "D", "R"))]
         return Diagram(stops, [Lane("R0 {R0}", river.legs(1, config["reaches"]))])
 
-    def truth(self, config: Config, values: Values) -> dict[str, Num]:
-        truth = {f"S{i}": values[f"S{i}"] for i in range(1, config["reaches"])}
-        if config["reaches"] > 2:
-            truth["S_overall"] = math.prod(series(values, "S", config["reaches"], 2), start=values["S1"])
-        return truth
+    def truth(self, config: Config, values: Values) -> Mapping[str, Num]:
+        def planned(parameter: Parameter) -> Num:
+            return _survival_between(values, *parameter.ends) if parameter.ends else values[parameter.name]
+
+        return Lazy({name: partial(planned, parameter) for name, parameter in self.parameters_by_name(config).items()})
 
     def observe(self, config: Config, values: Values, sampler: Sampler) -> Tally:
         k = config["reaches"]
@@ -83,11 +101,27 @@ class SingleRelease(Design[Tally]):
         return follow(sampler, river, series(values, "R", k, 0))
 
     def estimate(self, config: Config, values: Values, data: Tally) -> Findings:
+        """Cormack-Jolly-Seber estimates (SampleSize 3, A.2)."""
         cjs = Cjs.of(data)
-        estimates = {f"S{i}": cjs.survival(i).estimate for i in range(1, config["reaches"])}
-        if config["reaches"] > 2:
-            estimates["S_overall"] = cjs.overall().estimate
-        return Findings(estimates)
+
+        def estimated(parameter: Parameter) -> Estimate:
+            if parameter.ends:
+                return cjs.span(*parameter.ends).estimate
+            if parameter.name == "SP":
+                return cjs.final().estimate
+            return cjs.detection(int(parameter.name.removeprefix("P"))).estimate
+
+        parameters = self.parameters_by_name(config)
+        return Findings(Lazy({name: partial(estimated, parameter) for name, parameter in parameters.items()}))
+
+    def config_for(self, groups: Sequence[Histories], given: Config) -> Config:
+        marked_groups.require_groups(self.name, groups, ["R0"])
+        return {"reaches": marked_groups.require_sites(self.name, groups, 2, marked_groups.MOST_SITES)}
+
+    def read_histories(self, config: Config, groups: Sequence[Histories]) -> tuple[Tally, Mapping[str, float]]:
+        (group,) = groups
+        releases = {f"R{i}": animals for i, animals in enumerate(group.newly_released()[:-1])}
+        return group.tally(), {**releases, **marked_groups.removal_shares(groups)}
 
     def counts(self, config: Config, values: Values, data: Tally) -> Iterator[Count]:
         for i, site in enumerate(data):
@@ -98,12 +132,19 @@ class SingleRelease(Design[Tally]):
             yield Count(row, "Seen again", site.again.yes, f"fish seen again after {row.lower()}")
             if i:
                 yield Count(row, "Missed, seen later", site.missed)
+            if i < len(data) - 1:
+                lost = f"fish that die or are never seen after {row.lower()}"
+                yield Count(row, "Never seen again", site.again.no, lost, tabled=False)
         yield Count(f"Site {len(data)}", "Seen", still_due(data[-1]))
 
     def obstacles(self, config: Config, values: Values) -> Iterator[Flag]:
         for i in range(1, config["reaches"]):
             emptied = (values[f"D{i}"] == 1) & (values[f"R{i}"] == 0)
             yield Flag(emptied, f"D{i} is 1 and R{i} is 0, so no fish is released from site {i}")
+
+
+def _survival_between(values: Values, start: int, end: int) -> Num:
+    return math.prod(series(values, "S", end + 1, start + 2), start=values[f"S{start + 1}"])
 
 
 DESIGN = SingleRelease()

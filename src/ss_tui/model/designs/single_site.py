@@ -32,6 +32,9 @@ class SingleSite(Design[Split]):
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("SP", "survival and detection together")
 
+    def protocol(self, config: Config) -> str:
+        return "Batch marks will do, so long as no fish is counted twice."
+
     def diagram(self, config: Config) -> Diagram:
         return Diagram([Stop("Release"), Stop("Site", "site", "1")], [Lane("R {R}", [FINAL_LEG])])
 
@@ -39,12 +42,13 @@ class SingleSite(Design[Split]):
         return sampler.split(values["R"], values["SP"])
 
     def estimate(self, config: Config, values: Values, data: Split) -> Findings:
+        """The share seen, with variance SP(1 - SP)/R (SampleSize 3, A.1)."""
         return Findings({"SP": share(data).estimate})
 
     def counts(self, config: Config, values: Values, data: Split) -> Iterator[Count]:
         yield Count("Released", "Fish", data.total, "fish released")
         yield Count("Seen at the site", "Fish", data.yes, "fish seen")
-        yield Count("Never seen", "Fish", data.no, "fish never seen")
+        yield Count("Never seen", "Fish", data.no, "fish that die or are never seen")
 
 
 DESIGN = SingleSite()

@@ -1,16 +1,18 @@
 """Cohort survival of fish that leave a tributary at different ages (TribPit SampleSize)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ss_tui.model.design import FATES_APART, RIVER_QUESTION, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.designs import river
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Role, Setting, Values
 from ss_tui.model.kinds import PROBABILITY
-from ss_tui.model.stats.cjs import River, Tally, first_reach, follow
+from ss_tui.model.stats.cjs import Cjs, River, Tally, first_reach, follow
 from ss_tui.model.stats.delta import share
+from ss_tui.model.stats.estimates import Estimate, without_error
 from ss_tui.model.stats.sampling import Sampler, Split
 from ss_tui.numbers import Num
 
@@ -83,12 +85,12 @@ class TributaryCohort(Design[Cohort]):
             )
         for i in _upto(config["arrays"]):
             for j in _upto(config["ages"]):
-                meaning = f"age class {j}, {'release' if i == 1 else f'array {i - 1}'} to array {i}"
+                reach = "release to array 1 (changes θ only)" if i == 1 else f"array {i - 1} to array {i}"
                 yield Input(
                     f"S{i}_{j}",
                     SURVIVAL,
                     0.5 if i == 1 else 0.8,
-                    meaning + " (changes θ only)" * (i == 1),
+                    f"age class {j}, {reach}",
                     cell=("Age class", str(j), f"Survival S{i}"),
                     if_zero=f"age class {j} never reaches array 2" if i == 2 else "",
                 )
@@ -117,6 +119,9 @@ class TributaryCohort(Design[Cohort]):
             "estimated detection rises too, and the two errors partly cancel. S_full allows for that and agrees "
             "with simulation. S, as in TribPit SampleSize, does not, and so asks for more fish than you need.",
         )
+
+    def protocol(self, config: Config) -> str:
+        return f"{river.NEEDS_TAGS} The tags must last until the oldest migrants have left."
 
     def diagram(self, config: Config) -> Diagram:
         arrays = _upto(config["arrays"])
@@ -151,10 +156,19 @@ class TributaryCohort(Design[Cohort]):
         return Cohort(values["R0"], follow(sampler, River([values["S"]], [values["P1"]], later), [values["R0"]]))
 
     def estimate(self, config: Config, values: Values, data: Cohort) -> Findings:
+        """S = n1/(R0 p1). The TribPit manual's variance takes n1 and p1 as independent. S_full's is that of A.2
+        in SampleSize 3, which is smaller by their covariance, 2S(1 - p1)/(R0 p1).
+        """
         first = data.tally[1]
         counted = share(Split(first.seen, data.released - first.seen))
         detection = share(Split(first.again.yes, first.missed))
         return Findings({"S": (counted / detection).estimate, "S_full": first_reach(data.tally)})
+
+    def estimate_inputs(self, config: Config, values: Values, data: Cohort) -> Mapping[str, Estimate]:
+        """The pooled data give one chance of being seen after array 1, and all of it is put down to survival."""
+        cjs = Cjs.of(data.tally)
+        onward = {f"S2_{j}": cjs.final().estimate for j in _upto(config["ages"])}
+        return {"S": cjs.survival(1).estimate, "P1": cjs.detection(1).estimate, "P2": without_error(1), **onward}
 
     def counts(self, config: Config, values: Values, data: Cohort) -> Iterator[Count]:
         totals = dict.fromkeys(_upto(config["arrays"]), np.zeros(1))
@@ -167,6 +181,7 @@ class TributaryCohort(Design[Cohort]):
         for i, total in totals.items():
             yield Count("All ages", f"Array {i}", total)
         yield Count("Seen again later", "Array 1", data.tally[1].again.yes, "fish seen at array 1 and again later")
+        yield river.never_seen(data.tally[0].again.no, "R0")
 
     def conflicts(self, config: Config, values: Values) -> Iterator[Flag]:
         left = _shares(config, values)[-1]

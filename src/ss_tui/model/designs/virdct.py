@@ -6,14 +6,15 @@ equals the inverse of the expected information, and unlike it stays finite at pr
 """
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from ss_tui.model.design import SAMPLESIZE, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.designs import river
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Values
-from ss_tui.model.stats.estimates import Estimate
+from ss_tui.model.stats.estimates import Estimate, without_error
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.numbers import Num
 
@@ -52,14 +53,20 @@ class Seen(NamedTuple):
         )
 
 
-Histories = tuple[Seen, Seen]
+Detections = tuple[Seen, Seen]
+"""Of the virtual release, and of the dead fish."""
 
 
-class Virdct(Design[Histories]):
+class Virdct(Design[Detections]):
     sources = (SAMPLESIZE,)
 
     @abstractmethod
-    def carcass(self, values: Values) -> Seen: ...
+    def carcass(self, values: Values) -> Seen:
+        """The chances of where a dead fish is heard."""
+
+    @abstractmethod
+    def carcass_inputs(self, dead: Seen) -> Mapping[str, Num]:
+        """The inputs of `carcass` that best fit where the dead fish were heard."""
 
     def inputs(self, config: Config) -> Iterator[Input]:
         yield Input("V1", RELEASE, 1000, "tagged fish detected at the dam face", if_zero="no fish passes the dam")
@@ -84,30 +91,41 @@ class Virdct(Design[Histories]):
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("SD", "dam passage survival")
 
-    def observe(self, config: Config, values: Values, sampler: Sampler) -> Histories:
+    def protocol(self, config: Config) -> str:
+        return river.NEEDS_TAGS
+
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Detections:
         live, dead = _live(values), self.carcass(values)
         mixed = [values["SD"] * a + (1 - values["SD"]) * b for a, b in zip(live, dead, strict=True)]
         return Seen(*sampler.spread(values["V1"], mixed)), Seen(*sampler.spread(values["D1"], dead))
 
-    def estimate(self, config: Config, values: Values, data: Histories) -> Findings:
-        survival = _solve(*data)
-        (_, tailrace, tailwater), (_, dead_tailrace, dead_tailwater) = data[0].rates(), data[1].rates()
-        detection = (tailrace - (1 - survival) * dead_tailrace) / survival
-        onward = (tailwater - (1 - survival) * dead_tailwater) / survival
+    def estimate(self, config: Config, values: Values, data: Detections) -> Findings:
+        survival, detection, onward = _fit(data)
         return Findings({"SD": Estimate(survival, _variance(data, survival, detection, onward))})
+
+    def estimate_inputs(self, config: Config, values: Values, data: Detections) -> Mapping[str, Estimate]:
+        survival, detection, onward = _fit(data)
+        others = {"P1": detection, "lambda": onward, **self.carcass_inputs(data[1])}
+        found = {name: without_error(value) for name, value in others.items()}
+        return {"SD": Estimate(survival, _variance(data, survival, detection, onward)), **found}
 
     def precision(self, config: Config, values: Values) -> dict[str, Estimate]:
         # Not through `estimate`, which cannot know which of two roots the planner had in mind.
         data = self.observe(config, values, EXPECTED)
         return {"SD": Estimate(values["SD"], _variance(data, values["SD"], values["P1"], values["lambda"]))}
 
-    def counts(self, config: Config, values: Values, data: Histories) -> Iterator[Count]:
-        rows = ("Seen at both arrays", "Tailrace only", "Tailwater only", "Never seen")
-        for group, seen in zip(("V1", "D1"), data, strict=True):
-            yield Count("Released", group, seen.total, "dead fish released" if group == "D1" else "")
-            for row, animals in zip(rows, seen, strict=True):
-                is_critical = group == "V1" and row in (rows[0], rows[-1])
-                yield Count(row, group, animals, f"V1 fish {row.lower()}" if is_critical else "")
+    def counts(self, config: Config, values: Values, data: Detections) -> Iterator[Count]:
+        virtual, dead = data
+        yield Count("Released", "V1", virtual.total)
+        yield Count("Seen at both arrays", "V1", virtual.both, "V1 fish seen at both arrays")
+        yield Count("Tailrace only", "V1", virtual.tailrace_only)
+        yield Count("Tailwater only", "V1", virtual.tailwater_only)
+        yield Count("Never seen", "V1", virtual.neither, "V1 fish never seen")
+        yield Count("Released", "D1", dead.total, "dead fish released")
+        yield Count("Seen at both arrays", "D1", dead.both)
+        yield Count("Tailrace only", "D1", dead.tailrace_only)
+        yield Count("Tailwater only", "D1", dead.tailwater_only)
+        yield Count("Never seen", "D1", dead.neither)
 
     def obstacles(self, config: Config, values: Values) -> Iterator[Flag]:
         alike = abs(contrast(self.carcass(values), values["P1"], values["lambda"])) < _SINGULAR
@@ -121,7 +139,19 @@ def _live(values: Values) -> Seen:
     return Seen.of(np.ones(1), values["P1"], values["lambda"])
 
 
+def _fit(data: Detections) -> tuple[Num, Num, Num]:
+    """SD, P1 and lambda: the virtual release's rates are the live and the dead fish's, mixed by SD."""
+    virtual, dead = data
+    survival = _solve(virtual, dead)
+    _, tailrace, tailwater = virtual.rates()
+    _, dead_tailrace, dead_tailwater = dead.rates()
+    detection = (tailrace - (1 - survival) * dead_tailrace) / survival
+    onward = (tailwater - (1 - survival) * dead_tailwater) / survival
+    return survival, detection, onward
+
+
 def _solve(virtual: Seen, dead: Seen) -> Num:
+    """SD, from the quadratic that says that live fish are heard at the two arrays independently."""
     both, tailrace, tailwater = (a - b for a, b in zip(virtual.rates(), dead.rates(), strict=True))
     dead_both, dead_tailrace, dead_tailwater = dead.rates()
     square = dead_both - dead_tailrace * dead_tailwater
@@ -141,7 +171,11 @@ def contrast(dead: Seen, detection: Num, onward: Num) -> Num:
     return difference
 
 
-def _variance(data: Histories, survival: Num, detection: Num, onward: Num) -> Num:
+def _variance(data: Detections, survival: Num, detection: Num, onward: Num) -> Num:
+    """The variance of SD (A.6): that of the estimating equation, over its squared slope in SD.
+
+    `scores` is what one fish of each kind adds to the equation, so each release adds a multinomial variance.
+    """
     scores = (1 - onward - detection, -onward, -detection, np.zeros(1))
 
     def noise(seen: Seen) -> Num:

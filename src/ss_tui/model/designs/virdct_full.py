@@ -1,11 +1,14 @@
 """Virtual release with dead-fish correction, where carcasses may reach both arrays."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+
+import numpy as np
 
 from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD, Flag
 from ss_tui.model.designs.virdct import Seen, Virdct, contrast
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import CARCASS, Config, Input, Values
+from ss_tui.numbers import Num
 
 
 class VirdctFull(Virdct):
@@ -52,6 +55,12 @@ class VirdctFull(Virdct):
 
     def carcass(self, values: Values) -> Seen:
         return Seen.of(values["omega"], values["PD"], values["psi"])
+
+    def carcass_inputs(self, dead: Seen) -> Mapping[str, Num]:
+        """The Petersen estimate of the share that drift. With few heard twice it would pass 1, and is held there."""
+        both, tailrace, tailwater = dead.rates()
+        drift = np.where(both > tailrace * tailwater, tailrace * tailwater / both, 1)
+        return {"omega": drift, "PD": tailrace / drift, "psi": tailwater / drift}
 
     def cautions(self, config: Config, values: Values) -> Iterator[Flag]:
         has_two_roots = (values["omega"] < 1) & (values["omega"] * values["PD"] * values["psi"] > 0)

@@ -1,6 +1,6 @@
 """Virtual release with dead-fish correction, where no carcass reaches the tailwater."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD
 from ss_tui.model.designs.virdct import Seen, Virdct
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import CARCASS, Config, Input, Values
+from ss_tui.numbers import Num
 
 
 class VirdctReduced(Virdct):
@@ -51,6 +52,10 @@ class VirdctReduced(Virdct):
 
     def carcass(self, values: Values) -> Seen:
         return Seen.of(values["phi"], np.ones(1), np.zeros(1))
+
+    def carcass_inputs(self, dead: Seen) -> Mapping[str, Num]:
+        _, tailrace, _ = dead.rates()
+        return {"phi": tailrace}
 
 
 DESIGN = VirdctReduced()

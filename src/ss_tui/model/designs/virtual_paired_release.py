@@ -1,17 +1,21 @@
 """Dam passage survival from a virtual release and a pair below the dam (SampleSize 3, A.4)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from ss_tui.model.design import DAM_QUESTION, FATES_APART, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
-from ss_tui.model.designs import river
+from ss_tui.model.designs import marked_groups, river
 from ss_tui.model.designs.river import site_counts
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, SURVIVAL, Config, Input, Values, link_setting
-from ss_tui.model.stats.cjs import River, Tally, first_reach, follow
-from ss_tui.model.stats.estimates import over, times
+from ss_tui.model.stats.cjs import Cjs, River, Tally, first_reach, follow
+from ss_tui.model.stats.estimates import Estimate, average, over, times
+from ss_tui.model.stats.histories import SEEN, Histories
 from ss_tui.model.stats.sampling import Sampler
 
 Trio = tuple[Tally, Tally, Tally]
+_RELEASES = ("V1", "R2", "R3")
+_DAM_FACE, _ARRAY_1, _ARRAY_2, _LAST_ARRAY = 1, 2, 3, 4
+"""Places in a capture history, after the release."""
 
 
 class VirtualPairedRelease(Design[Trio]):
@@ -40,6 +44,12 @@ class VirtualPairedRelease(Design[Trio]):
     sources = (SAMPLESIZE,)
     link = ("R2", "R3")
     settings = (link_setting(*link),)
+    fits_histories = True
+    how_fitted = (
+        "The first site is the dam face, and V1 is the first group's fish that were seen and not removed there. "
+        "R2 and R3 count from the third site, array 2. Sites past the fourth are pooled with it. "
+        "S2, P2 and SP are planned as the average of the groups' estimates."
+    )
 
     def inputs(self, config: Config) -> Iterator[Input]:
         yield Input("V1", RELEASE, 2500, "tagged fish detected at the dam face", if_zero="no fish passes the dam")
@@ -52,6 +62,9 @@ class VirtualPairedRelease(Design[Trio]):
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("Sdam", "dam passage survival", "relative survival")
+
+    def protocol(self, config: Config) -> str:
+        return river.NEEDS_TAGS
 
     def diagram(self, config: Config) -> Diagram:
         return Diagram(
@@ -75,12 +88,41 @@ class VirtualPairedRelease(Design[Trio]):
         )
 
     def estimate(self, config: Config, values: Values, data: Trio) -> Findings:
+        """V1's first-reach survival times R3's over R2's (SampleSize 3, A.4)."""
         virtual, tailrace, lower = map(first_reach, data)
         return Findings({"Sdam": over(times(virtual, lower), tailrace)})
 
+    def estimate_inputs(self, config: Config, values: Values, data: Trio) -> Mapping[str, Estimate]:
+        virtual, tailrace, lower = map(Cjs.of, data)
+        at_array_2 = [virtual.detection(2), tailrace.detection(1), lower.detection(1)]
+        return {
+            **self.estimate(config, values, data).estimates,
+            "S1": over(tailrace.survival(1).estimate, lower.survival(1).estimate),
+            "S2": average([virtual.survival(2).estimate, lower.survival(1).estimate]),
+            "P1": virtual.detection(1).estimate,
+            "P2": average([detection.estimate for detection in at_array_2]),
+            "SP": average([group.final().estimate for group in (virtual, tailrace, lower)]),
+        }
+
+    def config_for(self, groups: Sequence[Histories], given: Config) -> Config:
+        marked_groups.require_groups(self.name, groups, _RELEASES)
+        marked_groups.require_sites(self.name, groups, _LAST_ARRAY)
+        marked_groups.require_one_release(self.name, groups)
+        return {}
+
+    def read_histories(self, config: Config, groups: Sequence[Histories]) -> tuple[Trio, Mapping[str, float]]:
+        upstream, tailrace, lower = groups
+        last = range(_LAST_ARRAY, upstream.occasions)
+        at_dam = {history: fish for history, fish in upstream.counts.items() if history[_DAM_FACE] == SEEN}
+        virtual = upstream._replace(counts=at_dam).merged([[_DAM_FACE], [_ARRAY_1], [_ARRAY_2], last])
+        tailrace, lower = (group.merged([[0], [_ARRAY_2], last]) for group in (tailrace, lower))
+        releases = marked_groups.first_releases([virtual, tailrace, lower], _RELEASES)
+        return (virtual.tally(), tailrace.tally(), lower.tally()), releases
+
     def counts(self, config: Config, values: Values, data: Trio) -> Iterator[Count]:
-        for tally, group, first in zip(data, ("V1", "R2", "R3"), (1, 2, 2), strict=True):
+        for tally, group, first in zip(data, _RELEASES, (1, 2, 2), strict=True):
             yield from site_counts(tally, group, first, "array")
+        yield river.never_seen(data[0][0].again.no, "V1")
 
 
 DESIGN = VirtualPairedRelease()
