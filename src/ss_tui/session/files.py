@@ -1,6 +1,5 @@
 """Opening and saving the user's session files."""
 
-import os
 import stat
 import zlib
 from collections.abc import Sequence
@@ -9,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ss_tui.errors import InputError
-from ss_tui.session.atomic import write_file
+from ss_tui.session.atomic import is_stored_file, write_file
 from ss_tui.session.format import NewerFormatError, dumps, loads
 from ss_tui.session.text import MAX_BYTES, check_study_count, decode, has_comments
 from ss_tui.study.study import Study
@@ -79,7 +78,7 @@ def _read(path: Path) -> bytes:
 
 def _existing(path: Path) -> bytes | None:
     with suppress(OSError, ValueError):
-        return _read(path) if os.path.isfile(path) else None
+        return _read(path) if is_stored_file(path) else None
     return None
 
 
