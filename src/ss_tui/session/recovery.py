@@ -2,6 +2,7 @@
 
 Each running app owns one copy and holds a lock on it. The system frees that lock however the process ends,
 so a copy whose lock can be taken has been orphaned, and one whose lock cannot is still in use.
+Where locks do not work, as on some network homes, we look for the process whose number is in the copy's name.
 """
 
 import json
@@ -11,17 +12,13 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from ss_tui.errors import InputError
-from ss_tui.session.atomic import write_file
+from ss_tui.session.atomic import replace_file
 from ss_tui.session.files import Source
 from ss_tui.session.format import HEADER, loads, study_text
 from ss_tui.session.state import state_folder
 from ss_tui.study.study import Study
-
-if TYPE_CHECKING:
-    from filelock import BaseFileLock
 
 _PAUSE = 0.15
 
@@ -37,13 +34,10 @@ class Orphan(NamedTuple):
     work: Work
     written: float
     file: Path
-    lock: "BaseFileLock"
-
-    def release(self) -> None:
-        self.lock.release()
+    release: Callable[[], None]
 
     def discard(self) -> None:
-        _remove(self.file, self.lock)
+        _remove(self.file, self.release)
 
 
 class Recovery:
@@ -53,7 +47,7 @@ class Recovery:
         self.folder = state_folder() / "recovery"
         self._file = self.folder / f"{os.getpid()}-{os.urandom(4).hex()}.toml"
         self._on_failure: Callable[[str], None] | None = on_failure
-        self._lock: BaseFileLock | None = None
+        self._release: Callable[[], None] | None = None
         self._wanted: Work | None = None
         self._written: Work | None = None
         self._texts: dict[int, tuple[Study, str]] = {}
@@ -75,10 +69,11 @@ class Recovery:
         with self._writing:
             work = self._wanted
             try:
-                if work is not self._written:
+                # Without locks, an app on another machine may have taken our copy for an orphan.
+                if work is not self._written or (work and not self._file.exists()):
                     self._write(work)
                     self._written = work
-            except (OSError, InputError):
+            except (OSError, ValueError):
                 if self._on_failure:
                     self._on_failure(f"No recovery copy can be kept in {self.folder}, so save often.")
                 self._on_failure = None
@@ -87,24 +82,24 @@ class Recovery:
     def close(self) -> bool:
         """Returns whether a copy is left for the next start."""
         is_left = self.flush() and self._written is not None
-        if self._lock:
-            self._lock.release()
+        if self._release:
+            self._release()
         return is_left
 
     def orphans(self) -> Iterator[Orphan]:
         """The newest first. Each is locked as it is reached."""
         for written, file in sorted(self._copies(), reverse=True):
-            if lock := _try_lock(file):
+            if release := _claim(file):
                 try:
                     work = _read(file)
                 except (OSError, ValueError, TypeError):
-                    lock.release()
+                    release()
                 else:
-                    yield Orphan(work, written, file, lock)
+                    yield Orphan(work, written, file, release)
 
     def running_elsewhere(self) -> list[str]:
         """The process numbers of other live apps that have unsaved work."""
-        return [file.stem.split("-")[0] for _, file in self._copies() if _is_locked(file)]
+        return [_process_of(file) for _, file in self._copies() if _is_in_use(file)]
 
     def _copies(self) -> Iterator[tuple[float, Path]]:
         with suppress(OSError):
@@ -121,17 +116,16 @@ class Recovery:
 
     def _write(self, work: Work | None) -> None:
         if work is None:
-            if self._lock:
-                _remove(self._file, self._lock)
-            self._lock = None
+            _remove(self._file, self._release or _nothing_to_release)
+            self._release = None
             return
         self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
-        self._lock = self._lock or _try_lock(self._file)
+        self._release = self._release or _claim(self._file)
         # Studies are immutable, so only those that changed need writing out again.
-        self._texts = {id(s): self._texts.get(id(s)) or (s, study_text(s)) for s in work.studies}
+        self._texts = {id(study): self._texts.get(id(study)) or (study, study_text(study)) for study in work.studies}
         origin = json.dumps([str(work.source.path), work.source.checksum] if work.source else None)
         body = "".join(self._texts[id(study)][1] for study in work.studies)
-        write_file(self._file, f"# {origin}\n{HEADER}{body}".encode(), mode=0o600)
+        replace_file(self._file, f"# {origin}\n{HEADER}{body}".encode(), mode=0o600)
 
 
 def _read(file: Path) -> Work:
@@ -140,26 +134,48 @@ def _read(file: Path) -> Work:
     return Work(loads(text), Source(Path(origin[0]), origin[1]) if origin else None)
 
 
-def _try_lock(file: Path) -> "BaseFileLock | None":
-    from filelock import FileLock
+def _claim(file: Path) -> Callable[[], None] | None:
+    """Take a copy for ourselves, and return the way to release it. None if another app has it."""
+    from filelock import FileLock, Timeout
 
     lock = FileLock(file.with_suffix(".lock"), thread_local=False)
     try:
         lock.acquire(blocking=False)
-    except (OSError, NotImplementedError):
+    except Timeout:
         return None
-    return lock
+    except (OSError, NotImplementedError):
+        return None if _is_running(_process_of(file)) else _nothing_to_release
+    return lock.release
 
 
-def _is_locked(file: Path) -> bool:
-    if lock := _try_lock(file):
-        lock.release()
-    return lock is None
+def _nothing_to_release() -> None:
+    pass
 
 
-def _remove(file: Path, lock: "BaseFileLock") -> None:
+def _process_of(file: Path) -> str:
+    return file.stem.split("-")[0]
+
+
+def _is_running(process: str) -> bool:
+    """Numbers are used again, so the process must be an ss-tui. In doubt we say no, and the copy is offered."""
+    try:
+        command = Path("/proc", process, "cmdline").read_bytes()
+    except OSError:
+        return False
+    return process != str(os.getpid()) and any(
+        os.path.basename(word) in (b"ss-tui", b"ss_tui") for word in command.split(b"\0")[:3]
+    )
+
+
+def _is_in_use(file: Path) -> bool:
+    if release := _claim(file):
+        release()
+    return release is None
+
+
+def _remove(file: Path, release: Callable[[], None]) -> None:
     with suppress(OSError):
         file.unlink(missing_ok=True)
-    lock.release()
+    release()
     with suppress(OSError):
         file.with_suffix(".lock").unlink()
