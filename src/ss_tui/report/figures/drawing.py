@@ -1,18 +1,18 @@
 """The common ground of every picture. This and its users import matplotlib, so import them only to export."""
 
 import io
-import logging
+import os
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties, fontManager
+from matplotlib.font_manager import FontProperties, findSystemFonts, fontManager
 from matplotlib.textpath import text_to_path
 
 from ss_tui.report.lettering import printable
@@ -23,8 +23,14 @@ POINTS_PER_INCH = 72
 _WIDE_SCRIPTS = (
     "Noto Sans CJK JP",
     "Noto Sans CJK SC",
+    "Noto Sans JP",
+    "Noto Sans SC",
+    "Noto Sans KR",
     "Microsoft YaHei",
+    "Malgun Gothic",
     "PingFang SC",
+    "WenQuanYi Micro Hei",
+    "WenQuanYi Zen Hei",
     "Droid Sans Fallback",
 )
 _UNDATED: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
@@ -34,15 +40,12 @@ _one_at_a_time = threading.RLock()
 @contextmanager
 def drawing() -> Iterator[None]:
     """Our settings whatever the user's matplotlibrc says, with text never read as mathematics."""
-    installed = {font.name for font in fontManager.ttflist}
-    logging.getLogger("matplotlib").setLevel(logging.ERROR)
-    logging.getLogger("fontTools").setLevel(logging.ERROR)
     with _one_at_a_time, matplotlib.rc_context(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(
             {
-                "font.family": ["DejaVu Sans", *(name for name in _WIDE_SCRIPTS if name in installed)],
+                "font.family": ["DejaVu Sans", *_wide_script_fonts()],
                 "font.size": 9,
                 "text.parse_math": False,
                 "text.color": INK,
@@ -52,6 +55,16 @@ def drawing() -> Iterator[None]:
             }
         )
         yield
+
+
+def _wide_script_fonts() -> list[str]:
+    """matplotlib lists the fonts once and keeps that list on disk, so we add those installed since."""
+    for path in sorted(set(findSystemFonts()) - {font.fname for font in fontManager.ttflist}):
+        with suppress(OSError, RuntimeError, ValueError):  # It is not a font that matplotlib can draw with.
+            fontManager.addfont(path)
+            _advance.cache_clear()
+    installed = {font.name for font in fontManager.ttflist if os.path.exists(font.fname)}
+    return [name for name in _WIDE_SCRIPTS if name in installed]
 
 
 def encoded(figure: Figure, kind: str) -> bytes:
