@@ -14,24 +14,25 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Our matrices are tiny: a pool of BLAS threads only costs start-up time and memory on a shared server.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
-        return _dispatch(arguments.parse(sys.argv[1:] if argv is None else argv))
+        return _dispatch(_parse(sys.argv[1:] if argv is None else argv))
     except InputError as error:
         console.complain(str(error))
         return console.BAD_INPUT
     except KeyboardInterrupt:
         return console.INTERRUPTED
-    except OSError as error:
-        # Python flushes standard output again as it exits, and would complain a second time.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            return console.DONE
-        console.complain(f"Cannot write the output: {error.strerror}.")
-        return console.BAD_INPUT
     except Exception as error:
         from ss_tui.session.state import describe_fault
 
         console.complain(describe_fault(error))
         return console.FAILED
+
+
+def _parse(argv: Sequence[str]) -> Namespace:
+    try:
+        return arguments.parse(argv)
+    except SystemExit:
+        console.write_out("")  # argparse has printed the help or the version, and left it to be flushed.
+        raise
 
 
 def _dispatch(args: Namespace) -> int:
