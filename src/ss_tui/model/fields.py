@@ -24,7 +24,7 @@ class Role(NamedTuple):
 RELEASE = Role(
     "Releases",
     kinds.COUNT,
-    "A number of tagged animals, for each replicate. Four times as many roughly halves the error.",
+    "A number of animals to mark, in each replicate if there are several. Four times as many roughly halves the error.",
     guessed=False,
 )
 SURVIVAL = Role(
@@ -60,8 +60,14 @@ CARCASS = Role(
     "A carcass that is detected looks like a survivor. The release of dead fish measures how often that happens.",
 )
 POPULATION = Role("Population", kinds.COUNT, "A rough number will do, from a pilot survey or stocking records.")
+HETEROGENEITY = Role(
+    "Heterogeneity",
+    kinds.RATIO,
+    "The standard deviation of capture probability between animals, over its mean. 0 makes all alike; "
+    "at 0.5 some are several times easier to catch than others.",
+)
 COVARIATE = Role(
-    "Levels", kinds.MEASURE, "Any unit will do, the same throughout. Each must exceed the one before.", False
+    "Levels", kinds.MEASURE, "Any unit will do, the same throughout. Each must exceed the one before.", guessed=False
 )
 
 
@@ -124,15 +130,17 @@ class Setting(NamedTuple):
     def allowed(self) -> str:
         if isinstance(self.choices, range):
             return f"{self.choices[0]} to {self.choices[-1]}"
-        return "false or true" if self.choices == SWITCH else listed([str(choice) for choice in self.choices], "or", 12)
+        if self.choices == SWITCH:
+            return "false or true"
+        return listed([str(choice) for choice in self.choices], "or", most=12)
 
 
 SWITCH = (False, True)
 REPLICATES = Setting("replicates", "Replicates", "repeats of the whole study", range(1, 1001), effort=True)
 
 
-def reaches_setting(most: int) -> Setting:
-    return Setting("reaches", "Reaches", "one for each detection site", range(2, most + 1))
+def reaches_setting(most: int, least: int = 2) -> Setting:
+    return Setting("reaches", "Reaches", "one for each detection site", range(least, most + 1))
 
 
 def link_setting(first: str, second: str) -> Setting:
@@ -140,4 +148,4 @@ def link_setting(first: str, second: str) -> Setting:
 
 
 def natural_variation(name: str, survival: str) -> Input:
-    return Input(name, VARIATION, 0, f"SD of true {survival} between replicates", True, varies=(survival,))
+    return Input(name, VARIATION, 0, f"SD of true {survival} between replicates", optional=True, varies=(survival,))

@@ -22,6 +22,7 @@ NAMES = (
     "age-specific",
     "jolly-seber",
     "robust-design",
+    "two-groups",
 )
 _BY_FOLDED = {folded(name): name for name in NAMES}
 
