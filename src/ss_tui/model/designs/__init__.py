@@ -23,6 +23,7 @@ NAMES = (
     "jolly-seber",
     "robust-design",
     "two-groups",
+    "multi-year",
 )
 _BY_FOLDED = {folded(name): name for name in NAMES}
 
