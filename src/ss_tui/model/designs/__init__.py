@@ -24,6 +24,7 @@ NAMES = (
     "robust-design",
     "two-groups",
     "multi-year",
+    "closed-population",
 )
 _BY_FOLDED = {folded(name): name for name in NAMES}
 

@@ -11,6 +11,8 @@ from ss_tui.numbers import Num
 # An expected count is never quite zero, so a variance takes its limit at a probability of exactly 0 or 1.
 # Where there is no limit the variance comes out enormous, and is then reported as missing.
 _TRACE = 1e-100
+# NumPy's limit on either kind of animal in a hypergeometric draw.
+_LARGEST_URN = 10**9 - 1
 
 
 class Split(NamedTuple):
@@ -33,6 +35,10 @@ class Sampler(ABC):
     @abstractmethod
     def vary(self, mean: Num, sd: Num) -> Num:
         """A true survival that differs by nature from one replicate or year to the next."""
+
+    def catch(self, sample: Num, marked: Num, population: Num) -> Num:
+        """The marked animals in a sample of a set size: their expected number, unless the sampler draws them."""
+        return sample * fraction(marked, population)
 
     def spread(self, animals: Num, weights: Sequence[Num]) -> list[Num]:
         """Divide animals among classes in proportion to the weights."""
@@ -63,6 +69,12 @@ class Random(Sampler):
     def split(self, animals: Num, chance: Num, otherwise: Num | None = None) -> Split:
         drawn = self._generator.binomial(animals.astype(np.int64), np.clip(chance, 0, 1), self._runs)
         return Split(drawn.astype(float), animals - drawn)
+
+    def catch(self, sample: Num, marked: Num, population: Num) -> Num:
+        """From the hypergeometric distribution."""
+        marked, unmarked = (np.minimum(part, _LARGEST_URN).astype(np.int64) for part in (marked, population - marked))
+        caught = np.minimum(sample.astype(np.int64), marked + unmarked)
+        return self._generator.hypergeometric(marked, unmarked, caught, self._runs).astype(float)
 
     def vary(self, mean: Num, sd: Num) -> Num:
         """From the beta distribution with this mean and standard deviation."""
