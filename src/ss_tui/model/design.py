@@ -82,6 +82,28 @@ class WiderModel(NamedTuple):
     values: Values
 
 
+class Origin(NamedTuple):
+    """An input's new value: the product of some old inputs, to a power."""
+
+    inputs: Sequence[str]
+    power: float = 1
+
+    @property
+    def is_unchanged(self) -> bool:
+        return len(self.inputs) == 1 and self.power == 1
+
+
+class SiteChange(NamedTuple):
+    """A river with a site more or a site fewer."""
+
+    config: Config
+    """The settings that change."""
+    places: Mapping[int, int]
+    """The new number of each old site that remains, with 0 for the release."""
+    origins: Mapping[str, Origin]
+    """For each new input that is not simply new. Natural variation follows its survival, and is not listed."""
+
+
 class Findings(NamedTuple):
     """What an analyst would get from one replicate's data."""
 
@@ -133,6 +155,8 @@ class Design(ABC, Generic[Data]):
     link: ClassVar[tuple[str, str] | None] = None
     replicate_setting: ClassVar[str] = "replicates"
     """The setting, if the design has it, that repeats the whole study."""
+    site_setting: ClassVar[str] = ""
+    """The setting that counts the sites, if one can be inserted or removed: see `site_inserted`."""
     compares: ClassVar[bool] = False
     """Whether the live answer gives the power against the usual null, unasked."""
     fits_histories: ClassVar[bool] = False
@@ -205,6 +229,17 @@ class Design(ABC, Generic[Data]):
     def read_histories(self, config: Config, groups: Sequence[Histories]) -> tuple[Data, Mapping[str, float]]:
         """Real data in the shape that `observe` gives, and the releases and removals as they were."""
         raise NotImplementedError(f"{self.name} is not fitted to histories")
+
+    def site_inserted(self, config: Config, site: int) -> SiteChange:
+        """With a new site that takes this number."""
+        raise NotImplementedError(f"{self.name} has fixed sites")
+
+    def site_removed(self, config: Config, site: int) -> SiteChange:
+        raise NotImplementedError(f"{self.name} has fixed sites")
+
+    def site_of(self, config: Config, name: str) -> int | None:
+        """Where sites can change: the one that an input belongs to, or that its reach ends at."""
+        return None
 
     def derive(self, config: Config, values: Values) -> Mapping[str, Num]:
         """The inputs that are marked as derived."""

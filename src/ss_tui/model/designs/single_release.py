@@ -1,6 +1,7 @@
 """One release followed past several sites (SampleSize 3, A.2)."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
@@ -15,8 +16,9 @@ from ss_tui.model.design import (
     Findings,
     Flag,
     Parameter,
+    SiteChange,
 )
-from ss_tui.model.designs import marked_groups, river
+from ss_tui.model.designs import marked_groups, river, single_release_sites
 from ss_tui.model.designs.river import reach_name, series, span_name
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, REPLICATES, Config, Input, Values, natural_variation, reaches_setting
@@ -52,6 +54,7 @@ class SingleRelease(Design[Tally]):
     sources = (BURNHAM, SAMPLESIZE)
     settings = (reaches_setting(marked_groups.MOST_SITES), REPLICATES)
     example_config = {"reaches": 3}
+    site_setting = "reaches"
     fits_histories = True
 
     def inputs(self, config: Config) -> Iterator[Input]:
@@ -122,6 +125,18 @@ class SingleRelease(Design[Tally]):
         (group,) = groups
         releases = {f"R{i}": animals for i, animals in enumerate(group.newly_released()[:-1])}
         return group.tally(), {**releases, **marked_groups.removal_shares(groups)}
+
+    def site_inserted(self, config: Config, site: int) -> SiteChange:
+        return single_release_sites.insertion(config["reaches"], site)
+
+    def site_removed(self, config: Config, site: int) -> SiteChange:
+        return single_release_sites.removal(config["reaches"], site)
+
+    def site_of(self, config: Config, name: str) -> int | None:
+        if name == "SP":
+            return int(config["reaches"])
+        number = re.search(r"[1-9]\d*$", name)
+        return int(number[0]) if number and name in self.inputs_by_name(config) else None
 
     def counts(self, config: Config, values: Values, data: Tally) -> Iterator[Count]:
         for i, site in enumerate(data):
