@@ -9,7 +9,7 @@ import ss_tui
 from ss_tui import InputError, Study
 from ss_tui.study.checking import require
 from ss_tui.study.site_changes import changeable_sites, insert_site, remove_site, site_at
-from ss_tui.study.study import edited, untouched_examples
+from ss_tui.study.study import edited, untouched_examples, with_examples
 
 RIVER = Study(
     "single-release",
@@ -114,7 +114,7 @@ def test_an_empty_survival_leaves_the_joined_one_empty():
 
 
 def test_example_marks_move_with_their_values():
-    study = edited(ss_tui.example("single-release", config={"reaches": 4}), "inputs", {"P2": 0.4})
+    study = edited(with_examples(Study("single-release", config={"reaches": 4})), "inputs", {"P2": 0.4})
     assert untouched_examples(remove_site(study, 1).study) == ["R0", "S2", "P2", "SP"]
 
 

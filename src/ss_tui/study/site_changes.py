@@ -83,9 +83,8 @@ class _Rearrangement:
     def result(self, opening: str) -> Changed:
         study = self.study
         worked_out, range_notes = _with_one_range(self._worked_out())
-        examples = {
-            f.name: f.example for f in self.new_fields.values() if f.name not in self.origins and not f.optional
-        }
+        brand_new = [field for name, field in self.new_fields.items() if name not in self.origins]
+        examples = {field.name: field.example for field in brand_new if not field.optional}
         inputs = {**self._renamed(study.inputs), **worked_out, **examples}
         in_order = {name: inputs[name] for name in self.new_fields if name in inputs}
         target, target_notes = self._target()
@@ -169,9 +168,8 @@ class _Rearrangement:
     def _site_names(self) -> dict[str, Typed]:
         """A name left over from a longer river goes, so that it cannot land on a new site."""
         places = {str(old): str(new) for old, new in self.change.places.items()}
-        return {
-            places.get(key, key): name for key, name in self.study.sites.items() if key in places or not key.isdigit()
-        }
+        kept = [key for key in self.study.sites if key in places or not key.isdigit()]
+        return {places.get(key, key): self.study.sites[key] for key in kept}
 
     def _target(self) -> tuple[dict[str, str | None], list[str]]:
         typed = dict(self.study.target)
@@ -202,11 +200,10 @@ class _Rearrangement:
 
     def _successor(self, name: str) -> str | None:
         """The new input of the same sort that holds all or part of an old one."""
-        role = self.old_fields[name].role
-        holders = (
-            f for f in self.new_fields.values() if f.name in self.origins and name in self.origins[f.name].inputs
-        )
-        return next((field.name for field in holders if field.role is role), None)
+        for new, origin in self.origins.items():
+            if name in origin.inputs and self.new_fields[new].role is self.old_fields[name].role:
+                return new
+        return None
 
     def _span_for(self, ends: tuple[int, int]) -> str:
         """The shortest span that covers the old one or, where the end can no longer be estimated, most of it."""
