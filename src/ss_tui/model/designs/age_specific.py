@@ -1,12 +1,12 @@
 """Treatment effects on young and adults apart (Burnham et al. 1987, 8.3.2; Pollock's age model)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ss_tui.model.design import BURNHAM, FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Count, Design, Findings, Parameter
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Setting, Values
-from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
+from ss_tui.model.stats.cjs import NONE, Cjs, River, Tally, follow, still_due
 from ss_tui.model.stats.delta import Statistic, mean, share
 from ss_tui.model.stats.sampling import Sampler, Split
 from ss_tui.numbers import Num
@@ -47,8 +47,9 @@ class AgeSpecific(Design[Groups]):
         "with delta-method variances that include the covariances between intervals and ages."
     )
     sources = (BURNHAM,)
-    settings = (Setting("occasions", "Occasions", "times that animals are caught", range(3, 21)),)
+    settings = (Setting("occasions", "Occasions", "times that animals are caught", range(3, 21), effort=True),)
     example_config = {"occasions": 5}
+    compares = True
 
     def inputs(self, config: Config) -> Iterator[Input]:
         times = 2 * (config["occasions"] - 1)
@@ -73,27 +74,34 @@ class AgeSpecific(Design[Groups]):
                 f"S{g}_young",
                 SURVIVAL,
                 young,
-                f"{GROUPS[g]} young, one interval",
+                f"{GROUPS[g]} young surviving an interval",
                 if_zero=f"no {GROUPS[g]} young survive",
             )
             yield Input(
                 f"S{g}_adult",
                 SURVIVAL,
                 adult,
-                f"{GROUPS[g]} adults, one interval",
+                f"{GROUPS[g]} adults surviving an interval",
                 if_zero=f"no {GROUPS[g]} adult survives",
             )
         yield Input("P", DETECTION, 0.5, "caught on one occasion", if_zero="no animal is recaptured")
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        yield Parameter("Srel_young", "young, treatment/control", "ratio")
-        yield Parameter("Srel_adult", "adults, treatment/control", "ratio")
-        yield Parameter("interaction", "Srel_young minus Srel_adult", "difference")
+        yield Parameter("Srel_young", "treated over control, young", "ratio")
+        yield Parameter("Srel_adult", "treated over control, adults", "ratio")
+        yield Parameter("interaction", "young's ratio minus the adults'", "difference")
+
+    def featured(self, config: Config) -> Sequence[str]:
+        return ["interaction", "Srel_young", "Srel_adult"]
+
+    def protocol(self, config: Config) -> str:
+        return "Individual tags are needed, and each animal's age at marking: the model uses complete histories."
 
     def diagram(self, config: Config) -> Diagram:
         k = config["occasions"]
         stops = [Stop("Occ. 1")]
-        stops += [Stop(f"Occ. {i}", "site", str(i), ["P {P}", *["+ marks"] * (i < k)]) for i in range(2, k + 1)]
+        for i in range(2, k + 1):
+            stops.append(Stop(f"Occ. {i}", "site", str(i), ["P {P}", "+ marks"] if i < k else ["P {P}"]))
         lanes = []
         for g, group in GROUPS.items():
             lanes.append(Lane(f"{group} young {{R_young}}", [f"S {{S{g}_young}}"], merges=True))
@@ -132,15 +140,21 @@ class AgeSpecific(Design[Groups]):
                 if i < len(adults):
                     later = f"seen again after occasion {i + 1}"
                     yield Count(row, "Adults seen again", adults[i].again.yes, f"{group} adults {later}")
-                    yield Count(
-                        row,
-                        "Young seen again",
-                        young[i].yes,
-                        f"{group} young {later}" * (i < len(adults) - 1),
-                    )
+                    # The young of the last release add nothing to an estimable interval.
+                    critical = f"{group} young {later}" if i < len(adults) - 1 else ""
+                    yield Count(row, "Young seen again", young[i].yes, critical)
+            intervals = range(len(adults) - 1)
+            never_seen = {"young": [young[i].no for i in intervals], "adults": [adults[i].again.no for i in intervals]}
+            for age, by_interval in never_seen.items():
+                described = f"{group} {age} never seen again"
+                yield Count(group, f"Never, {age}", sum(by_interval, NONE), described, tabled=False)
 
 
 def _survivals(group: Group) -> tuple[Statistic, Statistic]:
+    """Mean survival of young and of adults (Pollock 1981).
+
+    The young's is their share seen again, times the marked adults alive for each one known to be.
+    """
     cjs = Cjs.of(group.adults)
     intervals = range(1, len(group.adults))
     young = mean([share(group.young[i - 1]) * cjs.alive_per_known(i) for i in intervals])

@@ -1,0 +1,259 @@
+"""Groups whose survivals follow logistic curves inside a Cormack-Jolly-Seber likelihood (Burnham et al. 1987, 8.2).
+
+This lays such a model out in the slots of `regression`, and reads estimates and tests from its fit.
+Coefficients are points (or data sets) x curves x terms.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ss_tui.model.stats import regression
+from ss_tui.model.stats.estimates import Estimate
+from ss_tui.model.stats.information import damped_solve
+from ss_tui.model.stats.regression import Cells, Point, Regression, expit, logit
+from ss_tui.model.stats.significance import chi_square_p
+from ss_tui.numbers import Num
+
+FACTOR = 0
+"""The slot that multiplies first-reach survival in every group but the first, which is the control."""
+
+# A fitted curve this far out on its link scale has reached a survival of 0 or 1.
+_BOUNDARY = 10
+_HIGHEST_START = 0.95
+
+
+class Quantity(NamedTuple):
+    """A function of one curve's coefficients."""
+
+    value: Num
+    curve: int
+    gradient: Num
+    scale: Num | float = 1.0
+    is_coefficient: bool = False
+    """Whether it is linear in them, and so can be infinite where a survival is 0 or 1."""
+
+
+class Hypothesis(NamedTuple):
+    """That these terms are 0 in these curves."""
+
+    curves: Sequence[int]
+    terms: Sequence[int]
+
+    @property
+    def df(self) -> int:
+        return len(self.curves) * len(self.terms)
+
+
+class CurveModel(NamedTuple):
+    reaches: int
+    slots: Sequence[int]
+    """What follows a curve: the reaches from 1, or FACTOR."""
+    covariates: Num
+    """Points x groups x terms. Every curve has the same terms."""
+    sites_by_group: int = 0
+    """Detection is estimated for each group at this many sites from the top. The rest is shared."""
+    log_link: bool = False
+    """In place of the logit, which lets a FACTOR pass 1."""
+    boundary: float = np.inf
+    """How far out on the link scale a survival counts as 0 or 1."""
+
+    @property
+    def plain_inputs(self) -> dict[int, str]:
+        """The chances that follow no curve, by slot."""
+        k = self.reaches
+        survivals = {i: f"S{i}" for i in range(1, k) if i not in self.slots}
+        detections = {k - 1 + i: f"P{i}" for i in range(1, k)}
+        return {**survivals, **detections, 2 * k - 1: "SP"}
+
+    @property
+    def private_slots(self) -> range:
+        return range(self.reaches, self.reaches + self.sites_by_group)
+
+    @property
+    def common_slots(self) -> list[int]:
+        """Those with one value for all groups. Their coefficients follow the curves'."""
+        return [slot for slot in self.plain_inputs if slot not in self.private_slots]
+
+    def predictors(self, coefficients: Num) -> Num:
+        """Points x groups x curves."""
+        return self.covariates @ coefficients.swapaxes(-1, -2)
+
+    def survival(self, coefficients: Num, group: int, curve: int = 0) -> Quantity:
+        value, log_gradient = self._survival_and_log_gradient(coefficients, group, curve)
+        return Quantity(value, curve, value[:, None] * log_gradient)
+
+    def ratio(self, coefficients: Num, treated: int, control: int) -> Quantity:
+        """One group's survival over another's, on the first curve."""
+        top, top_gradient = self._survival_and_log_gradient(coefficients, treated, 0)
+        bottom, bottom_gradient = self._survival_and_log_gradient(coefficients, control, 0)
+        ratio = top / bottom
+        return Quantity(ratio, 0, ratio[:, None] * (top_gradient - bottom_gradient))
+
+    def _survival_and_log_gradient(self, coefficients: Num, group: int, curve: int) -> tuple[Num, Num]:
+        linear = self.predictors(coefficients)[:, group, curve]
+        inside = np.clip(linear, -self.boundary, self.boundary)
+        survival = np.exp(inside) if self.log_link else expit(inside)
+        log_slope = np.ones_like(survival) if self.log_link else 1 - survival
+        survival = np.where(inside == linear, survival, np.round(survival))
+        return survival, log_slope[:, None] * self.covariates[:, group]
+
+    def as_regression(self, null: Hypothesis | None = None) -> Regression:
+        points, groups, terms = self.covariates.shape
+        on_curves, common = len(self.slots) * terms, self.common_slots
+        matrix = np.zeros((points, groups, 2 * self.reaches, on_curves + len(common)))
+        for curve, slot in enumerate(self.slots):
+            matrix[:, :, slot, curve * terms : (curve + 1) * terms] = self.covariates
+        matrix[:, :, common, on_curves + np.arange(len(common))] = 1
+        matrix = np.delete(matrix, self.private_slots, axis=2)
+        if null:
+            dropped = [curve * terms + term for curve in null.curves for term in null.terms]
+            matrix = np.delete(matrix, dropped, axis=-1)
+
+        # A survival on no curve has a log link, so that its estimate is not cut off at 1.
+        logistic = np.arange(2 * self.reaches) >= self.reaches
+        logistic[list(self.slots)] = not self.log_link
+        edge = np.full(2 * self.reaches, 30.0)
+        edge[list(self.slots)] = min(self.boundary, 30)
+        factored = (np.arange(groups) > 0) & (FACTOR in self.slots)
+        return Regression(matrix, logistic, factored, self.private_slots, edge)
+
+
+def planned_estimates(
+    model: CurveModel, coefficients: Num, values: Mapping[str, Num], cells: Cells, quantities: Mapping[str, Quantity]
+) -> dict[str, Estimate]:
+    """Variances from the inverse of the expected information, at the planning values."""
+    layout = model.as_regression()
+    points, groups = cells.yes.shape[:2]
+    linked = np.zeros((points, 2 * model.reaches))
+    for slot, name in model.plain_inputs.items():
+        linked[:, slot] = logit(values[name]) if layout.logistic[slot] else np.log(values[name])
+    on_curves = np.broadcast_to(coefficients, (points, *coefficients.shape[1:])).reshape(points, -1)
+    point = Point(
+        np.concatenate([on_curves, linked[:, model.common_slots]], axis=-1),
+        np.repeat(linked[:, None, model.private_slots], groups, axis=1),
+    )
+    covariance = regression.shared_covariance(layout, point, cells)
+    return {name: _by_delta_method(quantity, covariance) for name, quantity in quantities.items()}
+
+
+def null_deviance(model: CurveModel, cells: Cells, null: Hypothesis) -> Num:
+    if FACTOR in model.slots:
+        # Without its slope a factor is constant. On the log scale it is then linear with the survival that it
+        # multiplies, which spares the fit a long curved valley when the control group is small.
+        model = model._replace(log_link=True)
+    return _maximise(model.as_regression(null), cells).deviance
+
+
+class CurveFit:
+    """The maximum likelihood fit to each data set. It is made when first needed."""
+
+    def __init__(self, model: CurveModel, cells: Cells) -> None:
+        self._unbounded = model
+        self._cells = cells
+        self.model = model._replace(boundary=_BOUNDARY)
+
+    @cached_property
+    def coefficients(self) -> Num:
+        curves, terms = len(self.model.slots), self.model.covariates.shape[-1]
+        return self._fit.point.shared[:, : curves * terms].reshape(-1, curves, terms)
+
+    def estimate(self, quantity: Quantity) -> Estimate:
+        exists = self._works & np.isfinite(quantity.value)
+        if quantity.is_coefficient:
+            exists &= self._is_finite(quantity)
+        found = _by_delta_method(quantity, self._covariance)
+        return found._replace(
+            value=np.where(exists, found.value, np.nan), variance=np.where(exists, found.variance, np.nan)
+        )
+
+    def common_estimates(self) -> dict[str, Estimate]:
+        """The chances that have one value for all groups."""
+        estimates = {}
+        for place, slot in enumerate(self.model.common_slots, self.coefficients[0].size):
+            linear = np.where(self._works, self._fit.point.shared[:, place], np.nan)
+            if slot < self.model.reaches:
+                value = slope = np.exp(linear)
+            else:
+                value, slope = expit(linear), expit(linear) * expit(-linear)
+            estimates[self.model.plain_inputs[slot]] = Estimate(value, slope**2 * self._covariance[:, place, place])
+        return estimates
+
+    def p_value(self, null: Hypothesis) -> Num:
+        """The likelihood-ratio test."""
+        statistic = null_deviance(self._unbounded, self._cells, null) - self._fit.deviance
+        return np.where(self._works, chi_square_p(statistic, null.df), np.nan)
+
+    @cached_property
+    def _fit(self) -> regression.Fit:
+        return _maximise(self._unbounded.as_regression(), self._cells)
+
+    @cached_property
+    def _covariance(self) -> Num:
+        """Where a survival is 0 or 1, this is its limit from just inside."""
+        return regression.shared_covariance(self.model.as_regression(), self._fit.point, self._cells)
+
+    @cached_property
+    def _works(self) -> Num:
+        works = np.isfinite(self._fit.deviance) & np.isfinite(self._covariance).all(axis=(1, 2))
+        for reach in self.model.slots:
+            if 1 <= reach <= self.model.sites_by_group:
+                # With its own detection, a group says nothing of a reach unless some of it is seen at the
+                # reach's end and again later.
+                informative_groups = np.sum(self._cells.yes[..., reach] > 0, axis=1)
+                works &= informative_groups >= self.model.covariates.shape[-1]
+        return np.asarray(works)
+
+    def _is_finite(self, coefficient: Quantity) -> Num:
+        """A coefficient is finite if the groups with a survival between 0 and 1 are enough to fix it."""
+        inside = abs(self.model.predictors(self.coefficients)[..., coefficient.curve]) < _BOUNDARY
+        if FACTOR in self.model.slots:
+            inside[:, 0] = False
+        rows = self.model.covariates * inside[..., None]
+        contrast = coefficient.gradient[..., None] / np.linalg.norm(coefficient.gradient, axis=-1)[:, None, None]
+        information = rows.swapaxes(-1, -2) @ rows
+        unfixed = contrast - information @ damped_solve(information, contrast)
+        return np.asarray(abs(unfixed).max(axis=(1, 2)) < 1e-3)
+
+
+def columns(arrays: Sequence[Num | float], axis: int = -1) -> Num:
+    return np.stack(np.broadcast_arrays(*arrays), axis=axis)
+
+
+def _by_delta_method(quantity: Quantity, covariance: Num) -> Estimate:
+    terms = quantity.gradient.shape[-1]
+    block = slice(quantity.curve * terms, (quantity.curve + 1) * terms)
+    variance = quantity.gradient[:, None, :] @ covariance[:, block, block] @ quantity.gradient[:, :, None]
+    return Estimate(quantity.value, variance[:, 0, 0], quantity.scale)
+
+
+def _maximise(layout: Regression, cells: Cells) -> regression.Fit:
+    """The fit starts from least squares on rough estimates, so it needs no planning values."""
+    rough = _rough_slots(cells, has_factor=bool(layout.factored.any()))
+    linked = np.where(layout.logistic, logit(rough), np.log(rough))
+    matrix = layout.matrix.reshape(len(layout.matrix), -1, layout.matrix.shape[-1])
+    shared = np.delete(linked, layout.private, axis=-1).reshape(len(linked), -1, 1)
+    transposed = matrix.swapaxes(-1, -2)
+    start = Point(damped_solve(transposed @ matrix, transposed @ shared)[..., 0], linked[..., layout.private])
+    return regression.fit(layout, start, cells)
+
+
+def _rough_slots(cells: Cells, has_factor: bool) -> Num:
+    """Each group's Cormack-Jolly-Seber estimates, with detection pooled and half an animal added to each count."""
+    k = (cells.yes.shape[-1] + 1) // 2
+    total = cells.yes + cells.no
+    pooled = (cells.yes.sum(axis=1, keepdims=True) + 0.5) / (total.sum(axis=1, keepdims=True) + 1)
+    again = (cells.yes[..., :k] + pooled[..., :k]) / (total[..., :k] + 1)
+    seen, seen_later = pooled[..., k:], pooled[..., 1:k]
+    detection = seen * seen_later / (1 - seen + seen * seen_later)
+
+    slots = np.empty((*again.shape[:2], 2 * k))
+    slots[..., 1:k] = again[..., :-1] / (detection + (1 - detection) * again[..., 1:])
+    slots[..., k:-1] = detection
+    slots[..., -1] = again[..., -1]
+    slots[..., FACTOR] = again[..., 0] / again[:, :1, 0]
+    if has_factor:
+        slots[..., 1] = slots[:, :1, 1]
+    return np.clip(slots, 1e-9, _HIGHEST_START)
