@@ -29,9 +29,9 @@ WITH_RELEASES = [name for name, study in EXAMPLES.items() if require(study).rele
 
 def largest(name):
     settings = designs.find(name).settings
-    return ss_tui.example(
-        name, config={s.name: s.choices[-1] for s in settings if s.name != "replicates" and not s.extra}
-    )
+    config = {s.name: s.choices[-1] for s in settings if s.name != "replicates" and not s.extra}
+    hardest = {"effect": "chronic"}
+    return ss_tui.example(name, config={key: hardest.get(key, value) for key, value in config.items()})
 
 
 def changed(study, **inputs):

@@ -3,11 +3,12 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from ss_tui.errors import InputError
 from ss_tui.planning import analysis, comparison, simulation, solving
-from ss_tui.planning import sensitivity as doubting
+from ss_tui.planning.sensitivity import sensitivity as sensitivity_of
 from ss_tui.report.data import records
 from ss_tui.session.atomic import expanded
 from ss_tui.session.files import open_session, save_session
@@ -18,26 +19,32 @@ from ss_tui.study.study import Study, edited, retargeted, with_examples
 
 def example(design: str, *, config: Mapping[str, Any] | None = None, inputs: Mapping[str, Any] | None = None) -> Study:
     """A study whose required inputs, where not given, take the design's example values."""
-    return replace(with_examples(Study(design, config=config or {}, inputs=inputs or {})), _examples=())
+    study = Study(design, config=config or {}, inputs=inputs or {})
+    return replace(with_examples(study), _examples=())
 
 
 def load(path: str | os.PathLike[str]) -> list[Study]:
     """The studies of a session file, valid or not."""
-    return open_session(expanded(path))[0]
+    return open_session(_path(path))[0]
 
 
 def save(path: str | os.PathLike[str], studies: Iterable[Study]) -> None:
     """Write a session file atomically. A file with comments is first copied to a `.bak`."""
-    if isinstance(studies, Study):
-        raise InputError("save takes a list of studies. Write [study].")
-    save_session(expanded(path), list(studies))
+    save_session(_path(path), _studies(studies, "save"))
 
 
 def analyse(
-    study: Study, *, null: float | None = None, alpha: float | None = None, standard: float | None = None
+    study: Study,
+    *,
+    null: float | None = None,
+    alpha: float | None = None,
+    standard: float | None = None,
+    one_sided: bool | None = None,
+    all: bool = False,
 ) -> dict[str, Any]:
-    """The precision of every parameter, at each point of the study's range."""
-    return records.analysis_record(analysis.analyse(_plan(study, null=null, alpha=alpha, standard=standard)))
+    """The precision of the usual parameters, or of all, at each point of the study's range."""
+    plan = _plan(study, null=null, alpha=alpha, standard=standard, one_sided=one_sided)
+    return records.analysis_record(analysis.analyse(plan.including_all() if all else plan))
 
 
 def solve(
@@ -57,12 +64,16 @@ def solve(
     vary: str | None = None,
     cheapest: bool | None = None,
     costs: Mapping[str, float] | None = None,
+    one_sided: bool | None = None,
+    assurance: float | None = None,
+    check: bool = True,
 ) -> dict[str, Any]:
-    """The least effort that meets one goal. What is not given comes from the study's own target."""
-    goal = {"se": se, "hw95": hw95, "hw90": hw90, "cv": cv, "power": power, "budget": budget}
-    priced = edited(study, "costs", Study(study.design, costs=costs or {}).costs)
+    """The least effort that meets one goal, checked by simulation. What is not given comes from the study's target."""
+    goal = {"se": se, "hw95": hw95, "hw90": hw90, "cv": cv, "power": power, "budget": budget, "assurance": assurance}
+    if costs:
+        study = edited(study, "costs", Study(_study(study).design, costs=costs).costs)
     plan = _plan(
-        priced,
+        study,
         **goal,
         parameter=parameter,
         test=test,
@@ -71,27 +82,46 @@ def solve(
         standard=standard,
         vary=vary,
         cheapest=cheapest,
+        one_sided=one_sided,
     )
-    return records.solution_record(solving.solve(plan))
+    return records.solution_record(solving.solve(plan, check=check))
 
 
 def simulate(
-    study: Study, *, runs: int | None = None, seed: int | None = None, alpha: float | None = None
+    study: Study,
+    *,
+    runs: int | None = None,
+    seed: int | None = None,
+    alpha: float | None = None,
+    null: float | None = None,
+    standard: float | None = None,
+    one_sided: bool | None = None,
+    all: bool = False,
 ) -> dict[str, Any]:
     """Draw whole studies at random and apply the real estimator to each."""
-    plan = _plan(edited(study, "checks", _given(runs=runs, seed=seed)), alpha=alpha)
-    return records.simulation_record(simulation.simulate(plan))
+    study = edited(_study(study), "checks", _given(runs=runs, seed=seed))
+    plan = _plan(study, alpha=alpha, null=null, standard=standard, one_sided=one_sided)
+    return records.simulation_record(simulation.simulate(plan.including_all() if all else plan))
 
 
-def sensitivity(study: Study, *, parameter: str | None = None, margin: float | None = None) -> dict[str, Any]:
-    """The planning values, ranked by how far each moves the standard error when it is plausibly wrong."""
-    plan = _plan(edited(study, "checks", _given(margin=margin)), parameter=parameter)
-    return records.sensitivity_record(doubting.sensitivity(plan, plan.headline))
+def sensitivity(
+    study: Study,
+    *,
+    parameter: str | None = None,
+    margin: float | None = None,
+    last_detection: float | None = None,
+    check: bool = True,
+) -> dict[str, Any]:
+    """The planning values, ranked by how far each moves the goal's measure when it is plausibly wrong."""
+    study = edited(_study(study), "checks", _given(margin=margin, last_detection=last_detection))
+    plan = _plan(study, parameter=parameter)
+    return records.sensitivity_record(sensitivity_of(plan, plan.headline, check=check))
 
 
-def compare(studies: Iterable[Study]) -> list[dict[str, Any]]:
-    """Animals, cost and precision for each study."""
-    return [records.comparison_record(comparison.entry(require(study))) for study in studies]
+def compare(studies: Iterable[Study], *, check: bool = True) -> list[dict[str, Any]]:
+    """Animals, cost and precision for each study, and what its target needs."""
+    plans = [require(study) for study in _studies(studies, "compare")]
+    return [records.comparison_record(comparison.entry(plan, check=check)) for plan in plans]
 
 
 def _given(**options: object) -> dict[str, object]:
@@ -99,4 +129,25 @@ def _given(**options: object) -> dict[str, object]:
 
 
 def _plan(study: Study, **target: object) -> Plan:
-    return require(retargeted(study, _given(**target)))
+    return require(retargeted(_study(study), _given(**target)))
+
+
+def _study(study: object) -> Study:
+    if not isinstance(study, Study):
+        raise InputError(
+            f'Expected a Study, not a {type(study).__name__}. Make one with ss_tui.example("ricker"), '
+            "or take one from the list that ss_tui.load gives."
+        )
+    return study
+
+
+def _studies(studies: object, function: str) -> list[Study]:
+    if isinstance(studies, str | bytes | Mapping) or not isinstance(studies, Iterable):
+        raise InputError(f"{function} takes a list of studies, not a {type(studies).__name__}. Write [study].")
+    return [_study(study) for study in studies]
+
+
+def _path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Expected a file's name or a Path, not a {type(path).__name__}.")
+    return expanded(path)

@@ -122,7 +122,7 @@ def test_a_linked_release_follows_along_a_range():
 def test_warnings_appear_only_when_they_apply():
     assert not any(warnings(study) for name, study in VARIANTS.items() if "Mh" not in name)
     assert "come out low" in warnings(VARIANTS["robust-design Mh"])
-    assert "Rt fish seen at the site is only 7.0" in warnings(example("ricker", inputs={"Rt": 10}))
+    assert "Rt fish seen at the site is only 3.5" in warnings(example("ricker", inputs={"Rt": 10, "P": 0.4}))
     assert "Student's t" in warnings(example("dead-fish", config={"replicates": 3}))
     assert "add up to more than 1" in warnings(example("tributary-cohort", inputs={"S": 0.6}))
 

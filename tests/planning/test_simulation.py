@@ -64,7 +64,8 @@ def test_heterogeneity_has_the_bias_and_spread_that_are_predicted(samples, cv):
 def test_natural_variation_is_drawn_for_each_replicate(design, sigma, parameter):
     row = simulated(changed(enlarged(example(design, config={"replicates": 4})), **{sigma: 0.04}))[parameter]
     assert row["sd"] == pytest.approx(0.02, rel=0.05)
-    assert row["coverage95"] > 0.93
+    # A t interval on four draws of a skewed beta covers a little under 95%.
+    assert 0.92 < row["coverage95"] < 0.96
 
 
 SMALL_EFFECTS = {

@@ -19,7 +19,8 @@ def test_a_binomial_release_is_the_textbook_number():
     assert ss_tui.solve(study, hw95=0.03)["solution"] == {"R": 1068}
     assert ss_tui.solve(study, hw90=0.03)["solution"] == {"R": 752}
     assert ss_tui.solve(study, cv=0.1)["solution"] == {"R": 100}
-    assert ss_tui.solve(study, power=0.8, null=0.45)["solution"] == {"R": 785}
+    fish = ((norm.isf(0.025) * math.sqrt(0.45 * 0.55) + norm.isf(0.2) * 0.5) / 0.05) ** 2
+    assert ss_tui.solve(study, power=0.8, null=0.45)["solution"] == {"R": math.ceil(fish)}
 
 
 @pytest.mark.parametrize("name", VARIANTS)
@@ -140,7 +141,8 @@ def test_power_and_the_chance_of_a_standard():
     (row,) = ss_tui.analyse(example("single-site", inputs={"R": 400, "SP": 0.8}), null=0.75, alpha=0.1, standard=0.77)[
         "results"
     ]
-    assert row["power"] == pytest.approx(norm.cdf(2.5 - norm.isf(0.05)) + norm.cdf(-2.5 - norm.isf(0.05)))
+    hurdle = norm.isf(0.05) * math.sqrt(0.75 * 0.25 / 400) / 0.02
+    assert row["power"] == pytest.approx(norm.cdf(2.5 - hurdle) + norm.cdf(-2.5 - hurdle))
     assert row["meets_standard"] == pytest.approx(norm.cdf(1.5))
 
 
@@ -168,7 +170,7 @@ def test_sensitivity_ranks_guesses_and_covers_the_pessimistic_case():
         ({"se": 0.1, "costs": {"Rt": -1}}, "The cost of Rt must be"),
         ({"se": 0.1, "parameter": "Sx"}, "parameter must be St"),
         ({"se": 0.1, "vary": "Sc"}, "vary must be Rt, Rc or P"),
-        ({"power": 0.8}, "needs a null value"),
+        ({"power": 0.01}, "must be above alpha"),
         ({"se": 0.1, "cv": 0.1}, "one goal"),
         ({"budget": 1}, "cannot buy"),
         ({}, "no target"),

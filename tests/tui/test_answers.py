@@ -70,9 +70,9 @@ async def test_a_target_is_drawn_on_the_curve_and_power_has_its_own():
 
 async def test_a_design_with_tests_shows_and_solves_their_power():
     async with using(EXAMPLES["two-factor"]) as user:
-        assert "interaction 48.4%" in user.screen
+        assert "Power to find: the treatment matters" in user.screen
         await user.press("t down down down down '.8' enter")
-        assert "The treatment test then has 80." in user.screen
+        assert "gives the treatment test 80." in user.screen
 
 
 async def test_a_bad_target_is_explained_and_leaves_the_answer():

@@ -2,11 +2,17 @@
 
 from argparse import Namespace
 
+from ss_tui.cli import console
 from ss_tui.cli.reporting import report
-from ss_tui.planning.comparison import entry
+from ss_tui.planning.comparison import Entry, entry
 from ss_tui.report.data.records import comparison_record
 from ss_tui.report.pages.comparison import comparison_blocks
+from ss_tui.study.plan import Plan
 
 
 def run(args: Namespace) -> int:
-    return report(args, entry, comparison_record, lambda entries, examples: comparison_blocks(entries))
+    def ask(plan: Plan) -> Entry:
+        with console.progress_line("Checking") as progress:
+            return entry(plan, plan.headline, progress, check=not args.no_check)
+
+    return report(args, ask, comparison_record, comparison_blocks)

@@ -17,7 +17,7 @@ from ss_tui.study.study import title_of
 def run(args: Namespace) -> int:
     if not (args.graph or args.diagram or args.report):
         raise InputError("Say what to export: --graph FILE, --diagram FILE or --report FILE.")
-    studies, examples = select(args)
+    studies = select(args)
     plans = []
     for study in studies:
         try:
@@ -34,7 +34,7 @@ def run(args: Namespace) -> int:
             args.diagram,
             exports.diagram_export(lambda: picture_of(analyse(plan.at(), False)), plan.title),
         ),
-        (args.report, exports.report_export(studies, examples)),
+        (args.report, exports.report_export(studies)),
     )
     wanted = [(destination(args, name), item) for name, item in offered if name]
     for path, item in wanted:

@@ -23,12 +23,12 @@ def report(
     args: Namespace,
     ask: Callable[[Plan], Answer],
     record_of: Callable[[Answer], Record],
-    page_of: Callable[[Sequence[Answer], Sequence[str]], Iterable["Block"]],
+    page_of: Callable[[Sequence[Answer]], Iterable["Block"]],
     status_of: Callable[[Answer], int] = lambda answer: console.DONE,
 ) -> int:
     """Ask of every study, and write the answers. One bad study does not stop the others."""
     form = chosen_format(args)
-    studies, examples = select(args)
+    studies = select(args)
     answers, records = [], []
     for study in studies:
         try:
@@ -40,9 +40,9 @@ def report(
             continue
         answers.append(answer)
         if form != "table":
-            records.append(record_of(answer) | ({"examples": examples} if examples else {}))
+            records.append(record_of(answer))
     if answers or (form == "json" and not args.output):
-        emit(args, _table(args, page_of(answers, examples)) if form == "table" else _data(form, records))
+        emit(args, _table(args, page_of(answers)) if form == "table" else _data(form, records))
     if len(answers) < len(studies):
         return console.BAD_INPUT
     return max(map(status_of, answers))

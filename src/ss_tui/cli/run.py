@@ -13,11 +13,11 @@ if TYPE_CHECKING:
 
 
 def run(args: Namespace) -> int:
-    def page(analyses: Sequence[Analysis], examples: Sequence[str]) -> Iterator["Block"]:
+    def page(analyses: Sequence[Analysis]) -> Iterator["Block"]:
         # Imported here, which keeps --format json quick.
         from ss_tui.report.pages.study import analysis_blocks
 
         for analysis in analyses:
-            yield from analysis_blocks(analysis, examples, analysis.plan.headline if args.parameter else None)
+            yield from analysis_blocks(analysis, analysis.plan.headline if args.parameter else None)
 
     return report(args, analyse, analysis_record, page)

@@ -3,7 +3,6 @@
 import os
 from argparse import Namespace
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from ss_tui.errors import InputError, quoted, suggestion
 from ss_tui.model import designs
@@ -12,13 +11,7 @@ from ss_tui.study.options import CHECK_KEYS, TARGET_KEYS
 from ss_tui.study.study import Study, Table, edited, known_keys, retargeted, title_of, with_examples
 
 
-class Selection(NamedTuple):
-    studies: list[Study]
-    examples: list[str]
-    """Inputs that were not given, and took the design's example values."""
-
-
-def select(args: Namespace) -> Selection:
+def select(args: Namespace) -> list[Study]:
     from_design = not os.path.isfile(expanded(args.target)) and designs.lookup(args.target)
     studies = [Study(args.target)] if from_design else _open(args.target)
     if args.study is not None:
@@ -35,10 +28,7 @@ def select(args: Namespace) -> Selection:
     )
     if target or checks:
         studies = [edited(retargeted(study, target), "checks", checks) for study in studies]
-    if not from_design:
-        return Selection(studies, [])
-    filled = with_examples(studies[0])
-    return Selection([filled], [name for name in filled.inputs if name not in studies[0].inputs])
+    return [with_examples(studies[0])] if from_design else studies
 
 
 def _open(target: str) -> list[Study]:

@@ -21,6 +21,6 @@ def _simulate(plan: Plan) -> Simulation:
         return simulate(plan, progress)
 
 
-def _page(simulations: Sequence[Simulation], examples: Sequence[str]) -> Iterator[Block]:
+def _page(simulations: Sequence[Simulation]) -> Iterator[Block]:
     for simulation in simulations:
-        yield from simulation_page(simulation, simulation.plan.headline, examples)
+        yield from simulation_page(simulation, simulation.plan.headline)

@@ -34,7 +34,7 @@ SURVIVAL = Role(
 )
 RELATIVE_SURVIVAL = Role(
     "Survival",
-    kinds.RATIO,
+    kinds.SURVIVAL_RATIO,
     "The treatment group's survival over the control's. It is above 1 if the treatment helps, as transport may.",
 )
 DETECTION = Role(

@@ -39,6 +39,8 @@ CHANCE = Kind("above 0 and below 1", 0, 1, percent=True, exclusive=True)
 DEVIATION = Kind("a standard deviation from 0 to 0.5", 0, 0.5, percent=True)
 CHANGE = Kind("a change in survival from -1 to 1", -1, 1, percent=True)
 RATIO = Kind("a number from 0 to 100", 0, 100, percent=True)
+# Low enough that 95, typed for 95%, is refused.
+SURVIVAL_RATIO = Kind("a ratio from 0 to 20", 0, 20, percent=True)
 MEASURE = Kind("a number from -1,000,000,000 to 1,000,000,000", -1e9, 1e9)
 LEVEL = MEASURE._replace(percent=True)
 POSITIVE = Kind("a number above 0 and below 1,000,000,000", 0, 1e9, percent=True, exclusive=True)

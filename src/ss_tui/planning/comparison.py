@@ -1,13 +1,16 @@
 """Studies side by side."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ss_tui.errors import InputError
 from ss_tui.numbers import finite
 from ss_tui.planning.analysis import analyse
-from ss_tui.planning.goals import meets, standing
-from ss_tui.planning.search import Effort, least
+from ss_tui.planning.draws import Progress, no_progress
+from ss_tui.planning.goals import below_standard, is_met
+from ss_tui.planning.solution import Solution, describe
+from ss_tui.planning.solving import solve
 from ss_tui.study.plan import Plan
 
 
@@ -18,36 +21,36 @@ class Entry(NamedTuple):
     parameter: str
     value: float | None
     se: float | None
-    animals: float
-    cost: float
     met: bool | None
-    needed: float | None
-    """The animals that would meet its target."""
+    solution: Solution | None
+    """The same answer that solving its target gives."""
     warnings: Sequence[str]
 
 
-def entry(plan: Plan) -> Entry:
-    analysis = analyse(plan.at(), with_tests=bool(plan.target.test))
-    found, values = analysis.precision[plan.headline], plan.values()
-    return Entry(
-        plan,
-        plan.headline,
-        finite(found.value[0]),
-        finite(found.se[0]),
-        float(plan.animals(values)[0]),
-        float(plan.animals(values, priced=True)[0]),
-        bool(meets(plan.target.goal, standing(analysis))[0]) if plan.target.goal else None,
-        _needed(plan),
-        analysis.warnings,
-    )
+def entry(plan: Plan, parameter: str = "", progress: Progress = no_progress, check: bool = True) -> Entry:
+    parameter = parameter or plan.headline
+    analysis = analyse(plan.at().including(parameter), with_tests=bool(plan.target.test))
+    found, warnings = analysis.precision[parameter], list(analysis.warnings)
+    met = solution = None
+    if plan.target.goal:
+        met = bool(is_met(analysis)[0])
+        try:
+            solution = solve(plan, progress, check)
+        except InputError as error:
+            warnings = list(dict.fromkeys([*warnings, str(error)]))
+    if solution:
+        met = met if solution.goal.measure == "budget" else solution.already_met
+        warnings += _shortcomings(solution)
+    return Entry(plan, parameter, finite(found.value[0]), finite(found.se[0]), met, solution, warnings)
 
 
-def _needed(plan: Plan) -> float | None:
-    goal = plan.target.goal
-    if goal is None or goal.measure == "budget" or not plan.releases:
-        return None
-    found = least(plan.at(), Effort.of(plan, plan.releases), goal)
-    return float(plan.animals(plan.values(found.setting))[0]) if found.met else None
+def _shortcomings(solution: Solution) -> Iterator[str]:
+    if below_standard(solution.formula.outcome)[0]:
+        yield f"{solution.plan.target.parameter} is planned below the standard, and more animals cannot mend that."
+    elif solution.reason:
+        yield f"The target is out of reach. {solution.reason}"
+    if solution.check and not solution.check.holds:
+        yield f"At the formula's answer, {describe(solution.formula.setting)}, {solution.check.reason}."
 
 
 def sharing_a_range(plans: Sequence[Plan]) -> list[list[Plan]]:

@@ -1,17 +1,19 @@
-"""How a plan measures up to its target."""
+"""How a plan measures up to its target, by the formula."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+from ss_tui.model.fields import Values
 from ss_tui.numbers import Num
 from ss_tui.planning.analysis import Analysis
-from ss_tui.planning.precision import Precision, power_against, power_of_test, precisions
-from ss_tui.study.options import Z90, Z95, Goal, Target
+from ss_tui.planning.power import power_against, power_of_test
+from ss_tui.planning.precision import Precision, chance_of_reaching, precisions
+from ss_tui.study.options import PRECISION_GOALS, Z90, Z95, Goal, Target
 from ss_tui.study.plan import Plan
 
-_ROUNDING = 1e-12
+ROUNDING = 1e-12
 
 
 def measure_of(target: Target) -> str:
@@ -22,43 +24,62 @@ def measure_of(target: Target) -> str:
 
 
 def achieved(plan: Plan, changes: Mapping[str, Any]) -> Num:
-    target, values = plan.target, plan.values(changes)
-    if target.test:
-        return power_of_test(plan, values, target.test)
-    return _measured(precisions(plan, values, target.parameter)[target.parameter], target)
+    """The target's measure at each of these points."""
+    return np.concatenate([_measure(point, values) for point, values in plan.each(changes)])
 
 
 def standing(analysis: Analysis) -> Num:
     """What the target's goal is compared with, at each point of an analysis."""
     plan, target = analysis.plan, analysis.plan.target
     if target.goal and target.goal.measure == "budget":
-        return plan.animals(plan.swept(), priced=True)
-    return analysis.tests[target.test] if target.test else _measured(analysis.precision[target.parameter], target)
+        return plan.totals(priced=True)
+    if target.test:
+        return analysis.tests[target.test]
+    if measure_of(target) == "power":
+        return analysis.powers[target.parameter]
+    return _measure_of_precision(analysis.precision[target.parameter], target)
 
 
 def meets(goal: Goal, result: Num) -> Num:
-    if goal.measure == "power":
+    if goal.measure in ("power", "assurance"):
         return result >= goal.level
-    return result <= goal.level * (1 + _ROUNDING)
+    return result <= goal.level * (1 + ROUNDING)
 
 
-def meets_precision(target: Target, parameter: str, estimate: Num, se: Num) -> Num | None:
-    """Whether simulated runs meet the target by their own errors, or None if it is not about that."""
-    if target.goal is None or target.goal.measure in ("power", "budget") or parameter != target.parameter:
-        return None
-    return meets(target.goal, _measured(Precision(estimate, se, np.zeros(1), None), target))
+def below_standard(analysis: Analysis) -> Num:
+    """Where the planning value itself falls short, which no number of animals can mend."""
+    target = analysis.plan.target
+    value = analysis.precision[target.parameter].value
+    return np.zeros(len(value), bool) if target.standard is None else value < target.standard - ROUNDING
+
+
+def is_met(analysis: Analysis) -> Num:
+    """Where the plan meets its goal and is not below its standard."""
+    goal = analysis.plan.target.goal
+    assert goal
+    return meets(goal, standing(analysis)) & ~below_standard(analysis)
 
 
 def shortfall(target: Target, result: Num) -> Num:
     """Lower is better, and no result is worst of all."""
-    return np.where(np.isnan(result), np.inf, -result if measure_of(target) == "power" else result)
+    return np.where(np.isnan(result), np.inf, result if measure_of(target) in PRECISION_GOALS else -result)
 
 
-@np.errstate(all="ignore")
-def _measured(precision: Precision, target: Target) -> Num:
+def _measure(plan: Plan, values: Values) -> Num:
+    target = plan.target
+    if target.test:
+        return power_of_test(plan, values, target.test)
+    precision = precisions(plan, values, target.parameter)[target.parameter]
+    null = plan.null_for(target.parameter)
+    if measure_of(target) == "power" and null is not None:
+        return power_against(plan, values, target.parameter, precision, null)
+    return _measure_of_precision(precision, target)
+
+
+def _measure_of_precision(precision: Precision, target: Target) -> Num:
     measure = measure_of(target)
-    if measure == "power" and target.null is not None:
-        return power_against(precision, target.null, target.alpha)
+    if measure == "assurance" and target.standard is not None:
+        return chance_of_reaching(precision, target.standard)
     if measure == "cv":
-        return np.where(precision.value == 0, np.nan, precision.se / abs(precision.value))
+        return precision.cv
     return precision.se * {"hw95": Z95, "hw90": Z90}.get(measure, 1.0)

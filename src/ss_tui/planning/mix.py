@@ -7,11 +7,11 @@ from itertools import product
 import numpy as np
 
 from ss_tui.errors import InputError
-from ss_tui.model.kinds import MAX_COUNT
 from ss_tui.numbers import Num, money
+from ss_tui.planning.effort import Releases
 from ss_tui.planning.goals import achieved, measure_of, meets, shortfall
-from ss_tui.planning.search import Effort, Found, least
-from ss_tui.study.options import Goal
+from ss_tui.planning.search import Found, least
+from ss_tui.study.options import PRECISION_GOALS, Goal
 from ss_tui.study.plan import Plan
 
 _STEP = 1e-4
@@ -36,12 +36,13 @@ class Mix:
         if not self.names:
             raise InputError("Every release costs 0, so no mix is cheaper than another. Give one a cost.")
         self.prices = np.array([prices[name] for name in self.names])
+        self.most = np.array([max(plan.ceiling(name), 1) for name in self.names])
         self.fewest = np.array([0 if plan.fields[name].optional else 1 for name in self.names])
 
     def cheapest(self, goal: Goal) -> Found:
-        start = least(self.plan, Effort.of(self.plan, self.names), goal)
+        start = least(self.plan, Releases(self.plan, self.names), goal)
         if not start.met:
-            start = least(self.plan, Effort.of(self.plan.at(dict.fromkeys(self.names, 1)), self.names), goal)
+            start = least(self.plan, Releases(self.plan.at(dict.fromkeys(self.names, 1)), self.names), goal)
         if not start.met:
             return start
         sizes = np.array([start.setting.get(name, 0) for name in self.names], float)
@@ -50,13 +51,12 @@ class Mix:
             sizes, lambda x: np.log(x @ self.prices / scale), lambda x: limit - self._smooth(self._results(x))
         )
         # Rounding up normally suffices. The margins cover an optimiser that stopped just outside the goal.
-        rounded = [np.minimum(np.ceil(ideal * (1 + margin)), MAX_COUNT) for margin in (0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2)]
+        rounded = [np.minimum(np.ceil(ideal * (1 + margin)), self.most) for margin in (0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2)]
 
         def rank(x: Num) -> tuple[Num, Num]:
             results = self._results(x)
-            return np.where(meets(goal, results), np.round(x @ self.prices, 6), np.inf), shortfall(
-                self.plan.target, results
-            )
+            cost = np.where(meets(goal, results), np.round(x @ self.prices, 6), np.inf)
+            return cost, shortfall(self.plan.target, results)
 
         return Found(self._polish(np.array([*rounded, sizes]), rank), met=True)
 
@@ -66,7 +66,7 @@ class Mix:
                 f"A budget of {money(budget)} cannot buy one animal for each release, "
                 f"which costs {money(self.fewest @ self.prices)}."
             )
-        even = np.clip(budget / len(self.names) / self.prices, 1, MAX_COUNT)
+        even = np.clip(budget / len(self.names) / self.prices, 1, self.most)
         ideal = self._optimise(
             even, lambda x: self._smooth(self._results(x)), lambda x: -np.log(x @ self.prices / budget)
         )
@@ -75,7 +75,7 @@ class Mix:
         spare = (
             (ideal - 1).clip(0) * (budget - self.fewest @ self.prices) / max((ideal - 1).clip(0) @ self.prices, 1e-9)
         )
-        starts = np.clip(np.floor([*scaled, self.fewest + spare, self.fewest]), self.fewest, MAX_COUNT)
+        starts = np.clip(np.floor([*scaled, self.fewest + spare, self.fewest]), self.fewest, self.most)
 
         def rank(x: Num) -> tuple[Num, Num]:
             over = np.maximum(x @ self.prices - budget * (1 + 1e-12), 0)
@@ -91,7 +91,7 @@ class Mix:
         """A shortfall on a scale that is near linear in the logarithms of the releases."""
         from scipy.special import ndtri
 
-        if measure_of(self.plan.target) == "power":
+        if measure_of(self.plan.target) not in PRECISION_GOALS:
             return np.nan_to_num(-ndtri(np.clip(results, 1e-15, 1 - 1e-15)), nan=10)
         return np.nan_to_num(np.log(np.maximum(results, 1e-30)), nan=30)
 
@@ -115,7 +115,7 @@ class Mix:
             np.log(np.maximum(start, np.where(start > 0, 1, start.max() / 10))),
             jac=lambda logs: count * (around(logs)[0][1:] - around(logs)[0][0]) / _STEP,
             method="SLSQP",
-            bounds=[(0, math.log(MAX_COUNT))] * count,
+            bounds=[(0, math.log(most)) for most in self.most],
             constraints={
                 "type": "ineq",
                 "fun": lambda logs: around(logs)[1][0],
@@ -132,7 +132,7 @@ class Mix:
         best = starts[np.lexsort(rank(starts)[::-1])[0]]
         for _ in range(2 if self.plan.target.test else _POLISHING_ROUNDS):
             unused = np.where(best <= 2, self.fewest, best)
-            near = np.clip(np.vstack([best, unused, best + moves]), self.fewest, MAX_COUNT)
+            near = np.clip(np.vstack([best, unused, best + moves]), self.fewest, self.most)
             winner = np.lexsort(rank(near)[::-1])[0]
             if not winner:
                 break

@@ -1,4 +1,4 @@
-"""Standard errors and powers of any design, at any number of points in one call."""
+"""Standard errors of any design, at any number of points in one call."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ss_tui.model.fields import DETECTION, RELATIVE_SURVIVAL, SURVIVAL, Values
-from ss_tui.model.stats.significance import critical_z, normal_cdf
+from ss_tui.model.stats.significance import normal_cdf
 from ss_tui.numbers import Num
 from ss_tui.study.plan import Plan
 
 _NEARLY_ZERO = 1e-25
+_NO_CV = 1e-12
 ABSURD = 100
 """An error this many times a parameter's plausible size says only that there is no estimate."""
 
@@ -24,9 +25,20 @@ class Precision(NamedTuple):
     bias: Num | None
 
     @property
+    def cv(self) -> Num:
+        return self.se / np.where(abs(self.value) < _NO_CV, np.nan, abs(self.value))
+
+    @property
     def expected(self) -> Num:
         """Where estimates centre."""
         return self.value if self.bias is None else self.value + self.bias
+
+    @classmethod
+    def joined(cls, parts: Sequence["Precision"]) -> "Precision":
+        """Single points, end to end."""
+        value, se, natural = (np.concatenate(column) for column in zip(*(part[:3] for part in parts), strict=True))
+        biases = [part.bias for part in parts if part.bias is not None]
+        return cls(value, se, natural, np.concatenate(biases) if biases else None)
 
     def first(self) -> "Precision":
         return Precision(self.value[:1], self.se[:1], self.natural[:1], None if self.bias is None else self.bias[:1])
@@ -70,7 +82,7 @@ def is_possible(plan: Plan, values: Values) -> Num:
 
 
 def natural_variances(plan: Plan, values: Values, parameters: Sequence[str]) -> dict[str, Num]:
-    """Parameters are linear in each survival, so a step of one sigma gives the delta method exactly."""
+    """The delta method, by a step of one sigma. It is exact for a parameter that is linear in each survival."""
     varying = [field for field in plan.fields.values() if field.varies and values[field.name].any()]
     truth = plan.design.truth(plan.config, values) if varying else {}
     variances: dict[str, Num] = {}
@@ -81,21 +93,6 @@ def natural_variances(plan: Plan, values: Values, parameters: Sequence[str]) -> 
             for name in parameters:
                 variances[name] = variances.get(name, 0) + (moved[name] - truth[name]) ** 2
     return variances
-
-
-@np.errstate(all="ignore")
-def power_of_test(plan: Plan, values: Values, test: str) -> Num:
-    power = plan.design.power(plan.config, values, test, plan.target.alpha)
-    return np.where(is_possible(plan, values), np.clip(power, 0, 1), np.nan)
-
-
-@np.errstate(all="ignore")
-def power_against(precision: Precision, null: float, alpha: float) -> Num:
-    """A two-sided normal test."""
-    gap = abs(precision.expected - null)
-    z = np.where((gap < 1e-12) & (precision.se >= 0), 0, gap / precision.se)
-    hurdle = critical_z(alpha / 2)
-    return normal_cdf(z - hurdle) + normal_cdf(-z - hurdle)
 
 
 @np.errstate(all="ignore")

@@ -1,4 +1,4 @@
-"""Which guess matters: how far the standard error moves when each planning value is plausibly wrong."""
+"""Which guess matters: how far the goal's measure moves when each planning value is plausibly wrong."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -6,18 +6,22 @@ from typing import NamedTuple
 import numpy as np
 
 from ss_tui.errors import InputError
-from ss_tui.model.fields import Input
 from ss_tui.model.kinds import PROBABILITY
-from ss_tui.numbers import finite
-from ss_tui.planning.goals import achieved, shortfall
+from ss_tui.numbers import Num, finite
+from ss_tui.planning.arrays import SecondArray, second_arrays
+from ss_tui.planning.draws import Progress, no_progress
+from ss_tui.planning.goals import achieved, measure_of, shortfall
 from ss_tui.planning.precision import is_possible, precisions
-from ss_tui.planning.solving import Solution, solve
-from ss_tui.planning.warnings import reasons
+from ss_tui.planning.solution import Solution
+from ss_tui.planning.solving import solve
+from ss_tui.planning.warnings import goal_in_doubt, reasons
 from ss_tui.study.options import Goal
 from ss_tui.study.plan import Plan
 
 RELATIVE_PER_MARGIN = 5
 """Values that are not probabilities are off by this many times the margin, as a share of themselves."""
+ERRORS_MOVED = 2
+"""A value that has a standard error is off by this many of them."""
 
 
 class Guess(NamedTuple):
@@ -27,68 +31,105 @@ class Guess(NamedTuple):
     high: float
     se_low: float | None
     se_high: float | None
+    measure_low: float | None
+    measure_high: float | None
     swing: float
-    """The furthest that the standard error moves."""
+    """The furthest that the measure moves."""
 
 
 class Sensitivity(NamedTuple):
     plan: Plan
     parameter: str
     se: float
-    doubts: Sequence[Guess]
+    measure_name: str
+    measure: float | None
+    guesses: Sequence[Guess]
     pessimistic: Mapping[str, float]
     """Every guess at its worse end, as far as they are possible together."""
     pessimistic_se: float | None
+    pessimistic_measure: float | None
     remedy: Solution
     """What still meets the target then or, with no target, keeps the present standard error."""
+    arrays: Sequence[SecondArray]
 
 
 @np.errstate(all="ignore")
-def sensitivity(plan: Plan, parameter: str) -> Sensitivity:
-    at = plan.start().including(parameter)
-    se = finite(precisions(at, at.values())[parameter].se[0])
+def sensitivity(plan: Plan, parameter: str, progress: Progress = no_progress, check: bool = True) -> Sensitivity:
+    at, target = plan.start().including(parameter), plan.target
+    se = finite(_se(at, {}, parameter)[0])
     if se is None:
         raise InputError(f"{parameter} cannot be estimated: {reasons(at, at.values(), np.ones(1, bool))}.")
-    goal = plan.target.goal
-    if not (goal and goal.measure != "budget" and (plan.target.test or plan.target.parameter == parameter)):
+    is_about_it = bool(target.test) or target.parameter == parameter
+    has_goal = target.goal and target.goal.measure != "budget" and is_about_it and not goal_in_doubt(plan)
+    if not has_goal:
+        present = Goal("se", float(f"{se:.3g}"))
+        vary = target.vary if target.vary in plan.variables else None
         at = at._replace(
-            target=plan.target._replace(parameter=parameter, goal=Goal("se", float(f"{se:.3g}")), test=None)
+            target=target._replace(parameter=parameter, goal=present, test=None, vary=vary, assurance=None)
         )
 
-    guesses = [
-        f
-        for f in at.fields.values()
-        if f.role.guessed and f.name in at.base and (at.base[f.name] or f.replaces or not f.optional)
-    ]
-    ends = {field.name: _plausible(field, at.base[field.name], plan.checks.margin) for field in guesses}
-    changes = {name: np.full(2 * len(ends), float(at.base[name])) for name in ends}
+    now = achieved(at, {})
+    guesses = _ranked_guesses(at, parameter, float(now[0]))
+    pessimistic = _pessimistic(at, guesses, now)
+    worst = at.at(pessimistic)
+    return Sensitivity(
+        plan,
+        parameter,
+        se,
+        measure_of(at.target),
+        finite(now[0]),
+        guesses,
+        pessimistic,
+        finite(_se(worst, {}, parameter)[0]),
+        finite(achieved(worst, {})[0]),
+        solve(worst, progress, check),
+        second_arrays(at) if has_goal else (),
+    )
+
+
+def _se(plan: Plan, changes: Mapping[str, Num], parameter: str) -> Num:
+    return precisions(plan, plan.values(changes), parameter)[parameter].se
+
+
+def _ranked_guesses(plan: Plan, parameter: str, now: float) -> list[Guess]:
+    ends = {name: _plausible(plan, name) for name in plan.guesses}
+    # Two points for each guess, with all the others as planned.
+    changes = {name: np.full(2 * len(ends), float(plan.base[name])) for name in ends}
     for i, (name, pair) in enumerate(ends.items()):
         changes[name][2 * i : 2 * i + 2] = pair
-    errors = precisions(at, at.values(changes), parameter)[parameter].se.reshape(-1, 2)
-    misses = shortfall(at.target, np.append(achieved(at, changes), achieved(at, {})))
-
-    doubts, worse = [], {}
-    for i, (name, pair) in enumerate(ends.items()):
-        swing = float(np.nan_to_num(abs(errors[i] - se)).max())
-        doubts.append(Guess(name, at.base[name], *pair, finite(errors[i, 0]), finite(errors[i, 1]), swing))
-        known = np.where(np.isfinite(misses[2 * i : 2 * i + 2]), misses[2 * i : 2 * i + 2], -np.inf)
-        if known.max() > misses[-1] + 1e-9 * abs(misses[-1]):
-            worse[name] = pair[int(np.argmax(known))]
-    doubts.sort(key=lambda doubt: -doubt.swing)
-    pessimistic: dict[str, float] = {}
-    for name in (doubt.name for doubt in doubts if doubt.name in worse):
-        if is_possible(at, at.values({**pessimistic, name: worse[name]})).all():
-            pessimistic[name] = worse[name]
-    gloomy = at.at(pessimistic)
-    gloomy_se = finite(precisions(gloomy, gloomy.values())[parameter].se[0])
-    return Sensitivity(plan, parameter, se, doubts, pessimistic, gloomy_se, solve(gloomy))
+    errors, measures = _se(plan, changes, parameter).reshape(-1, 2), achieved(plan, changes).reshape(-1, 2)
+    guesses = []
+    for (name, (low, high)), (se_low, se_high), measure in zip(ends.items(), errors, measures, strict=True):
+        swing = float(np.nan_to_num(abs(measure - now)).max())
+        results = finite(se_low), finite(se_high), finite(measure[0]), finite(measure[1])
+        guesses.append(Guess(name, plan.base[name], low, high, *results, swing))
+    return sorted(guesses, key=lambda guess: -guess.swing)
 
 
-def _plausible(field: Input, value: float, margin: float) -> tuple[float, float]:
-    if field.kind is PROBABILITY or (field.relative_to and value <= 1):
+def _pessimistic(plan: Plan, guesses: Sequence[Guess], now: Num) -> dict[str, float]:
+    present = float(shortfall(plan.target, now)[0])
+    worse: dict[str, float] = {}
+    for guess in guesses:
+        results = {guess.low: guess.measure_low, guess.high: guess.measure_high}
+        misses = {end: float(shortfall(plan.target, np.array(x))) for end, x in results.items() if x is not None}
+        end = max(misses, key=misses.__getitem__, default=None)
+        is_worse = end is not None and misses[end] > present + 1e-9 * abs(present)
+        if end is not None and is_worse and is_possible(plan, plan.values({**worse, guess.name: end})).all():
+            worse[guess.name] = end
+    return worse
+
+
+def _plausible(plan: Plan, name: str) -> tuple[float, float]:
+    field, value, margin = plan.fields[name], plan.base[name], plan.checks.margin
+    if name in plan.errors:
+        reach = ERRORS_MOVED * plan.errors[name]
+        # Not quite down to 0, where nothing can be estimated.
+        floor = value / 10 if field.kind.low == 0 else field.kind.low
+        low, high = max(value - reach, floor), min(value + reach, field.kind.high)
+    elif field.kind is PROBABILITY or (field.relative_to and value <= 1):
         # At most halfway to either end, since a guess of 0.99 is seldom out by as much on the high side.
         low, high = max(value - margin, value / 2), min(value + margin, (1 + value) / 2)
     else:
-        share = min(RELATIVE_PER_MARGIN * margin, 0.9)
-        low, high = value * (1 - share), min(value * (1 + share), field.kind.high)
+        reach = abs(value) * min(RELATIVE_PER_MARGIN * margin, 0.9)
+        low, high = max(value - reach, field.kind.low), min(value + reach, field.kind.high)
     return (round(low), round(high)) if field.kind.whole else (float(f"{low:.6g}"), float(f"{high:.6g}"))

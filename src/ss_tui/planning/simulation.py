@@ -1,25 +1,22 @@
 """Will it hold: whole studies drawn at random and analysed with the real estimator, in bounded chunks."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.stats.sampling import Random
 from ss_tui.numbers import Num, finite
 from ss_tui.planning.analysis import Analysis, analyse
-from ss_tui.planning.goals import meets_precision
-from ss_tui.study.options import Z95
+from ss_tui.planning.draws import Batch, Progress, Runs, batches, chance_of_passing, no_progress
 from ss_tui.study.plan import Plan
 
 BINS = 36
-_CHUNK_CELLS = 100_000
 _ROUNDING = 1e-9
 
 
 class Outcome(NamedTuple):
-    """One parameter over all runs. All but `failed` and `meets_target` are over the runs with an estimate."""
+    """One parameter over all runs. From `mean` to `above_one`, over the runs that have an estimate."""
 
     value: float | None
     se: float | None
@@ -27,9 +24,14 @@ class Outcome(NamedTuple):
     bias: float | None
     sd: float | None
     coverage: float | None
-    failed: float
     above_one: float | None
+    failed: float
     meets_target: float | None
+    """The share whose own error is within the goal."""
+    passes: float | None
+    """The share whose own result meets all that the target asks."""
+    power: float | None
+    rejected: float | None
     edges: Num
     histogram: Num
 
@@ -46,81 +48,75 @@ class Simulation(NamedTuple):
     tests: Mapping[str, Rejection]
 
 
-class Runs(NamedTuple):
-    estimate: Num
-    se: Num
-    truth: Num
-
-
 @np.errstate(all="ignore")
-def simulate(plan: Plan, progress: Callable[[float], None] = lambda done: None) -> Simulation:
-    """A ranged input is held at its minimum. `progress` may raise to cancel."""
-    formula = analyse(plan.start())
-    runs, generator = plan.checks.runs, np.random.default_rng(plan.checks.seed)
-    tallies = {name: _Tally() for name in plan.listed_parameters}
+def simulate(plan: Plan, progress: Progress = no_progress) -> Simulation:
+    """A ranged input is held at its minimum."""
+    start = plan.start()
+    formula, runs = analyse(start), plan.checks.runs
+    tallies = {name: _Tally(name) for name in formula.precision}
     rejected = dict.fromkeys(formula.tests, 0)
-    size = int(plan.base["replicates"]) * (len(plan.base) + len(tallies))
-    chunk = max(1, _CHUNK_CELLS // size // (4 if rejected else 1))
-    for done in range(0, runs, chunk):
-        progress(done / runs)
-        drawn, p_values = _draw(formula, generator, min(chunk, runs - done))
-        for name, tally in tallies.items():
-            on_target = meets_precision(plan.target, name, drawn[name].estimate, drawn[name].se)
-            tally.add(drawn[name], on_target)
+    for batch in batches(start, runs, plan.checks.seed, progress):
+        for tally in tallies.values():
+            tally.add(batch)
         for test in rejected:
-            rejected[test] += int(np.count_nonzero(p_values[test] < plan.target.alpha))
-    outcomes = {
-        name: tallies[name].outcome(
-            runs, finite(found.value[0]), finite(found.se[0]), plan.parameters[name].is_survival
-        )
-        for name, found in formula.precision.items()
-    }
+            rejected[test] += int(np.count_nonzero(batch.rejects_by(test)))
+    outcomes = {name: tally.outcome(formula, runs) for name, tally in tallies.items()}
+    if plan.errors:
+        passes = chance_of_passing(start, runs, plan.checks.seed, progress)
+        outcomes[plan.target.parameter] = outcomes[plan.target.parameter]._replace(passes=passes)
     tests = {test: Rejection(finite(formula.tests[test][0]), count / runs) for test, count in rejected.items()}
     return Simulation(plan, formula, outcomes, tests)
 
 
-def _draw(formula: Analysis, generator: "np.random.Generator", runs: int) -> tuple[dict[str, Runs], Mapping[str, Num]]:
-    plan = formula.plan
-    replicates, values = int(plan.base["replicates"]), dict(plan.values())
-    sampler = Random(generator, runs * replicates)
-    for field in plan.fields.values():
-        for survival in field.varies:
-            scale = plan.varying_scale(values, survival)
-            drawn_survival = sampler.vary(values[survival] * scale, values[field.name] * scale) / np.maximum(
-                scale, 1e-30
-            )
-            values |= dict.fromkeys(plan.following(survival), drawn_survival)
-    data = plan.design.observe(plan.config, values, sampler)
-    findings = plan.design.estimate(plan.config, values, data)
-
-    def by_run(values: Num) -> Num:
-        return values if replicates == 1 else np.asarray(values.reshape(runs, replicates).mean(axis=1))
-
-    drawn = {}
-    for name, planned in formula.precision.items():
-        found = findings.estimates[name]
-        se = np.sqrt((planned.natural + np.maximum(by_run(found.variance), 0)) / replicates)
-        drawn[name] = Runs(by_run(found.value), se, findings.realised.get(name, planned.value))
-    return drawn, findings.p_values
-
-
 class _Tally:
-    def __init__(self) -> None:
+    """One parameter's running totals."""
+
+    def __init__(self, parameter: str) -> None:
+        self.parameter = parameter
         self.count = self.covered = self.above_one = 0
-        self.on_target: int | None = None
+        self.events: dict[str, int] = {}
         self.total = self.bias = self.squares = 0.0
         self.edges: Num = np.zeros(0)
         self.histogram: Num = np.zeros(BINS, int)
 
-    def add(self, runs: Runs, on_target: Num | None) -> None:
-        # A denominator that should be zero may hold a crumb of rounding instead.
-        worked = abs(runs.estimate) < 1e13
-        if on_target is not None:
-            self.on_target = (self.on_target or 0) + int(np.count_nonzero(on_target & worked))
-        estimate, error = runs.estimate[worked], (runs.estimate - runs.truth)[worked]
+    def add(self, batch: Batch) -> None:
+        if self.parameter == batch.plan.target.parameter:
+            self._count("on target", batch.meets_precision())
+            self._count("passed", batch.passes())
+        if (null := batch.plan.null_for(self.parameter)) is not None:
+            self._count("rejected", batch.rejects_null(self.parameter, null))
+        self._add_estimates(batch.of(self.parameter))
+
+    def outcome(self, formula: Analysis, runs: int) -> Outcome:
+        n, planned, power = self.count or math.nan, formula.precision[self.parameter], formula.power(self.parameter)
+        shares = {event: count / runs for event, count in self.events.items()}
+        return Outcome(
+            value=finite(planned.value[0]),
+            se=finite(planned.se[0]),
+            mean=finite(self.total / n),
+            bias=finite(self.bias) if self.count else None,
+            sd=finite(math.sqrt(self.squares / (n - 1))) if self.count > 1 else None,
+            coverage=finite(self.covered / n),
+            above_one=finite(self.above_one / n) if formula.plan.parameters[self.parameter].is_survival else None,
+            failed=1 - self.count / runs,
+            meets_target=shares.get("on target"),
+            passes=shares.get("passed"),
+            power=None if power is None else finite(power[0]),
+            rejected=shares.get("rejected"),
+            edges=self.edges,
+            histogram=self.histogram,
+        )
+
+    def _count(self, event: str, happened: Num | None) -> None:
+        if happened is not None:
+            self.events[event] = self.events.get(event, 0) + int(np.count_nonzero(happened))
+
+    def _add_estimates(self, runs: Runs) -> None:
+        worked = np.isfinite(runs.estimate)
+        estimate, error = runs.estimate[worked], runs.error[worked]
         if not estimate.size:
             return
-        self.covered += int(np.count_nonzero(abs(error) <= Z95 * runs.se[worked] + _ROUNDING))
+        self.covered += int(np.count_nonzero(runs.covered))
         self.above_one += int(np.count_nonzero(estimate > 1 + _ROUNDING))
         self.total += float(estimate.sum())
         # Chan's update, which keeps the spread exact when it is tiny beside the bias.
@@ -131,22 +127,6 @@ class _Tally:
             self.edges = _edges(estimate, float(np.mean(runs.se[worked])))
         place = (estimate - self.edges[0]) / (self.edges[-1] - self.edges[0]) * BINS
         self.histogram += np.bincount(np.clip(place, 0, BINS - 1).astype(int), minlength=BINS)
-
-    def outcome(self, runs: int, value: float | None, se: float | None, survival: bool) -> Outcome:
-        n = self.count or math.nan
-        return Outcome(
-            value=value,
-            se=se,
-            mean=finite(self.total / n),
-            bias=finite(self.bias) if self.count else None,
-            sd=finite(math.sqrt(self.squares / (n - 1))) if self.count > 1 else None,
-            coverage=finite(self.covered / n),
-            failed=1 - self.count / runs,
-            above_one=finite(self.above_one / n) if survival else None,
-            meets_target=None if self.on_target is None else self.on_target / runs,
-            edges=self.edges,
-            histogram=self.histogram,
-        )
 
 
 def _edges(first: Num, typical_se: float) -> Num:

@@ -46,9 +46,12 @@ def verdict(simulation: Simulation, parameter: str) -> Verdict:
         faults.append(f"estimates run {'high' if outcome.bias > 0 else 'low'} by {significant(abs(outcome.bias))}")
     if outcome.coverage < 0.93 - 0.22 * noise:
         faults.append(f"its 95% interval holds the truth in only {percent(outcome.coverage)} of runs")
-    for test, (power, rejected) in simulation.tests.items():
+    tests = {f"the {test} test": (power, rejected) for test, (power, rejected) in simulation.tests.items()}
+    if outcome.rejected is not None:
+        tests["its test against the null value"] = outcome.power, outcome.rejected
+    for test, (power, rejected) in tests.items():
         if power is not None and power - rejected > 0.05 + 0.5 * noise:
-            faults.append(f"the {test} test rejects in {percent(rejected)} of runs, not {percent(power)}")
+            faults.append(f"{test} rejects in {percent(rejected)} of runs, not {percent(power)}")
     if faults:
         return Verdict(False, f"Do not trust the formula for {parameter} here: {'; '.join(faults)}.")
     if outcome.sd < outcome.se * (0.9 - noise) - 1e-9:

@@ -25,13 +25,43 @@ def warnings_for(plan: Plan, values: Values, results: Mapping[str, Num], counts:
             where = _where(plan, flag.where & possible)
             warnings.append(f"{flag.message} This holds{where}." if where else flag.message)
     warnings += _small_counts(plan, counts, np.any([np.isfinite(result) for result in results.values()], axis=0))
-    replicates = int(plan.base["replicates"])
-    if 1 < replicates < FEW_REPLICATES:
-        warnings.append(
-            f"With only {replicates} replicates, "
+    warnings += _replicates(plan)
+    if doubt := goal_in_doubt(plan):
+        warnings.append(doubt)
+    return [*warnings, *plan.warnings]
+
+
+def goal_in_doubt(plan: Plan) -> str:
+    """Why the goal cannot be meant, as when 10 is typed for 10%. Empty if it can."""
+    goal = plan.target.goal
+    if goal is None or not goal.is_precision or goal.level < 1:
+        return ""
+    name = plan.target.parameter
+    kind = plan.parameters[name].kind
+    remedy = f"Did you mean {goal.level:g}%?" if goal.level < 100 else "Give a share, such as 0.1 or 10%."
+    if goal.measure == "cv":
+        return (
+            "" if kind == "difference" else f"A CV of {goal.level:g} is an error as large as {name} or more. {remedy}"
+        )
+    with np.errstate(all="ignore"):
+        planned = float(plan.design.truth(plan.config, plan.values())[name][0])
+    if kind in ("probability", "relative survival", "ratio") and goal.level >= planned:
+        return f"{goal.label} of {goal.level:g} is as large as {name} itself ({planned:.3g}) or more. {remedy}"
+    return ""
+
+
+def _replicates(plan: Plan) -> Iterator[str]:
+    replicates, units = int(plan.base["replicates"]), plan.design.replicate_setting
+    sigmas = [name for name, field in plan.fields.items() if field.varies and plan.base[name]]
+    if plan.sweep and plan.sweep.name == units and not sigmas:
+        return
+    if replicates == 1 and sigmas:
+        yield f"One {units.removesuffix('s')} cannot estimate {listed(sigmas)}, which is taken here as known."
+    elif 1 < replicates < FEW_REPLICATES:
+        yield (
+            f"With only {replicates} {units}, "
             "an interval taken from their spread would use Student's t and be wider than this."
         )
-    return [*warnings, *plan.warnings]
 
 
 def reasons(plan: Plan, values: Values, where: Num) -> str:
@@ -58,16 +88,15 @@ def _small_counts(plan: Plan, counts: Sequence[Count], answered: Num) -> Iterato
         return
     lowest = [float(np.where(where, count.value, np.inf).min()) for count, where in small]
     count, where = small[int(np.argmin(lowest))]
-    others = f" {len(small) - 1} more {'count is' if len(small) == 2 else 'counts are'} under {SMALL_COUNT}." * (
-        len(small) > 1
-    )
     number = headcount(min(lowest))
-    size = (
-        f"under {SMALL_COUNT}{_where(plan, where)}, and as few as {number}"
-        if where.sum() > 1
-        else f"only {number}{_where(plan, where)}"
-    )
-    yield f"Small count, so check by simulation: the expected number of {count.critical} is {size}.{others}"
+    if where.sum() > 1:
+        size = f"under {SMALL_COUNT}{_where(plan, where)}, and as few as {number}"
+    else:
+        size = f"only {number}{_where(plan, where)}"
+    warning = f"Small count, so check by simulation: the expected number of {count.critical} is {size}."
+    if len(small) > 1:
+        warning += f" {len(small) - 1} more {'count is' if len(small) == 2 else 'counts are'} under {SMALL_COUNT}."
+    yield warning
 
 
 def _where(plan: Plan, where: Num) -> str:

@@ -2,7 +2,7 @@
 
 import shutil
 import subprocess
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -67,14 +67,12 @@ def diagram_export(picture: Callable[[], Picture], title: str) -> Export:
     return Export("diagram", ("png", "svg", "pdf", "txt"), render)
 
 
-def report_export(
-    studies: Sequence[Study], examples: Collection[str] = (), what: str = "report", parameter: str = ""
-) -> Export:
+def report_export(studies: Sequence[Study], what: str = "report", parameter: str = "") -> Export:
     def render(kind: str) -> bytes:
         from ss_tui.report.figures.pdf import pdf_file
         from ss_tui.report.pages.full_report import report_blocks
 
-        return pdf_file(report_blocks(studies, examples, parameter))
+        return pdf_file(report_blocks(studies, parameter))
 
     return Export(what, ("pdf",), render)
 

@@ -14,6 +14,7 @@ from ss_tui.study.options import Checks, Goal, Target
 from ss_tui.study.parsing import as_text
 from ss_tui.study.plan import Plan, Sweep
 from ss_tui.study.study import TABLES, Study, Table, known_keys, linked_input, usable_config
+from ss_tui.study.targets import clash
 
 T = TypeVar("T")
 _MOST_SUGGESTIONS = 20
@@ -49,9 +50,9 @@ def require(study: Study) -> Plan:
 
 def summary(problems: Iterable[Problem]) -> str:
     messages = list(dict.fromkeys(problem.message for problem in problems))
-    return " ".join(messages[:4]) + (
-        f" ({len(messages) - 4} more will show once these are mended.)" if len(messages) > 4 else ""
-    )
+    if len(messages) > 4:
+        messages[4:] = [f"({len(messages) - 4} more will show once these are mended.)"]
+    return " ".join(messages)
 
 
 def check(study: Study) -> Checked:
@@ -71,80 +72,102 @@ class _Reader:
         self.config: Config = usable_config(design, study)
         self.fields = design.inputs_by_name(self.config)
         self.problems: list[Problem] = []
+        self.is_usable = False
 
     def plan(self) -> Plan | None:
         self._strays()
         self._unknown("sites", known_keys(self.design, "sites"))
-        for setting in self.design.settings:
-            self._read("config", setting.name, partial(parsing.parse_setting, setting=setting))
+        config, sweep = self._config()
         config_is_sound = not any(problem.table == "config" for problem in self.problems)
         self._unknown("config", [setting.name for setting in self.design.settings])
         typable = [name for name, field in self.fields.items() if not field.derived]
         self._unknown("inputs", typable if config_is_sound else self.design.every_input)
-        base, sweep, warnings = self._inputs()
-        default = Target(self.design.default_parameter(self.config))
-        plan = Plan(self.study, self.design, self.config, base, sweep, default, {}, Checks(), warnings)
+        base, sweep = self._inputs(sweep)
+        base["replicates"] = config.get(self.design.replicate_setting, 1)
+        default = Target(self.design.default_parameter(config))
+        plan = Plan(self.study, self.design, config, base, sweep, default, {}, Checks(), self._link_warnings())
         if not self.problems:
             for flag in plan.conflicts(plan.swept()):
                 if flag.where.all():
-                    self.problems += [Problem("inputs", name, flag.message) for name in flag.inputs]
-        usable = not self.problems
+                    self.problems += [Problem(self._table_of(name), name, flag.message) for name in flag.inputs]
+        self.is_usable = not self.problems
         plan = plan._replace(
             target=self._target(plan), costs=self._costs(), checks=self._checks(), errors=self._errors()
         )
-        return plan if usable else None
+        return plan if self.is_usable else None
 
-    def _inputs(self) -> tuple[dict[str, float], Sweep | None, tuple[str, ...]]:
-        base: dict[str, float] = {"replicates": self.config.get(self.design.replicate_setting, 1)}
-        sweep, given = None, {}
+    def _table_of(self, name: str) -> Table:
+        return "config" if name in self.config else "inputs"
+
+    def _config(self) -> tuple[Config, Sweep | None]:
+        """The configuration at the start of its range, if it has one."""
+        config, sweep = dict(self.config), None
+        for setting in self.design.settings:
+            value = self._read("config", setting.name, partial(parsing.parse_setting_range, setting=setting))
+            if isinstance(value, Span):
+                sweep = self._only_range("config", sweep, Sweep.over(setting.name, value, whole=True))
+                config[setting.name] = value.low
+        return config, sweep
+
+    def _inputs(self, sweep: Sweep | None) -> tuple[dict[str, float], Sweep | None]:
+        base: dict[str, float] = {}
         linked = linked_input(self.design, self.config)
         for name, field in self.fields.items():
             if field.derived or (field.replaces and name not in self.study.inputs):
                 continue
-            value = given[name] = self._read("inputs", name, partial(parsing.parse_input, kind=field.kind))
+            value = self._read("inputs", name, partial(parsing.parse_input, kind=field.kind))
             if name == linked:
                 continue
             if name not in self.study.inputs and not field.optional:
                 self._refuse("inputs", name, f"{name} is missing ({field.meaning}). Give {field.kind.allowed}.")
             if isinstance(value, Span):
-                if sweep:
-                    self._refuse(
-                        "inputs",
-                        name,
-                        f"Only one input may have a range, and {sweep.name} has one. Give {name} one value.",
-                    )
-                sweep, value = sweep or Sweep.over(field, value), value.low
+                sweep = self._only_range("inputs", sweep, Sweep.over(name, value, field.kind.whole))
+                value = value.low
             base[name] = value or 0
-        if self.design.link and linked and given[linked] not in (None, given[self.design.link[0]]):
-            own = self.study.inputs[linked]
-            return (
-                base,
-                sweep,
-                (f"{linked} is linked to {self.design.link[0]}, so its own value of {own} is not used.",),
-            )
-        return base, sweep, ()
+        return base, sweep
+
+    def _only_range(self, table: Table, earlier: Sweep | None, sweep: Sweep) -> Sweep:
+        if earlier:
+            message = f"Only one input may have a range, and {earlier.name} has one. Give {sweep.name} one value."
+            self._refuse(table, sweep.name, message)
+        return earlier or sweep
+
+    def _link_warnings(self) -> tuple[str, ...]:
+        linked, inputs = linked_input(self.design, self.config), self.study.inputs
+        if self.problems or not self.design.link or linked is None or linked not in inputs:
+            return ()
+        leader, follower = (parsing.parse_input(inputs[name], self.fields[name].kind) for name in self.design.link)
+        if leader == follower:
+            return ()
+        return (f"{linked} is linked to {self.design.link[0]}, so its own value of {inputs[linked]} is not used.",)
 
     def _target(self, plan: Plan) -> Target:
         self._unknown("target", options.TARGET_KEYS)
-        found = self._numbers("target", options.GOALS | options.LEVELS)
+        found = self._numbers("target", {**options.GOALS, **options.LEVELS, "assurance": options.ASSURANCE})
         goals = [Goal(name, found.pop(name)) for name in options.GOALS if name in found]
         for extra in goals[1:]:
             self._refuse("target", extra.measure, f"A target has one goal. Keep {goals[0].measure} or {extra.measure}.")
-        choices = {
-            "parameter": list(plan.parameters),
-            "test": [test.name for test in self.design.tests(self.config)],
-            "vary": plan.variables,
-        }
+        if not goals and "assurance" in found and "standard" in found:
+            goals = [Goal("assurance", found["assurance"])]
+        for key in options.SWITCHES:
+            found[key] = bool(self._read("target", key, parsing.parse_switch))
+        parameter = self._read("target", "parameter", partial(_choose, names=list(plan.parameters)))
+        test = self._read("target", "test", partial(_choose, names=list(plan.tests)))
+        target = Target(parameter or plan.target.parameter, goals[0] if goals else None, test, **found)
+        target = target._replace(vary=self._vary(plan._replace(target=target)))
+        if trouble := clash(plan._replace(target=target)):
+            self._refuse("target", *trouble)
+        return target._replace(goal=None) if any(p.table == "target" for p in self.problems) else target
+
+    def _vary(self, plan: Plan) -> str | None:
+        if "vary" not in self.study.target or not self.is_usable:
+            return None
+        goal, names = plan.target.goal, plan.variables
+        if goal is None or goal.measure == "power":
+            names = list(dict.fromkeys([*names, *plan.effects]))
         linked = linked_input(self.design, self.config)
         aliases = {linked.casefold(): self.design.link[0]} if linked and self.design.link else {}
-        for key, names in choices.items():
-            if (choice := self._read("target", key, partial(_choose, names=names, aliases=aliases))) is not None:
-                found[key] = choice
-        found["cheapest"] = bool(self._read("target", "cheapest", parsing.parse_switch))
-        target = plan.target._replace(goal=goals[0] if goals else None, **found)
-        if clash := _clash(target, plan):
-            self._refuse("target", *clash)
-        return target._replace(goal=None) if any(p.table == "target" for p in self.problems) else target
+        return self._read("target", "vary", partial(_choose, names=names, aliases=aliases))
 
     def _costs(self) -> dict[str, float]:
         releases = [name for name, field in self.fields.items() if field.role is RELEASE]
@@ -231,10 +254,10 @@ class _Reader:
         return f"{key} is not used with this configuration. Remove it."
 
 
-def _choose(value: Typed, names: list[str], aliases: Mapping[str, str]) -> str:
+def _choose(value: Typed, names: list[str], aliases: Mapping[str, str] | None = None) -> str:
     text = as_text(value).strip()
     by_folded = {folded(name): name for name in names}
-    wanted = folded(aliases.get(text.casefold(), text))
+    wanted = folded((aliases or {}).get(text.casefold(), text))
     if wanted in by_folded:
         return by_folded[wanted]
     if not names:
@@ -242,25 +265,3 @@ def _choose(value: Typed, names: list[str], aliases: Mapping[str, str]) -> str:
     match = nearest(text, names) if len(names) > 8 else None
     hint = f" Did you mean {match}?" if match else ""
     raise InputError(f"must be {listed(names, 'or')}, not {quoted(text)}.{hint}")
-
-
-def _clash(target: Target, plan: Plan) -> tuple[str, str] | None:
-    measure = target.goal.measure if target.goal else None
-    if measure == "power" and target.test is None and target.null is None:
-        tests = f", or a test: {listed(list(plan.tests), 'or')}" if plan.tests else ""
-        return "null", f"A power target needs a null value to tell {target.parameter} from{tests}."
-    if target.goal and measure == "power" and target.goal.level <= target.alpha:
-        return (
-            "power",
-            f"power must be above alpha ({target.alpha:g}), which a test has with no effect at all.",
-        )
-    if target.test and measure not in (None, "power", "budget"):
-        return "test", f"A test has a power, and no {measure}. Set a power target, or drop the test."
-    if (target.cheapest or measure == "budget") and not plan.releases:
-        return (
-            "cheapest" if target.cheapest else "budget",
-            "This design has no releases to price. Solve for its capture probability instead.",
-        )
-    if target.vary and (target.cheapest or measure == "budget"):
-        return "vary", "The cheapest mix and a budget change every release, so vary cannot be set with them."
-    return None

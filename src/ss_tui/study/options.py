@@ -30,6 +30,8 @@ LEVELS = {
     "alpha": Option("Alpha", "chance of a false alarm in a test", kinds.CHANCE),
     "standard": Option("Standard", "a level that the estimate should reach", kinds.LEVEL),
 }
+ASSURANCE = Option("Assurance", "chance that the study's own result passes, at least", kinds.CHANCE)
+SWITCHES = ("cheapest", "one_sided")
 CHECKS = {
     "runs": Option("Runs", "simulated studies", kinds.whole_number(1, MAX_RUNS)),
     "seed": Option("Seed", "the same seed repeats the same runs", kinds.whole_number(0, 10**15)),
@@ -38,8 +40,10 @@ CHECKS = {
         "how far a guessed probability may be off",
         Kind("above 0 and below 0.5", 0, 0.5, percent=True, exclusive=True),
     ),
+    "last_detection": Option("Last detection", "the last site's own chance of seeing a fish that passes", kinds.CHANCE),
 }
-TARGET_KEYS = (*GOALS, "parameter", "test", "vary", "cheapest", *LEVELS)
+TARGET_KEYS = (*GOALS, "parameter", "test", "vary", *SWITCHES, *LEVELS, "assurance")
+PRECISION_GOALS = ("se", "hw95", "hw90", "cv")
 CHECK_KEYS = tuple(CHECKS)
 
 PRESETS = {
@@ -50,12 +54,22 @@ PRESETS = {
 
 class Goal(NamedTuple):
     measure: str
+    """One of GOALS, or "assurance" where a standard is all that the study must reach."""
     level: float
 
+    @property
+    def label(self) -> str:
+        label = GOALS.get(self.measure, ASSURANCE).label
+        return label if label.isupper() else label.lower()
+
+    @property
+    def is_precision(self) -> bool:
+        return self.measure in PRECISION_GOALS
+
     def __str__(self) -> str:
-        label = GOALS[self.measure].label
-        relation = {"power": " at least", "budget": ""}.get(self.measure, " at most")
-        return f"{label if label.isupper() else label.lower()}{relation} {exact(self.level)}"
+        if self.measure == "budget":
+            return f"budget {exact(self.level)}"
+        return f"{self.label} {'at most' if self.is_precision else 'at least'} {exact(self.level)}"
 
 
 class Target(NamedTuple):
@@ -67,9 +81,12 @@ class Target(NamedTuple):
     null: float | None = None
     alpha: float = 0.05
     standard: float | None = None
+    one_sided: bool = False
+    assurance: float | None = None
 
 
 class Checks(NamedTuple):
     runs: int = 10_000
     seed: int = 1
     margin: float = 0.05
+    last_detection: float | None = None

@@ -117,6 +117,13 @@ def parse_setting(value: Typed, setting: Setting) -> Any:
     raise InputError(f"must be {setting.allowed}, not {quoted(as_text(value))}.")
 
 
+def parse_setting_range(value: Typed, setting: Setting) -> Any:
+    """A setting that is effort may be a Span."""
+    if setting.effort and isinstance(setting.choices, range):
+        return parse_input(value, whole_number(setting.choices[0], setting.choices[-1]))
+    return parse_setting(value, setting)
+
+
 def split_range(value: Typed) -> tuple[str, str]:
     """The minimum and maximum as typed. The maximum is empty for a single value."""
     text = as_text(value).translate(_LOOKALIKES).strip(_QUOTES)

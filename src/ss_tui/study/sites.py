@@ -29,3 +29,9 @@ def with_names(text: str, names: Mapping[str, str]) -> str:
     if not names:
         return text
     return _PLACE.sub(lambda place: names.get(place[1] or RELEASE_SITE, place[0]), text)
+
+
+def place_in(text: str) -> str:
+    """The first site that one of a design's phrases speaks of, such as "array 2"."""
+    place = _PLACE.search(text)
+    return place[0] if place else ""

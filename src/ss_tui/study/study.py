@@ -9,9 +9,9 @@ from ss_tui.errors import InputError
 from ss_tui.model import designs
 from ss_tui.model.design import Design
 from ss_tui.model.fields import Config
-from ss_tui.model.kinds import Typed
+from ss_tui.model.kinds import Span, Typed
 from ss_tui.study.options import CHECK_KEYS, GOALS, TARGET_KEYS
-from ss_tui.study.parsing import as_text, parse_setting, stored
+from ss_tui.study.parsing import as_text, parse_setting_range, stored
 from ss_tui.study.sites import RELEASE_SITE
 
 Table: TypeAlias = Literal["config", "inputs", "target", "costs", "checks", "sites", "errors"]
@@ -48,7 +48,10 @@ class Study:
             "_examples": tuple(self._examples),
         }
         for table in TABLES:
-            settled[table] = _canonical(getattr(self, table), known_keys(design, table))
+            entries = getattr(self, table)
+            if not hasattr(entries, "items"):
+                raise InputError(f"{table} must be a dictionary of names and values, not a {type(entries).__name__}.")
+            settled[table] = _canonical(entries, known_keys(design, table))
         settled["sites"] = MappingProxyType({_site_key(key): as_text(name) for key, name in self.sites.items()})
         for attribute, value in settled.items():
             object.__setattr__(self, attribute, value)
@@ -124,11 +127,15 @@ def site_names(study: Study) -> dict[str, str]:
 
 
 def usable_config(design: Design[Any], study: Study) -> Config:
-    """The configuration, with defaults standing in for whatever is missing or invalid."""
+    """The configuration, with defaults standing in for whatever is missing or invalid.
+
+    A range is taken at its end, where the design has all the inputs that the range needs.
+    """
     config = {}
     for setting in design.settings:
         try:
-            config[setting.name] = parse_setting(study.config.get(setting.name, setting.default), setting)
+            value = parse_setting_range(study.config.get(setting.name, setting.default), setting)
+            config[setting.name] = value.high if isinstance(value, Span) else value
         except InputError:
             config[setting.name] = setting.default
     return config
@@ -161,7 +168,10 @@ def retargeted(study: Study, changes: Mapping[str, Any]) -> Study:
     given = {key for key, value in changes.items() if value is not None}
     displaced: set[str] = set()
     for alternatives in (GOALS, ("parameter", "test"), ("vary", "cheapest"), ("vary", "budget")):
-        displaced |= set(alternatives) if given & set(alternatives) else set()
+        if given & set(alternatives):
+            displaced |= set(alternatives)
     if given & set(GOALS) - {"power", "budget"}:
         displaced.add("test")
+    if given & {"power", "budget"}:
+        displaced.add("assurance")
     return edited(study, "target", {**dict.fromkeys(displaced), **changes})

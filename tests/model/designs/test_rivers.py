@@ -82,7 +82,7 @@ def test_the_treatment_groups_own_chance_cannot_pass_one(design, inputs, message
 
 
 def test_a_percentage_that_is_a_possible_ratio_is_queried():
-    assert "Did you mean 0.95 (95%)?" in warnings(changed(EXAMPLES["ricker"], St=95, P=0.005))
+    assert "Did you mean 0.15 (15%)?" in warnings(changed(EXAMPLES["ricker"], St=15, P=0.005))
 
 
 @pytest.mark.parametrize(

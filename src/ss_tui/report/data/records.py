@@ -7,15 +7,16 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from ss_tui.model.kinds import Span
 from ss_tui.numbers import Num, finite
 from ss_tui.planning.analysis import Analysis
+from ss_tui.planning.wider_models import wider_models
 from ss_tui.study.options import Z90, Z95
 from ss_tui.study.plan import Plan
-from ss_tui.study.study import Study, title_of
+from ss_tui.study.study import Study, site_names, title_of, untouched_examples
 
 if TYPE_CHECKING:
     from ss_tui.planning.comparison import Entry
     from ss_tui.planning.sensitivity import Sensitivity
-    from ss_tui.planning.simulation import Simulation
-    from ss_tui.planning.solving import Solution
+    from ss_tui.planning.simulation import Outcome, Simulation
+    from ss_tui.planning.solution import Solution
 
 Record: TypeAlias = dict[str, Any]
 
@@ -50,62 +51,58 @@ def analysis_record(analysis: Analysis) -> Record:
             power=analysis.power(name),
             meets_standard=analysis.meets_standard(name),
             bias=found.bias,
+            cv_estimate=found.cv,
         )
-    return _head(plan, analysis.warnings) | {
+    record = _head(plan, analysis.warnings) | {
         "range": plan.sweep.name if plan.sweep else None,
         "results": results,
         "tests": [row for test, power in analysis.tests.items() for row in rows({"test": test}, power=power)],
         "counts": [row for c in analysis.counts for row in rows({"row": c.row, "column": c.column}, expected=c.value)],
         "derived": [row for name, value in analysis.derived.items() for row in rows({"input": name}, value=value)],
     }
+    if models := wider_models(plan, plan.headline):
+        record["models"] = [{"model": model.name, "parameter": plan.headline, "se": model.se} for model in models]
+    return record
 
 
 def solution_record(solution: "Solution") -> Record:
-    target, outcome = solution.plan.target, solution.outcome
-    record = _head(solution.plan, [*outcome.warnings]) | {
+    """All but `recommended` and `check` describe the formula's answer."""
+    from ss_tui.planning.advice import notes_on, warnings_on
+
+    target, formula = solution.plan.target, solution.formula
+    found, is_reached = formula.outcome.precision[target.parameter], not solution.reason
+    record = _head(solution.plan, warnings_on(solution)) | {
         "parameter": target.parameter,
-        "solution": None if solution.setting is None else dict(solution.setting),
-        **_errors(finite(outcome.precision[target.parameter].se[0])),
+        "solution": dict(formula.setting) if is_reached else None,
+        **_errors(finite(found.se[0])),
     }
     if target.test:
-        record |= {"test": target.test, "power": solution.result}
-    elif (power := outcome.power(target.parameter)) is not None:
+        record |= {"test": target.test, "power": formula.result}
+    elif (power := formula.outcome.power(target.parameter)) is not None:
         record["power"] = finite(power[0])
-    if (chance := outcome.meets_standard(target.parameter)) is not None:
+    if (chance := formula.outcome.meets_standard(target.parameter)) is not None:
         record["meets_standard"] = finite(chance[0])
-    animals = solution.total(priced=False)
-    record |= {"animals": None if animals is None else int(animals), "cost": solution.total(priced=True)}
+    record |= {"animals": formula.animals if is_reached else None, "cost": formula.cost if is_reached else None}
     if target.cheapest:
         record["saving"] = solution.saving
-    if solution.setting is None:
+    if solution.reason:
         record["reason"] = solution.reason
-    return record | {"notes": list(solution.notes)}
+    record |= {"notes": notes_on(solution), "target": _target(solution.plan), **_recommendation(solution)}
+    if found.bias is not None:
+        record["bias"] = finite(found.bias[0])
+    return record | {"passes": formula.passes}
 
 
 def simulation_record(simulation: "Simulation") -> Record:
     from ss_tui.planning.verdict import full_verdict, verdict
 
     plan = simulation.plan
-    results = [
-        {
-            "parameter": name,
-            "value": o.value,
-            "se": o.se,
-            "mean": o.mean,
-            "sd": o.sd,
-            "bias": o.bias,
-            "coverage95": o.coverage,
-            "failed": o.failed,
-            "above_one": o.above_one,
-            "meets_target": o.meets_target,
-            "trusted": verdict(simulation, name).trusted,
-        }
-        for name, o in simulation.outcomes.items()
-    ]
     return _head(plan, [*simulation.formula.warnings, *_range_warning(plan)]) | {
         "runs": plan.checks.runs,
         "seed": plan.checks.seed,
-        "results": results,
+        "results": [
+            _outcome(name, outcome, verdict(simulation, name).trusted) for name, outcome in simulation.outcomes.items()
+        ],
         "tests": [
             {"test": test, "power": power, "rejected": rejected} for test, (power, rejected) in simulation.tests.items()
         ],
@@ -115,52 +112,116 @@ def simulation_record(simulation: "Simulation") -> Record:
 
 def sensitivity_record(found: "Sensitivity") -> Record:
     remedy = found.remedy
-    return _head(found.plan, [*found.plan.warnings, *_range_warning(found.plan)]) | {
+    record = _head(found.plan, [*found.plan.warnings, *_range_warning(found.plan)]) | {
         "parameter": found.parameter,
         "se": found.se,
         "results": [
             {
-                "input": d.name,
-                "value": d.value,
-                "low": d.low,
-                "high": d.high,
-                "se_low": d.se_low,
-                "se_high": d.se_high,
+                "input": guess.name,
+                "value": guess.value,
+                "low": guess.low,
+                "high": guess.high,
+                "se_low": guess.se_low,
+                "se_high": guess.se_high,
+                "measure_low": guess.measure_low,
+                "measure_high": guess.measure_high,
             }
-            for d in found.doubts
+            for guess in found.guesses
         ],
         "pessimistic": dict(found.pessimistic),
         "pessimistic_se": found.pessimistic_se,
         "solution": None if remedy.setting is None else dict(remedy.setting),
-        **({"reason": remedy.reason} if remedy.setting is None else {}),
+    }
+    if remedy.reason:
+        record["reason"] = remedy.reason
+    return record | {
+        "measure": found.measure,
+        "measure_name": found.measure_name,
+        **_recommendation(remedy),
+        "arrays": [array._asdict() for array in found.arrays],
     }
 
 
 def comparison_record(entry: "Entry") -> Record:
+    answer = entry.solution.answer if entry.solution else None
     return _head(entry.plan, [*entry.warnings, *_range_warning(entry.plan)]) | {
         "parameter": entry.parameter,
         "value": entry.value,
         **_errors(entry.se),
-        "animals": int(entry.animals),
-        "cost": entry.cost,
+        "animals": round(entry.plan.total()),
+        "cost": entry.plan.total(priced=True),
         "meets_target": entry.met,
+        "needs": answer.animals if answer and entry.plan.releases else None,
+        **_recommendation(entry.solution),
     }
 
 
 def _head(plan: Plan, warnings: Sequence[str]) -> Record:
+    config = {setting.name: plan.config[setting.name] for setting in plan.listed_settings}
     inputs: Record = {name: value for name, value in plan.base.items() if name in plan.fields}
     if plan.sweep:
-        inputs[plan.sweep.name] = str(Span(plan.sweep.points[0], plan.sweep.points[-1]))
+        ranged = config if plan.sweep.name in plan.config else inputs
+        ranged[plan.sweep.name] = str(Span(plan.sweep.points[0], plan.sweep.points[-1]))
     if plan.design.link and plan.design.link[1] not in inputs:
         inputs[plan.design.link[1]] = inputs[plan.design.link[0]]
-    ordered = {name: inputs[name] for name in plan.listed_inputs if name in inputs}
-    return {
+    head = {
         "name": plan.title,
         "design": plan.design.name,
-        "config": {setting.name: plan.config[setting.name] for setting in plan.listed_settings},
-        "inputs": ordered,
+        "config": config,
+        "inputs": {name: inputs[name] for name in plan.listed_inputs if name in inputs},
         "warnings": list(warnings),
     }
+    optional = {"examples": untouched_examples(plan.study), "sites": site_names(plan.study)}
+    return head | {key: value for key, value in optional.items() if value}
+
+
+def _target(plan: Plan) -> Record:
+    """With the keys of a session's target, and without those that play no part."""
+    target = plan.target
+    assert target.goal
+    is_tested = target.goal.measure == "power" or bool(target.test)
+    parts = {
+        target.goal.measure: target.goal.level,
+        "parameter": None if target.test else target.parameter,
+        "test": target.test,
+        "vary": target.vary,
+        "cheapest": target.cheapest or None,
+        "null": None if target.test else plan.null_for(target.parameter),
+        "alpha": target.alpha if is_tested or target.null is not None else None,
+        "one_sided": target.one_sided or None,
+        "standard": target.standard,
+        "assurance": target.assurance,
+    }
+    return {key: value for key, value in parts.items() if value is not None}
+
+
+def _recommendation(solution: "Solution | None") -> Record:
+    if solution is None or solution.check is None:
+        return {"recommended": None, "check": None}
+    choice = solution.recommended
+    check = solution.check._asdict() | {"reason": solution.check.reason or None}
+    if choice is None:
+        return {"recommended": None, "check": check | {"animals": None, "cost": None, "passes": None}}
+    totals = {"animals": choice.animals, "cost": choice.cost, "passes": choice.passes}
+    return {"recommended": dict(choice.setting), "check": check | totals}
+
+
+def _outcome(name: str, outcome: "Outcome", trusted: bool) -> Record:
+    row = {
+        "parameter": name,
+        "value": outcome.value,
+        "se": outcome.se,
+        "mean": outcome.mean,
+        "sd": outcome.sd,
+        "bias": outcome.bias,
+        "coverage95": outcome.coverage,
+        "failed": outcome.failed,
+        "above_one": outcome.above_one,
+        "meets_target": outcome.meets_target,
+        "trusted": trusted,
+        "passes": outcome.passes,
+    }
+    return row if outcome.rejected is None else row | {"power": outcome.power, "rejected": outcome.rejected}
 
 
 def _errors(se: float | None) -> Record:

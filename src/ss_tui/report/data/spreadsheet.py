@@ -8,20 +8,31 @@ from collections.abc import Iterable, Iterator
 from ss_tui.report.data.records import Record
 
 _NOT_COLUMNS = {"name", "design", "config", "inputs", "results", "tests", "counts", "derived", "pessimistic"}
-_LAST = ("notes", "verdict", "reason", "examples", "warnings", "error")
+_NOT_COLUMNS |= {"sites", "models", "arrays"}
+_NESTED = ("solution", "target", "recommended", "check")
+_PROSE = ("notes", "verdict", "reason", "examples", "warnings", "error")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
+_OUR_SYMBOLS = str.maketrans(
+    {"±": "+/-", "×": "x", "λ": "lambda", "ω": "omega", "ψ": "psi", "φ": "phi", "π": "pi", "θ": "theta"}
+)
+
+# Programs may count columns, so those that release 0.1.0 did not have come after all that it did.
+_LATER_KEYS = re.compile("cv_estimate|passes|needs|measure.*|target_.*|recommended_.*|check_.*")
 
 
 def to_csv(records: Iterable[Record]) -> str:
     inputs: dict[str, None] = {"study": None, "design": None}
     results: dict[str, None] = {}
+    later: dict[str, None] = {}
     rows = []
     for record in records:
         for given, found in _rows(record):
             inputs |= dict.fromkeys(given)
-            results |= dict.fromkeys(found)
+            for key in found:
+                (later if _came_later(key, found) else results)[key] = None
             rows.append({"study": record["name"], "design": record["design"], **given, **found})
-    header = [*inputs, *sorted(results, key=lambda key: _LAST.index(key) if key in _LAST else -1)]
+    prose = [key for key in _PROSE if key in results]
+    header = list(dict.fromkeys([*inputs, *(key for key in results if key not in prose), *prose, *later]))
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow(header)
@@ -29,21 +40,35 @@ def to_csv(records: Iterable[Record]) -> str:
     return out.getvalue()
 
 
+def _came_later(key: str, row: Record) -> bool:
+    if key in ("power", "rejected"):
+        return "trusted" in row
+    if key == "bias":
+        return "notes" in row
+    return bool(_LATER_KEYS.fullmatch(key))
+
+
 def _rows(record: Record) -> Iterator[tuple[Record, Record]]:
     if "error" in record:
-        yield {}, {"error": record["error"]}
+        yield {}, {"error": _our_words(record["error"])}
         return
-    common = {key: value for key, value in record.items() if key not in _NOT_COLUMNS}
-    common |= {f"solution_{name}": value for name, value in (common.pop("solution", None) or {}).items()}
-    span = record["inputs"].get(record.get("range"))
-    ranged = [name for name, value in record["inputs"].items() if value == span]
+    common = {key: value for key, value in record.items() if key not in _NOT_COLUMNS and key not in _NESTED}
+    common |= {key: _our_words(common[key]) for key in _PROSE if key in common}
+    for table in _NESTED:
+        common |= {f"{table}_{key}": value for key, value in (record.get(table) or {}).items()}
+    given = record["config"] | record["inputs"]
+    # A linked release has the same range as the one that it follows.
+    ranged = [name for name, value in given.items() if value == given.get(record.get("range"))]
     for result in [*record.get("results", [{}]), *record.get("tests", [])]:
-        yield record["config"] | record["inputs"] | dict.fromkeys(ranged, result.get("x")), common | result
+        yield given | dict.fromkeys(ranged, result.get("x")), common | result
+
+
+def _our_words(prose: str | list[str]) -> str:
+    """In ASCII, which reads the same whatever encoding a spreadsheet assumes."""
+    return (prose if isinstance(prose, str) else " ".join(prose)).translate(_OUR_SYMBOLS)
 
 
 def _cell(value: object) -> object:
-    if isinstance(value, list):
-        value = " ".join(value)
     if isinstance(value, bool):
         return str(value).lower()
     if not isinstance(value, str):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ss_tui.errors import listed
 from ss_tui.model import designs
 from ss_tui.model.design import Design
 from ss_tui.model.fields import Config
@@ -15,7 +16,7 @@ from ss_tui.study.study import example_study
 
 
 def assumptions_blocks(design: Design[Any], config: Config) -> Iterator[Block]:
-    yield from map(Paragraph, [design.description, *design.notes(config)])
+    yield from map(Paragraph, [design.description, design.protocol(config), *design.notes(config)])
     yield Heading("It assumes that")
     yield Bullets(design.assumptions)
 
@@ -31,12 +32,14 @@ def design_blocks(design: Design[Any]) -> Iterator[Block]:
         rows = [[s.name, s.allowed, as_text(s.default), s.meaning] for s in design.settings]
         yield Table(["Name", "Allowed", "Default", "Meaning"], rows, (0, 1, 2, 3))
     yield Heading("Inputs")
-    fields = (field for field in plan.fields.values() if not field.derived)
+    fields = (field for field in plan.fields.values() if not (field.derived or field.replaces))
     yield Table(
         ["Name", "Example", "Meaning"],
-        [[f.name, picture.values[f.name], f.meaning + " (optional)" * f.optional] for f in fields],
+        [[f.name, picture.values[f.name], f"{f.meaning} (optional)" if f.optional else f.meaning] for f in fields],
         (0, 2),
     )
+    if own := [field.name for field in plan.fields.values() if field.replaces]:
+        yield Paragraph(f"Optional, for one occasion in place of the constant: {listed(own, most=20)}.")
     yield Heading("Parameters")
     yield Table(["Name", "Meaning"], [[p.name, p.meaning] for p in plan.parameters.values()], (0, 1))
     if plan.tests:

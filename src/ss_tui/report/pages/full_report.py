@@ -1,6 +1,6 @@
 """The contents of a report on one study or a whole session."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ss_tui.errors import InputError
 from ss_tui.planning.analysis import analyse
@@ -33,10 +33,10 @@ from ss_tui.study.study import Study, title_of
 _RANGE_ROWS = 11
 
 
-def report_blocks(studies: Sequence[Study], examples: Collection[str] = (), parameter: str = "") -> Iterator[Block]:
+def report_blocks(studies: Sequence[Study], parameter: str = "") -> Iterator[Block]:
     for study in studies:
         try:
-            yield from _study_blocks(require(study), examples, parameter)
+            yield from _study_blocks(require(study), parameter)
         except InputError as error:
             yield Heading(title_of(study), major=True)
             yield Paragraph(f"This study is not complete. {error}", "error")
@@ -46,11 +46,11 @@ def report_blocks(studies: Sequence[Study], examples: Collection[str] = (), para
         yield from comparison_blocks([entry(plan) for plan in plans])
 
 
-def _study_blocks(plan: Plan, examples: Collection[str], parameter: str) -> Iterator[Block]:
+def _study_blocks(plan: Plan, parameter: str) -> Iterator[Block]:
     analysis, parameter = analyse(plan), parameter or plan.headline
     yield from title_blocks(plan)
     yield picture_of(analysis)
-    yield from inputs_blocks(analysis, examples)
+    yield from inputs_blocks(analysis)
     yield Heading(f"Results{at_start(plan)}")
     yield parameters_table(analysis)
     yield from tests_blocks(analysis)

@@ -1,56 +1,106 @@
-"""What is said about which guess matters."""
+"""What is said about which guess matters, and what another array is worth."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Iterator
 
 from ss_tui.errors import listed
-from ss_tui.numbers import exact, significant
+from ss_tui.numbers import BLANK, exact, percent, significant
+from ss_tui.planning.advice import warnings_on
+from ss_tui.planning.arrays import SecondArray, doubled
 from ss_tui.planning.sensitivity import RELATIVE_PER_MARGIN, Sensitivity
-from ss_tui.planning.solving import describe
+from ss_tui.planning.solution import describe
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Table
+from ss_tui.report.pages.solution import check_sentence
 from ss_tui.report.pages.study import at_start, opening_blocks
+from ss_tui.study.options import PRECISION_GOALS, Goal
 
 _MOST_GUESSES = 12
+ASK_ON_THE_COMMAND_LINE = "give --last-detection"
 
 
-def sensitivity_page(found: Sensitivity, examples: Collection[str] = ()) -> Iterator[Block]:
-    yield from opening_blocks(found.plan, examples)
+def sensitivity_page(found: Sensitivity) -> Iterator[Block]:
+    yield from opening_blocks(found.plan)
     yield from sensitivity_blocks(found)
 
 
-def sensitivity_blocks(found: Sensitivity) -> Iterator[Block]:
-    plan, remedy = found.plan, found.remedy
-    moving = [doubt for doubt in found.doubts if doubt.swing > 1e-9 * found.se]
+def sensitivity_blocks(found: Sensitivity, how_to_ask: str = ASK_ON_THE_COMMAND_LINE) -> Iterator[Block]:
+    """`how_to_ask` tells the reader how to give the last site's own detection."""
+    plan, (measure, shown_as) = found.plan, _measure(found)
+    moving = [guess for guess in found.guesses if guess.swing > 1e-9 * (found.measure or 0)]
     shown = moving[:_MOST_GUESSES]
-    yield Heading(f"What moves the SE of {found.parameter} from {significant(found.se)}{at_start(plan)}")
+    subject = found.remedy.plan.target.test or found.parameter
+    yield Heading(f"What moves the {measure} of {subject} from {shown_as(found.measure)}{at_start(plan)}")
     if shown:
         rows = [
             [
-                plan.fields[d.name].label,
-                exact(d.value),
-                f"{exact(d.low)} to {exact(d.high)}",
-                f"{significant(d.se_low)} to {significant(d.se_high)}",
+                plan.fields[guess.name].label,
+                exact(guess.value),
+                f"{exact(guess.low)} to {exact(guess.high)}",
+                f"{shown_as(guess.measure_low)} to {shown_as(guess.measure_high)}",
             ]
-            for d in shown
+            for guess in shown
         ]
-        yield Table(
-            ["Guess", "Planned", "If it is", "The SE is"],
-            rows,
-            bars=[d.swing / shown[0].swing for d in shown],
-        )
-    answer = remedy.reason if remedy.setting is None else f"It takes {describe(remedy.setting)}."
-    opening = "The target is still" if remedy.goal == plan.target.goal else "Keeping the present precision means"
-    aim = f"{opening} {remedy.goal} for {remedy.plan.target.test or found.parameter}"
+        bars = [guess.swing / shown[0].swing for guess in shown]
+        yield Table(["Guess", "Planned", "If it is", f"The {measure} is"], rows, bars=bars)
+    yield from _arrays_blocks(found, how_to_ask)
+    yield from _pessimistic_blocks(found)
+    rest = [guess.name for guess in found.guesses if guess not in shown]
+    yield Paragraph(" ".join(_how_moved(found, rest)), "faint")
+
+
+def _measure(found: Sensitivity) -> tuple[str, Callable[[float | None], str]]:
+    if found.measure_name == "assurance":
+        return "chance of the standard", percent
+    return Goal(found.measure_name, 0).label, significant if found.measure_name in PRECISION_GOALS else percent
+
+
+def _arrays_blocks(found: Sensitivity, how_to_ask: str) -> Iterator[Block]:
+    if not found.arrays:
+        if found.plan.target.goal is None and any(field.array for field in found.plan.fields.values()):
+            yield Paragraph("With a target, this also shows the tags that a second array at each site would save.")
+        return
+    yield Heading("What a second array would save")
+    yield Table(["At", "Detection", "Animals", "Tags saved"], [_array_row(array) for array in found.arrays])
+    key = "By the formula, for an independent array that detects as well as the first."
+    if any(not array.inputs for array in found.arrays):
+        given = found.plan.checks.last_detection
+        trouble = "is part survival" if given is None else f"is above {given:g}, so its detection must be too"
+        key += f" The last site's S*P {trouble}: to say how much is detection, {how_to_ask}."
+    yield Paragraph(key, "faint")
+
+
+def _array_row(array: SecondArray) -> list[str]:
+    if array.detection is None:
+        return [array.site, "not given", BLANK, BLANK]
+    animals = "out of reach" if array.animals is None else f"{array.animals:,}"
+    saved = BLANK if array.saved is None else f"{array.saved:,}"
+    return [array.site, f"{array.detection:.3g} to {doubled(array.detection):.3g}", animals, saved]
+
+
+def _pessimistic_blocks(found: Sensitivity) -> Iterator[Block]:
+    remedy, (measure, shown_as) = found.remedy, _measure(found)
+    opening = "The target is still" if remedy.goal == found.plan.target.goal else "Keeping the present precision means"
+    sentences = [
+        f"With every guess at its worse end, the {measure} is {shown_as(found.pessimistic_measure)}.",
+        f"{opening} {remedy.goal} for {remedy.plan.target.test or found.parameter}.",
+        f"It takes {describe(remedy.answer.setting)}." if remedy.answer else remedy.reason,
+        check_sentence(remedy) if remedy.check else "",
+    ]
     yield Heading("The pessimistic case")
-    yield Paragraph(
-        f"With every guess at its worse end, the SE is {significant(found.pessimistic_se)}. {aim}. {answer}"
-    )
-    yield Bullets(remedy.outcome.warnings if remedy.setting else (), "warning")
-    rest = [doubt.name for doubt in found.doubts if doubt not in shown]
-    margin = plan.checks.margin
-    yield Paragraph(
-        f"Each probability is moved by {margin:g}, and at most halfway to 0 or 1; "
-        f"other values by {min(RELATIVE_PER_MARGIN * margin, 0.9):.0%}."
-        + f" Little or no effect: {listed(rest)}."
-        * bool(rest),
-        "faint",
-    )
+    yield Paragraph(" ".join(filter(None, sentences)))
+    yield Bullets(warnings_on(remedy) if remedy.answer else (), "warning")
+
+
+def _how_moved(found: Sensitivity, rest: list[str]) -> Iterator[str]:
+    plan, margin = found.plan, found.plan.checks.margin
+    if plan.errors:
+        yield (
+            "A value estimated from data is moved by two of its standard errors. "
+            "That covers last season's sampling error, not how years differ."
+        )
+    if any(guess.name not in plan.errors for guess in found.guesses):
+        yield (
+            f"{'Any other' if plan.errors else 'Each'} probability is moved by {margin:g}, and at most halfway to 0 "
+            f"or 1; other values by {min(RELATIVE_PER_MARGIN * margin, 0.9):.0%}."
+        )
+    if rest:
+        yield f"Little or no effect: {listed(rest)}."

@@ -1,16 +1,17 @@
 """What is said about a simulation."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
-from ss_tui.numbers import amount, percent, significant
+from ss_tui.numbers import amount, exact, percent, significant
 from ss_tui.planning.simulation import Simulation
 from ss_tui.planning.verdict import full_verdict, verdict
 from ss_tui.report.blocks import Block, Heading, Histogram, Paragraph, Table
+from ss_tui.report.pages.solution import passing_means
 from ss_tui.report.pages.study import at_start, opening_blocks
 
 
-def simulation_page(simulation: Simulation, parameter: str, examples: Collection[str] = ()) -> Iterator[Block]:
-    yield from opening_blocks(simulation.plan, examples)
+def simulation_page(simulation: Simulation, parameter: str) -> Iterator[Block]:
+    yield from opening_blocks(simulation.plan)
     yield from all_outcomes_blocks(simulation)
     yield from simulation_blocks(simulation, parameter)
 
@@ -35,11 +36,16 @@ def simulation_blocks(simulation: Simulation, parameter: str) -> Iterator[Block]
         ),
     ]
     yield Table(["", "", "", ""], facts, (0, 2))
+    if outcome.passes is not None and (plan.target.standard is not None or plan.errors):
+        drawn = " It allows for last season's sampling error, but not for how years differ." if plan.errors else ""
+        yield Paragraph(f"{percent(outcome.passes)} of runs pass, with {passing_means(plan)}.{drawn}")
     if outcome.histogram.any():
         yield Histogram(f"Estimates of {parameter}", outcome.edges.tolist(), outcome.histogram.tolist(), outcome.value)
-    if simulation.tests:
-        rows = [[test, percent(power), percent(rejected)] for test, (power, rejected) in simulation.tests.items()]
-        yield Table(["Test", "Power by the formula", "Runs that reject"], rows)
+    rows = [[plan.tests[test].label, test, *map(percent, found)] for test, found in simulation.tests.items()]
+    if (null := plan.null_for(parameter)) is not None:
+        rows.append([f"{parameter} is not {exact(null)}", "", percent(outcome.power), percent(outcome.rejected)])
+    if rows:
+        yield Table(["Test", "", "Power by the formula", "Runs that reject"], rows, (0, 1))
     judged = full_verdict(simulation, parameter)
     yield Paragraph(judged.text, "good" if judged.trusted else "warning")
 

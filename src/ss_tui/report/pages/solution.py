@@ -1,67 +1,119 @@
-"""What is said about the answer to a target."""
+"""What is said about the answer to a target: one number to buy, one line on why, and then the rest."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
+from ss_tui.errors import listed
 from ss_tui.numbers import amount, exact, money, percent, significant
-from ss_tui.planning.goals import measure_of
-from ss_tui.planning.solving import Solution
+from ss_tui.planning.advice import notes_on, warnings_on
+from ss_tui.planning.solution import Choice, Solution, describe
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph
-from ss_tui.report.pages.study import opening_blocks
+from ss_tui.report.pages.study import examples_note, opening_blocks
 from ss_tui.study.options import Z95
+from ss_tui.study.plan import Plan
+
+UNCHECKED = "By the formula alone, and not checked by simulation."
+_GOOD_ODDS = 0.8
 
 
-def solution_page(solution: Solution, examples: Collection[str] = ()) -> Iterator[Block]:
-    yield from opening_blocks(solution.plan, examples)
+def solution_page(solution: Solution) -> Iterator[Block]:
+    yield from opening_blocks(solution.plan)
     yield Heading(question(solution))
     yield from solution_blocks(solution)
 
 
 def question(solution: Solution) -> str:
-    target = solution.plan.target
+    plan, target = solution.plan, solution.plan.target
     subject = f"the {target.test} test" if target.test else target.parameter
-    against = (
-        f" against {exact(target.null)}"
-        if target.null is not None and not target.test and solution.goal.measure == "power"
-        else ""
-    )
-    return f"{'Cheapest mix' if target.cheapest else 'Target'} for {subject}: {solution.goal}{against}"
+    asked = str(solution.goal)
+    if solution.goal.measure == "power" and not target.test:
+        asked += f" against {exact(plan.null_for(target.parameter) or 0)}"
+    if target.assurance and solution.goal.measure != "assurance":
+        asked += f", with assurance {exact(target.assurance)}"
+    return f"{'Cheapest mix' if target.cheapest else 'Target'} for {subject}: {asked}"
 
 
-def solution_blocks(solution: Solution) -> Iterator[Block]:
-    if solution.setting is None:
+def solution_blocks(solution: Solution, unchecked: str = UNCHECKED) -> Iterator[Block]:
+    """`unchecked` is what to say of an answer that has had no check."""
+    answer = solution.answer
+    if solution.reason:
         yield Paragraph("Out of reach.", "strong")
         yield Paragraph(solution.reason, "warning")
-        yield Bullets(solution.notes)
-        return
-    yield Paragraph(", ".join(f"{name} = {exact(value)}" for name, value in solution.setting.items()), "strong")
-    yield Paragraph(" ".join([*_outcome_sentences(solution), *solution.notes]))
-    target = solution.plan.target
-    planned = solution.outcome.precision[target.parameter].value[0]
-    falls_short = target.standard is not None and planned < target.standard
-    shortfall = f"{target.parameter} is planned below the standard, and more animals cannot mend that."
-    yield Bullets([*[shortfall] * bool(falls_short), *solution.outcome.warnings], "warning")
-
-
-def _outcome_sentences(solution: Solution) -> Iterator[str]:
-    target, outcome = solution.plan.target, solution.outcome
-    name, found = target.parameter, outcome.precision[target.parameter]
-    if target.test:
-        yield f"The {target.test} test then has {percent(solution.result)} power."
+    elif answer is None:
+        yield Paragraph("Nothing can be recommended.", "strong")
+        yield Paragraph(check_sentence(solution), "warning")
     else:
-        cv = f", CV {significant(solution.result)}" * (measure_of(target) == "cv")
-        value, se = found.value[0], found.se[0]
-        yield f"This gives {name} {amount(value)} ± {significant(se * Z95)} (95%), SE {significant(se)}{cv}."
-        if (power := outcome.power(name)) is not None:
-            yield f"Power to tell it from {target.null:g} is {percent(power[0])}."
-        if (chance := outcome.meets_standard(name)) is not None:
-            yield f"The estimate has a {percent(chance[0])} chance of reaching {target.standard:g}."
-    if animals := solution.total(priced=False):
-        cost = f", at a cost of {money(solution.total(priced=True) or 0)}" * bool(solution.plan.costs)
-        yield f"In all that is {exact(animals)} animal{'s' * (animals != 1)}{cost}."
-    if solution.saving is not None and solution.proportional_cost:
-        saved = f"{money(solution.saving)} ({percent(solution.saving / solution.proportional_cost)})"
-        yield (
-            f"It saves {saved} over the present proportions."
-            if solution.saving > 0
-            else "The present proportions are as cheap."
-        )
+        yield Paragraph(", ".join(f"{name} = {exact(value)}" for name, value in answer.setting.items()), "strong")
+        verdict = check_sentence(solution) if solution.check else unchecked
+        yield Paragraph(" ".join([verdict, *_totals(solution, answer), *_outcome(solution, answer)]))
+    bias = solution.formula.outcome.precision[solution.plan.target.parameter].bias
+    if answer is None and bias is not None:
+        yield Paragraph(f"At {describe(solution.formula.setting)}, the expected bias is {significant(bias[0])}.")
+    yield Bullets(warnings_on(solution), "warning")
+    yield Paragraph(
+        " ".join([*notes_on(solution), examples_note(solution.plan, solution.formula.setting)]).strip(), "faint"
+    )
+
+
+def check_sentence(solution: Solution) -> str:
+    check = solution.check
+    assert check
+    studies = f"{check.runs:,} simulated studies"
+    if check.holds:
+        return f"Checked: it holds in {studies}."
+    if solution.recommended is solution.formula:
+        return f"Checked in {studies}."
+    short = f"The formula gives {describe(solution.formula.setting)}, but in {studies} {check.reason}."
+    return short if solution.recommended else f"{short} More effort does not mend that."
+
+
+def passing_means(plan: Plan) -> str:
+    """What a study's own result must do."""
+    target, demands = plan.target, []
+    if target.goal and target.goal.is_precision:
+        demands.append(f"its own {target.goal}")
+    if target.goal and target.goal.measure == "power":
+        demands.append("the effect detected")
+    if target.standard is not None:
+        demands.append(f"an estimate of at least {exact(target.standard)}")
+    return listed(demands)
+
+
+def _totals(solution: Solution, answer: Choice) -> Iterator[str]:
+    if answer.animals:
+        animals = "1 animal" if answer.animals == 1 else f"{answer.animals:,} animals"
+        cost = f", at a cost of {money(answer.cost)}" if solution.plan.costs else ""
+        yield f"In all that is {animals}{cost}."
+    if solution.saving is None or not solution.proportional_cost:
+        return
+    share = percent(solution.saving / solution.proportional_cost)
+    if solution.saving <= 0:
+        yield "The present proportions are as cheap."
+    elif answer.setting != solution.formula.setting:
+        yield f"By the formula, this mix saves {share} over the present proportions."
+    else:
+        unit = "" if solution.plan.costs else " animals"
+        yield f"It saves {money(solution.saving)}{unit} ({share}) over the present proportions."
+
+
+def _outcome(solution: Solution, answer: Choice) -> Iterator[str]:
+    plan, target, outcome = solution.plan, solution.plan.target, answer.outcome
+    name, found = target.parameter, outcome.precision[target.parameter]
+    by_formula = "By the formula, it" if answer.setting != solution.formula.setting else "It"
+    if target.test:
+        yield f"{by_formula} gives the {target.test} test {percent(answer.result)} power."
+        return
+    se = found.se[0]
+    facts = [f"{name} {amount(found.value[0])} ± {significant(se * Z95)} (95%)", f"SE {significant(se)}"]
+    if solution.goal.measure == "cv":
+        facts.append(f"CV {significant(answer.result)}")
+    if found.bias is not None:
+        facts.append(f"bias {significant(found.bias[0])}")
+    if (power := outcome.power(name)) is not None:
+        facts.append(f"power {percent(power[0])} against {exact(plan.null_for(name) or 0)}")
+    yield f"{by_formula} gives {', '.join(facts)}."
+    if answer.passes is not None and (solution.goal.measure != "power" or target.standard is not None):
+        yield f"The chance that the study passes, with {passing_means(plan)}, is {percent(answer.passes)}."
+        if target.standard is not None and not target.assurance and answer.passes < _GOOD_ODDS:
+            yield "To plan for better odds, set an assurance."
+    elif (chance := outcome.meets_standard(name)) is not None:
+        yield f"The chance that the estimate alone reaches {target.standard:g} is {percent(chance[0])}."

@@ -4,28 +4,34 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from ss_tui._version import __version__
-from ss_tui.errors import InputError
+from ss_tui.errors import InputError, listed
 from ss_tui.model.design import Design
+from ss_tui.model.fields import Setting
+from ss_tui.model.kinds import Span
 from ss_tui.numbers import Num, aligned, amount, exact, finite, headcount, percent, significant
+from ss_tui.planning.advice import null_note
 from ss_tui.planning.analysis import Analysis, analyse
-from ss_tui.planning.goals import meets, standing
+from ss_tui.planning.goals import below_standard, is_met
+from ss_tui.planning.wider_models import wider_models
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Picture, Table
 from ss_tui.study.options import Z90, Z95
-from ss_tui.study.parsing import as_text, parse_input, shown
+from ss_tui.study.parsing import as_text, is_product, parse_input, shown
 from ss_tui.study.plan import Plan
-from ss_tui.study.study import Study, linked_input, site_names, usable_config
+from ss_tui.study.study import Study, linked_input, site_names, untouched_examples, usable_config
 
 
 def shown_inputs(design: Design[Any], study: Study, derived: Mapping[str, Num] | None = None) -> dict[str, str]:
-    """Each input tidied if it is valid, and as typed if it is not."""
+    """Each input tidied, or as typed if it is a product or not valid."""
     config, texts = usable_config(design, study), {}
     linked = linked_input(design, config)
     for name, field in design.inputs_by_name(config).items():
-        typed = study.inputs.get(
-            design.link[0] if design.link and name == linked else name, 0 if field.optional else ""
-        )
+        source = design.link[0] if design.link and name == linked else name
+        if field.replaces and name not in study.inputs:
+            source = field.replaces
+        typed = study.inputs.get(source, 0 if field.optional else "")
         try:
-            texts[name] = shown(parse_input(typed, field.kind))
+            value = parse_input(typed, field.kind)
+            texts[name] = as_text(typed).strip() if is_product(typed) else shown(value)
         except InputError:
             texts[name] = as_text(typed) or "?"
     for name, values in (derived or {}).items():
@@ -43,26 +49,42 @@ def picture_of(analysis: Analysis) -> Picture:
 
 
 def title_blocks(plan: Plan) -> Iterator[Block]:
-    kind = f" ({plan.design.title})" * (plan.title != plan.design.title)
-    yield Heading(plan.title + kind, major=True)
+    title = plan.title if plan.title == plan.design.title else f"{plan.title} ({plan.design.title})"
+    yield Heading(title, major=True)
     yield Paragraph(plan.study.notes)
 
 
-def inputs_blocks(analysis: Analysis, examples: Collection[str] = ()) -> Iterator[Block]:
+def inputs_blocks(analysis: Analysis) -> Iterator[Block]:
     plan, texts = analysis.plan, picture_of(analysis).values
-    rows = [[s.name, _setting_text(plan.config[s.name]), s.meaning] for s in plan.listed_settings]
+    examples = untouched_examples(plan.study)
+    rows = [_setting_row(plan, setting) for setting in plan.listed_settings]
     for name in plan.listed_inputs:
         field = plan.fields[name]
         mark = " (example value)" if name in examples else " (derived)" if field.derived else ""
-        rows.append([name, texts[name], field.meaning + mark])
+        if name in plan.errors:
+            mark = f" (SE {significant(plan.errors[name])})"
+        rows.append([name, texts[name], plan.named(field.meaning) + mark])
     yield Heading("Inputs")
     yield Table(["Name", "Value", "Meaning"], rows, (0, 2))
 
 
-def opening_blocks(plan: Plan, examples: Collection[str] = ()) -> Iterator[Block]:
+def opening_blocks(plan: Plan) -> Iterator[Block]:
     """The title and the inputs, for an answer that stands alone."""
     yield from title_blocks(plan)
-    yield from inputs_blocks(analyse(plan.at(), with_tests=False), examples)
+    yield from inputs_blocks(analyse(plan.at(), with_tests=False))
+
+
+def examples_note(plan: Plan, replaced: Collection[str] = ()) -> str:
+    """Says that an answer rests on guesses that are still ours. Empty if it does not."""
+    names = [name for name in untouched_examples(plan.study) if name not in replaced and name not in plan.releases]
+    return f"This rests on example values for {listed(names, most=6)}." if names else ""
+
+
+def _setting_row(plan: Plan, setting: Setting) -> list[str]:
+    value = plan.config[setting.name]
+    if plan.sweep and plan.sweep.name == setting.name:
+        value = Span(plan.sweep.points[0], plan.sweep.points[-1])
+    return [setting.name, _setting_text(value), setting.labels.get(as_text(value), setting.meaning)]
 
 
 def _setting_text(value: object) -> str:
@@ -73,7 +95,7 @@ def result_columns(analysis: Analysis, parameter: str) -> dict[str, list[str]]:
     """One parameter's results as text, a row for each point."""
     found, target = analysis.precision[parameter], analysis.plan.target
     columns = {"Value": [amount(value) for value in found.value.tolist()]}
-    errors = {"SE": found.se, "± 95%": found.se * Z95, "± 90%": found.se * Z90, "Bias": found.bias}
+    errors = {"SE": found.se, "± 95%": found.se * Z95, "± 90%": found.se * Z90, "CV": found.cv, "Bias": found.bias}
     columns |= {
         head: [significant(x) for x in column.tolist()] for head, column in errors.items() if column is not None
     }
@@ -88,13 +110,11 @@ def result_columns(analysis: Analysis, parameter: str) -> dict[str, list[str]]:
 
 def parameters_table(analysis: Analysis) -> Table:
     """Every parameter, at the first point."""
-    parameters = {name: analysis.plan.parameters[name] for name in analysis.precision}
+    plan = analysis.plan
     first = analysis._replace(precision={name: found.first() for name, found in analysis.precision.items()})
-    columns = {name: result_columns(first, name) for name in parameters}
+    columns = {name: result_columns(first, name) for name in analysis.precision}
     headers = list(dict.fromkeys(head for heads in columns.values() for head in heads))
-    rows = [
-        [name, *(columns[name].get(head, [""])[0] for head in headers), p.meaning] for name, p in parameters.items()
-    ]
+    rows = [[name, *(columns[name].get(head, [""])[0] for head in headers), plan.meaning(name)] for name in columns]
     return Table(["Parameter", *headers, "Meaning"], rows, (0, len(headers) + 1))
 
 
@@ -107,7 +127,7 @@ def range_table(analysis: Analysis, parameter: str | None) -> Table:
     else:
         columns = {test: [percent(x) for x in power.tolist()] for test, power in analysis.tests.items()}
     rows = [list(row) for row in zip(aligned(plan.sweep.points), *columns.values(), strict=True)]
-    return Table([plan.fields[plan.sweep.name].label, *columns], rows, ())
+    return Table([plan.sweep_label, *columns], rows, ())
 
 
 def at_start(plan: Plan) -> str:
@@ -118,9 +138,15 @@ def target_status(analysis: Analysis) -> Paragraph | None:
     target = analysis.plan.target
     if target.goal is None:
         return None
-    met = meets(target.goal, standing(analysis))[0]
-    subject = "" if target.goal.measure == "budget" else f"{target.test or target.parameter} "
-    return Paragraph(f"Target {'met' if met else 'NOT met'}: {subject}{target.goal}", "good" if met else "warning")
+    goal = target.goal
+    if below_standard(analysis)[0]:
+        return Paragraph(f"Target NOT met: {target.parameter} is below its standard of {target.standard:g}", "warning")
+    aim = str(goal) if goal.measure == "budget" else f"{target.test or target.parameter} {goal}"
+    if not is_met(analysis)[0]:
+        return Paragraph(f"Target NOT met: {aim}", "warning")
+    if target.assurance:
+        return Paragraph(f"Target open: solve it to check an assurance of {target.assurance:g}")
+    return Paragraph(f"Target met{'' if goal.measure == 'budget' else ' by the formula'}: {aim}", "good")
 
 
 def tests_blocks(analysis: Analysis) -> Iterator[Block]:
@@ -137,34 +163,44 @@ def remarks_blocks(analysis: Analysis) -> Iterator[Block]:
         yield status._replace(text=f"{status.text}{at_start(plan)}.")
     yield Bullets(analysis.warnings, "warning")
     key = []
-    if target.null is not None:
-        key.append(
-            f"Power is the chance of telling the parameter from {exact(target.null)}, at alpha {target.alpha:g}."
-        )
+    if analysis.powers:
+        name = target.parameter if target.parameter in analysis.powers else next(iter(analysis.powers))
+        null = "its value with no effect" if target.null is None else exact(target.null)
+        key += [f"Power is the chance of telling the parameter from {null}.", null_note(plan, name)]
     if target.standard is not None:
-        key.append(
-            f"P({exact(target.standard)}+) is the chance that the estimate "
-            f"comes out at or above {exact(target.standard)}."
-        )
-    yield from map(Paragraph, [" ".join(key), *plan.design.notes(plan.config)])
+        standard = exact(target.standard)
+        key.append(f"P({standard}+) is the chance that the estimate alone comes out at or above {standard}.")
+    yield from map(Paragraph, [" ".join(key), *map(plan.named, plan.design.notes(plan.config))])
+
+
+def wider_models_blocks(plan: Plan, parameter: str) -> Iterator[Block]:
+    """What each wider model would cost in precision, for a design that has a sequence of them."""
+    if models := wider_models(plan, parameter):
+        rows = [[model.name, significant(model.se), significant(model.cost), model.meaning] for model in models]
+        yield Heading(f"What a wider model costs {parameter}{at_start(plan)}")
+        yield Table(["Model", "SE", "× animals", "It frees"], rows, (0, 3))
 
 
 def counts_blocks(analysis: Analysis) -> Iterator[Block]:
     plan = analysis.plan
     cells = {(count.row, count.column): headcount(count.value[0]) for count in analysis.counts}
     rows, columns = (list(dict.fromkeys(names)) for names in zip(*cells, strict=True))
-    yield Heading(f"Expected counts{at_start(plan)}{', in each replicate' * (plan.base['replicates'] > 1)}")
-    yield Table(["", *columns], [[row, *(cells.get((row, column), "") for column in columns)] for row in rows])
+    each = ", in each replicate" if plan.base["replicates"] > 1 else ""
+    yield Heading(f"Expected counts{at_start(plan)}{each}")
+    yield Table(
+        ["", *map(plan.named, columns)],
+        [[plan.named(row), *(cells.get((row, column), "") for column in columns)] for row in rows],
+    )
 
 
-def analysis_blocks(analysis: Analysis, examples: Collection[str] = (), only: str | None = None) -> Iterator[Block]:
+def analysis_blocks(analysis: Analysis, only: str | None = None) -> Iterator[Block]:
     plan = analysis.plan
     yield from title_blocks(plan)
-    yield from inputs_blocks(analysis, examples)
+    yield from inputs_blocks(analysis)
     yield from counts_blocks(analysis)
     if plan.sweep:
-        for name in [only] if only else plan.listed_parameters:
-            yield Heading(f"{name} ({plan.parameters[name].meaning}) against {plan.sweep.name}")
+        for name in [only] if only else analysis.precision:
+            yield Heading(f"{name} ({plan.meaning(name)}) against {plan.sweep.name}")
             yield range_table(analysis, name)
         if analysis.tests:
             yield Heading(f"Power of the tests against {plan.sweep.name}")
@@ -172,14 +208,17 @@ def analysis_blocks(analysis: Analysis, examples: Collection[str] = (), only: st
     yield Heading(f"Results{at_start(plan)}")
     yield parameters_table(analysis)
     yield from tests_blocks(analysis)
+    yield from wider_models_blocks(plan, plan.headline)
     yield from remarks_blocks(analysis)
 
 
 def methods_blocks(plan: Plan) -> Iterator[Block]:
-    replicates = (
-        " The variance of the mean over replicates is the natural variance plus the sampling variance, "
-        "divided by the number of replicates."
-    ) * (plan.base["replicates"] > 1)
+    replicates = ""
+    if plan.base["replicates"] > 1:
+        replicates = (
+            " The variance of the mean over replicates is the natural variance plus the sampling variance, "
+            "divided by the number of replicates."
+        )
     yield Heading("Methods")
     yield Paragraph(
         f"Expected precision was calculated with ss-tui {__version__} for the {plan.design.title} design, from the "

@@ -1,4 +1,4 @@
-"""Which guess matters most?"""
+"""Which guess matters most, and what is another array worth?"""
 
 from collections.abc import Iterable
 from functools import partial
@@ -24,20 +24,21 @@ class SensitivityScreen(AnswerPage[Sensitivity]):
     heading = "Which guess matters?"
     about = (
         "Your planning values are guesses. Each is moved down and up in turn, and the longest bar marks the one "
-        "that changes the standard error most: it is the one worth a pilot study. The pessimistic case takes "
-        "them all at their worse end together."
+        "that matters most to your target: it is the one worth a pilot study. The pessimistic case takes them all "
+        "at their worse end together. With a target, you also see the tags that a second array at each site saves."
     )
 
     def request_answers(self) -> None:
         parameter = self.workspace.parameter(self.plan)
-        self.live.ask((self.plan.study, parameter), partial(sensitivity, self.plan, parameter))
+        self.work_on((self.plan.study, parameter), partial(sensitivity, self.plan, parameter))
 
     def blocks(self) -> Iterable[Block]:
-        return sensitivity_blocks(self.answer)
+        return sensitivity_blocks(self.answer, "press d")
 
     def commands(self) -> list[Command]:
         return [
             Command("m", "Margin: how wrong a guess may be", partial(self.ask_for, "margin"), "margin"),
+            Command("d", "The last site's own detection", partial(self.ask_for, "last_detection"), "last detection"),
             self.parameter_command(),
             Command("e", "Export, copy or print", self._export, "export"),
         ]

@@ -7,16 +7,12 @@ from ss_tui.planning.simulation import Simulation, simulate
 from ss_tui.report.blocks import Block
 from ss_tui.report.data import records
 from ss_tui.report.exports import results_export
-from ss_tui.report.lettering import Span
 from ss_tui.report.pages.simulation import all_outcomes_blocks, simulation_blocks, simulation_page
 from ss_tui.study.plan import Plan
 from ss_tui.tui.actions.exports import ExportActions
 from ss_tui.tui.screens.answer_page import AnswerPage
 from ss_tui.tui.screens.view import Planner
 from ss_tui.tui.state.commands import Command
-from ss_tui.tui.widgets.canvas import Frame
-
-_PROGRESS_STEPS = 50
 
 
 def open_simulation(planner: Planner, plan: Plan) -> None:
@@ -31,10 +27,10 @@ class SimulationScreen(AnswerPage[Simulation]):
         "random fates, and each run is analysed as you would analyse real data. If the spread of the estimates "
         "(SD) is close to the formula's SE, and about 95% of the intervals hold the truth, you can plan on it."
     )
-    _steps_done = 0
 
     def request_answers(self) -> None:
-        self.live.ask(self.plan.study, partial(self._simulate, self.plan))
+        plan = self.plan.including(self.workspace.parameter(self.plan))
+        self.work_on((plan.study, plan.listed_parameters), partial(simulate, plan))
 
     def blocks(self) -> Iterable[Block]:
         yield from simulation_blocks(self.answer, self.workspace.parameter(self.plan))
@@ -54,23 +50,8 @@ class SimulationScreen(AnswerPage[Simulation]):
             Command("e", "Export, copy or print", self._export, "export"),
         ]
 
-    def paint_waiting(self, frame: Frame) -> None:
-        frame.say(f"Simulating {self.plan.checks.runs:,} studies. Esc cancels.")
-        done = self._steps_done
-        frame.row(
-            Span(" " + "█" * done, "accent"),
-            Span("·" * (_PROGRESS_STEPS - done), "rule"),
-            Span(f" {done / _PROGRESS_STEPS:.0%}"),
-        )
-
-    def _simulate(self, plan: Plan) -> Simulation:
-        def progress(done: float) -> None:
-            self.live.raise_if_superseded(plan.study)
-            if (steps := int(done * _PROGRESS_STEPS)) != self._steps_done:
-                self._steps_done = steps
-                self.planner.jobs.deliver(lambda: None)
-
-        return simulate(plan, progress)
+    def waiting(self) -> str:
+        return f"Simulating {self.plan.checks.runs:,} studies."
 
     def _export(self) -> None:
         answer = self.answer

@@ -1,18 +1,23 @@
 """How many animals: the target, and the answer to it."""
 
-from collections.abc import Iterable
+import time
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from textual.widget import Widget
 
 from ss_tui.errors import InputError
 from ss_tui.planning.analysis import analyse
-from ss_tui.planning.solving import Solution, applied, describe, solve
+from ss_tui.planning.check import checked
+from ss_tui.planning.solution import Solution, applied, describe
+from ss_tui.planning.solving import by_formula
+from ss_tui.planning.warnings import goal_in_doubt
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.data import records
 from ss_tui.report.exports import results_export
 from ss_tui.report.graph import Graph, graph_of, views
 from ss_tui.report.pages.solution import question, solution_blocks, solution_page
+from ss_tui.study.checking import Problem
 from ss_tui.study.options import GOALS, PRESETS, TARGET_KEYS
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, edited, retargeted
@@ -25,6 +30,7 @@ from ss_tui.tui.screens.view import Planner, Subview
 from ss_tui.tui.state.cells import Row
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.jobs import Live
+from ss_tui.tui.state.progress import Meter
 from ss_tui.tui.state.target_rows import target_rows
 from ss_tui.tui.widgets.answer import paint_problems
 from ss_tui.tui.widgets.canvas import Canvas, Frame
@@ -32,11 +38,13 @@ from ss_tui.tui.widgets.menu import Item
 from ss_tui.tui.widgets.reader import Reader
 
 _CURVE_FROM = 40
+_PATIENCE_SECONDS = 1.0
 _ABOUT = (
-    "Type the precision or power that you need, and the answer is the fewest animals that give it. All releases "
-    "grow or shrink together unless you choose one thing to change, or the cheapest mix. Power needs a null "
-    "value, such as 1 for no effect, or one of the design's tests. A study planned exactly at a standard "
-    "reaches it only half the time, however many animals it has."
+    "Type the precision or power that you need, and the answer is the fewest animals that give it. The formula "
+    "answers at once, and thousands of simulated studies then check it: where it falls short, you get the number "
+    "that holds. All releases grow or shrink together unless you choose one thing to change, or the cheapest mix. "
+    "A study sized to its goal reports an error within it only about half the time: set an assurance to do better. "
+    "With a power goal, change the effect itself to find the smallest that your releases can detect."
 )
 
 
@@ -45,7 +53,10 @@ class TargetScreen(SheetView, Subview):
 
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
-        self._solution: Live[Solution] = Live(planner.jobs)
+        self._formula: Live[Solution] = Live(planner.jobs)
+        self._checked: Live[Solution] = Live(planner.jobs)
+        self._meter = Meter(planner.jobs)
+        self._waiting: tuple[Study, Callable[[Solution], None]] | None = None
         self._curve: Live[Graph] = Live(planner.jobs)
         self._reader = Reader()
         self._answer_canvas = Canvas(self._paint_answer, "answer", self._reader.scroll)
@@ -54,6 +65,16 @@ class TargetScreen(SheetView, Subview):
     def _plan(self) -> Plan:
         assert self.workspace.checked.plan
         return self.workspace.checked.plan
+
+    @property
+    def _problems(self) -> tuple[Problem, ...]:
+        problems, goal = self.workspace.checked.problems, self._plan.target.goal
+        if goal and (doubt := goal_in_doubt(self._plan)):
+            return *problems, Problem("target", goal.measure, doubt)
+        return problems
+
+    def on_unmount(self) -> None:
+        self._checked.drop()
 
     def is_obsolete(self) -> bool:
         return super().is_obsolete() or self.workspace.checked.plan is None
@@ -70,38 +91,48 @@ class TargetScreen(SheetView, Subview):
         self.place(self._answer_canvas, height=max(height // 3, height - 4 - len(self._cached_rows())))
 
     def rows(self) -> list[Row]:
-        return target_rows(self._plan, self.workspace.parameter(self._plan), self.workspace.checked.problems)
+        return target_rows(self._plan, self.workspace.parameter(self._plan), self._problems)
 
     def finish(self, study: Study) -> Study:
-        """A goal is for the parameter that was on show, or for power, the design's first test."""
-        if not study.target.keys() & GOALS or study.target.keys() & {"parameter", "test"}:
+        """A goal is for the parameter that was on show or, for power, the test that the design leads with."""
+        plan = self._plan
+        if not study.target.keys() & {*GOALS, "standard"} or study.target.keys() & {"parameter", "test"}:
             return study
-        if "power" in study.target and "null" not in study.target and self._plan.tests:
-            return retargeted(study, {"test": next(iter(self._plan.tests))})
-        return retargeted(study, {"parameter": self.workspace.parameter(self._plan)})
+        tests = [name for name in plan.design.featured(plan.config) if name in plan.tests]
+        if "power" in study.target and "null" not in study.target and tests:
+            return retargeted(study, {"test": tests[0]})
+        return retargeted(study, {"parameter": self.workspace.parameter(plan)})
 
     def request_answers(self) -> None:
         plan = self._plan
         if plan.target.goal and not plan.target.test:
             self.workspace.bookmarks.parameter = plan.target.parameter
-        is_ready = plan.target.goal and not self.workspace.checked.problems
-        self._solution.ask(plan.study, partial(solve, plan) if is_ready else None)
-        solution = self._solution.value
-        if solution and solution.setting and self.planner.size.height >= _CURVE_FROM:
+        is_ready = plan.target.goal and not self._problems
+        self._formula.ask(plan.study, partial(by_formula, plan) if is_ready else None)
+        if formula := self._formula.value:
+            self._checked.ask(plan.study, lambda: checked(formula, self._meter.follow(self._checked, plan.study)))
+        else:
+            self._checked.drop()
+        solution = self._checked.value
+        if solution and solution.answer and self.planner.size.height >= _CURVE_FROM:
             self._curve.ask(plan.study, partial(_curve_around, solution))
         else:
             self._curve.drop()
+        if self._waiting and (solution or self._waiting[0] != plan.study):
+            (study, act), self._waiting = self._waiting, None
+            if solution and study == plan.study:
+                self.planner.perform_later(partial(act, solution))
 
     def commands(self) -> list[Command]:
         edit, *nudges = self.sheet_commands()
         return [
             edit,
-            Command("a", "Apply the answer to the study", self._apply, "apply"),
+            Command("a", "Apply the answer to the study", partial(self._once_checked, self._apply), "apply"),
             Command("d", "Dam-passage standards of the Columbia River", self._offer_presets, "dam standard"),
             Command("c", "Cheapest mix, on or off", self._toggle_cheapest, "cheapest"),
             Command("x", "Clear the target", self._clear, "clear"),
-            Command("v", "View the answer on a page of its own", self._view, "view"),
-            Command("e", "Export, copy or print", self._export, "export"),
+            Command("v", "View the answer on a page of its own", partial(self._once_checked, self._view), "view"),
+            Command("e", "Export, copy or print", partial(self._once_checked, self._export), "export"),
             *undo_commands(self.planner),
             *nudges,
         ]
@@ -110,20 +141,29 @@ class TargetScreen(SheetView, Subview):
         yield from super().help_blocks()
         yield from (Heading("How many?"), Paragraph(_ABOUT))
 
-    def _solved(self) -> Solution:
-        """Worked out here if the key has come ahead of the answer."""
-        if self._plan.target.goal is None or self.workspace.checked.problems:
+    def _once_checked(self, act: Callable[[Solution], None]) -> None:
+        """A key may come ahead of the answer. A short wait keeps it in order with the keys that follow it."""
+        if self._plan.target.goal is None or self._problems:
             raise InputError("There is no answer yet. Fill in a target first.")
-        known = self._solution.value
-        return known if known and known.plan.study == self.workspace.study else solve(self._plan)
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        self.request_answers()
+        while self._checked.value is None and time.monotonic() < deadline:
+            if error := self._formula.error or self._checked.error:
+                raise InputError(error)
+            time.sleep(0.005)
+            self.request_answers()
+        if self._checked.value:
+            act(self._checked.value)
+        else:
+            self._waiting = self._plan.study, act
+            self.planner.say("That will follow as soon as the check is done. Esc cancels.")
 
-    def _apply(self) -> None:
-        solution = self._solved()
-        if solution.setting is None:
-            raise InputError("The target is out of reach, so there is nothing to apply.")
-        self.workspace.change(applied(solution), "applying the answer")
+    def _apply(self, solution: Solution) -> None:
+        if solution.recommended is None:
+            raise InputError("No number meets the target, so there is nothing to apply.")
+        self.workspace.change(applied(solution.plan, solution.recommended.setting), "applying the answer")
         self.planner.back()
-        self.planner.say(f"Applied {describe(solution.setting)}. u undoes that.", "good")
+        self.planner.say(f"Applied {describe(solution.recommended.setting)}. u undoes that.", "good")
 
     def _offer_presets(self) -> None:
         def adopt(preset: dict[str, float]) -> None:
@@ -145,12 +185,10 @@ class TargetScreen(SheetView, Subview):
     def _clear(self) -> None:
         self.workspace.change(edited(self.workspace.study, "target", dict.fromkeys(TARGET_KEYS)), "clearing the target")
 
-    def _view(self) -> None:
-        solution = self._solved()
+    def _view(self, solution: Solution) -> None:
         self.planner.show(TextPage(self.planner, question(solution), partial(solution_blocks, solution)))
 
-    def _export(self) -> None:
-        solution = self._solved()
+    def _export(self, solution: Solution) -> None:
         blocks = partial(solution_page, solution)
         ExportActions(
             self.planner,
@@ -159,28 +197,25 @@ class TargetScreen(SheetView, Subview):
         ).offer()
 
     def _paint_answer(self, frame: Frame) -> None:
-        solution, cell = self._solution.value, self.sheet.cell
-        if problems := self.workspace.checked.problems:
-            paint_problems(frame, problems, cell.key if cell else "")
-        elif solution:
+        solution, cell = self._checked.value or self._formula.value, self.sheet.cell
+        error = self._formula.error or self._checked.error
+        if self._problems:
+            paint_problems(frame, self._problems, cell.key if cell else "")
+        elif solution and not error:
             frame.rule(question(solution))
             curve = [self._curve.value] if self._curve.value else []
-            self._reader.paint(
-                frame,
-                (solution.plan.study, len(curve)),
-                lambda: [*solution_blocks(solution), *curve],
-            )
+            checking = "Being checked by simulation..."
+            if self._meter.steps:
+                checking += f" {self._meter.share} (Esc cancels)."
+            version = solution.plan.study, solution.check, len(curve), checking
+            self._reader.paint(frame, version, lambda: [*solution_blocks(solution, checking), *curve])
         else:
             frame.rule("Answer")
-            waiting = (
-                "Working..."
-                if self._plan.target.goal
-                else "Type the precision that you need, such as an SE of 0.015, and press Enter."
-            )
-            frame.say(self._solution.error or waiting, "error" if self._solution.error else "faint")
+            prompt = "Type the precision that you need, such as an SE of 0.015, and press Enter."
+            frame.say(error or ("Working..." if self._plan.target.goal else prompt), "error" if error else "faint")
 
 
 def _curve_around(solution: Solution) -> Graph:
-    plan = solution.outcome.plan
-    varied = plan.target.vary if plan.target.vary in plan.fields else None
+    plan = (solution.answer or solution.formula).outcome.plan
+    varied = plan.target.vary if plan.target.vary in plan.variables and plan.target.vary in plan.fields else None
     return graph_of(analyse(plan.with_sweep(varied)), plan.target.parameter, views(plan)[0])
