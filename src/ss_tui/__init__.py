@@ -10,6 +10,7 @@ __all__ = [
     "analyse",
     "compare",
     "example",
+    "fit",
     "load",
     "save",
     "sensitivity",
@@ -18,7 +19,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from ss_tui.api import analyse, compare, example, load, save, sensitivity, simulate, solve
+    from ss_tui.api import analyse, compare, example, fit, load, save, sensitivity, simulate, solve
     from ss_tui.errors import InputError
     from ss_tui.study.study import Study
 

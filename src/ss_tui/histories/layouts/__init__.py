@@ -1,0 +1,1 @@
+"""One reader a layout. Each has `recognises`, which looks at the start of a file, and `read`."""

@@ -1,0 +1,147 @@
+"""A table with the whole history in one column, as RMark, marked and E-SURGE have it."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from ss_tui.errors import InputError, quoted
+from ss_tui.histories.choices import Choices, Doubt
+from ss_tui.histories.layouts.animal_rows import AnimalRows, count_columns, is_tag_name
+from ss_tui.histories.layouts.skipped import DOT, without_skipped
+from ss_tui.histories.limits import check_occasions
+from ss_tui.histories.reading import Account, Reading, broken
+from ss_tui.histories.table import Table, plain_name
+from ss_tui.model.stats.histories import MISSED, SEEN, Histories
+
+NAME = "history column"
+CHOICES = ("by", "groups", "release", "above_one")
+_NAMES = ("ch", "cap_hist", "H:", "history", "capture history", "encounter history")
+_HISTORY = re.compile(r"[012.]*[012][012.]*|1(?:[.,][01]+)?E\+?[0-9]+", re.IGNORECASE)
+_SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+)?E\+?[0-9]+", re.IGNORECASE)
+_EXACT_DIGITS = 15
+_AS_TEXT = (
+    "A spreadsheet has rounded the histories, and their last occasions are lost. Go back to the original, "
+    "format the column as Text before the histories go in, and export it again."
+)
+
+
+def recognises(table: Table) -> bool:
+    names = set(map(plain_name, _NAMES))
+    if table.find_header(lambda row: any(plain_name(cell) in names for cell in row) and len(row) <= table.width + 1):
+        return True
+    return table.find_data(lambda row: any(map(_is_long_history, row))) and history_column(table) is not None
+
+
+def history_column(table: Table) -> int | None:
+    """The one named so or else the first that holds histories, unless those could be row numbers."""
+    if (named := table.find(*_NAMES)) is not None:
+        return named
+    for column, name in enumerate(table.names):
+        cells = [unwrapped(cell) for cell in table.sample_of(column)]
+        histories = [cell for cell in cells if _HISTORY.fullmatch(cell)]
+        is_plain = len(histories) > 0.9 * len(cells) and not is_tag_name(name)
+        if is_plain and any(map(_is_long_history, histories)):
+            return column
+    return None
+
+
+def unwrapped(cell: str) -> str:
+    """Without the marks that keep it text in a spreadsheet: '0101 and ="0101"."""
+    return cell.lstrip("='\"").rstrip("'\"")
+
+
+def read(table: Table, choices: Choices, account: Account) -> Reading:
+    column = history_column(table)
+    assert column is not None
+    rows = AnimalRows(table, choices, account, _count_columns(table, column, choices))
+    lines: dict[str, int] = {}
+    has_point_zero = all(cell.endswith(".0") for cell in table.sample_of(column))
+    for line, row in rows:
+        cell = unwrapped(row[column].removesuffix(".0") if has_point_zero else row[column])
+        history = cell if cell and not cell.strip(MISSED + SEEN + DOT) else _recoded(cell, line, rows)
+        check_occasions(len(history))
+        lines.setdefault(history, line)
+        rows.add(line, row, history)
+    if not lines:
+        raise InputError("The file has a header, and no rows of data below it.")
+    account.say(f"The histories are in {table.names[column]}.")
+    occasions = _occasions(lines, account)
+    sites, shortened = without_skipped({history.zfill(occasions): line for history, line in lines.items()}, account)
+    groups = []
+    for group in rows.groups():
+        counts: dict[str, int] = {}
+        for history, animals in group.counts.items():
+            whole = _aligned(history.zfill(occasions), shortened)
+            counts[whole] = counts.get(whole, 0) + animals
+        groups.append(Histories(group.name, len(sites), counts))
+    return rows.finish(Reading(NAME, sites, groups, account), [column])
+
+
+def _aligned(history: str, shortened: Mapping[str, str]) -> str:
+    """Without skipped occasions. A negative count may have turned its last 1 into a 2 since it was noted."""
+    if history in shortened:
+        return shortened[history]
+    before, _, after = shortened[history.replace("2", SEEN)].rpartition(SEEN)
+    return f"{before}2{after}"
+
+
+def _is_long_history(cell: str) -> bool:
+    cell = unwrapped(cell)
+    is_decimal = re.fullmatch(r"[0-9]{0,2}\.[0-9]{1,2}", cell)
+    return len(cell) > 1 and not is_decimal and bool(_HISTORY.fullmatch(cell)) and not cell.startswith("2")
+
+
+def _count_columns(table: Table, history: int, choices: Choices) -> Sequence[int]:
+    if table.header:
+        if choices.groups is not None:
+            raise InputError("--groups is for columns of counts that have no header. Use --by COLUMN.")
+        return count_columns(table)
+    whole = 0
+    for column in range(history + 1, table.width):
+        if not all(re.fullmatch("-?[0-9]+", cell) for cell in table.sample_of(column)):
+            break
+        whole += 1
+    if choices.groups is None and whole:
+        answers = {n: f"the first {n} count a group each" for n in range(2, whole + 1)}
+        raise Doubt(
+            "The whole numbers after each history have no header, and may be counts of animals or covariates.",
+            "Say how many columns are counts with --groups N, or --groups 0 for none.",
+            "groups",
+            {1: "the first is a count of animals", **answers, 0: "none is a count: each row is one animal"},
+        )
+    if (choices.groups or 0) > whole:
+        raise InputError(f"There cannot be {choices.groups} groups: {whole} columns after the history hold counts.")
+    return range(history + 1, history + 1 + (choices.groups or 0))
+
+
+def _recoded(cell: str, line: int, rows: AnimalRows) -> str:
+    if not cell:
+        raise broken(line, "has no history. Fill it in, or remove the row.")
+    if _SCIENTIFIC.fullmatch(cell):
+        raise broken(line, f"has the history {quoted(cell)}. {_AS_TEXT}")
+    if cell.strip("0123456789" + DOT):
+        raise broken(
+            line, f"has the history {quoted(cell)}. Write 0 and 1 only: letters are states, which cannot be read."
+        )
+    return "".join(code if code in (MISSED, SEEN, DOT) else rows.code_above_one(code, line) for code in cell)
+
+
+def _occasions(lines: Mapping[str, int], account: Account) -> int:
+    """Histories of unequal length have lost their leading zeros, if none has kept any."""
+    longest = max(map(len, lines))
+    short = [history for history in lines if len(history) < longest]
+    were_numbers = not any(DOT in history or (history.startswith(MISSED) and history != MISSED) for history in lines)
+    if were_numbers and longest > _EXACT_DIGITS:
+        long = [history for history in lines if len(history) > _EXACT_DIGITS]
+        if short or not any(history[_EXACT_DIGITS:].strip(MISSED) for history in long):
+            raise broken(lines[long[0]], f"has a history of over {_EXACT_DIGITS} digits, kept as a number. {_AS_TEXT}")
+    if short and not were_numbers:
+        lengths = [len(history) for history in lines]
+        usual = max(lengths, key=lengths.count if len(lengths) < 2000 else lengths[:2000].count)
+        odd = next(history for history in lines if len(history) != usual)
+        raise broken(lines[odd], f"has a history of {len(odd)} occasions, and others have {usual}.")
+    if short:
+        account.warn(
+            f"Some histories are shorter than {longest} digits, the first on line {lines[short[0]]:,}. "
+            "A spreadsheet drops leading zeros, so they were put back."
+        )
+    return longest

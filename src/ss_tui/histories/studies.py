@@ -1,0 +1,145 @@
+"""A study to plan next season with, from last season's estimates."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ss_tui.errors import listed
+from ss_tui.histories.choices import sites_text
+from ss_tui.histories.fitting import DEFAULT_DESIGN, DesignFit, Fit, fit_design, site_labels
+from ss_tui.histories.reading import EVERYONE, RELEASE, Reading
+from ss_tui.model import designs
+from ss_tui.model.fields import SURVIVAL, Input
+from ss_tui.study.sites import RELEASE_SITE, site_keys
+from ss_tui.study.study import Study
+
+_REACH = re.compile(r"S([0-9]+)(_\w+)?")
+
+
+class Planned(NamedTuple):
+    study: Study
+    changes: Sequence[str]
+    """Where its planning values are not simply the estimates. Its notes say so too."""
+
+
+def studies_of(fit: Fit, file_name: str) -> list[Planned]:
+    """The design's study or, if none was chosen, a single release for each group."""
+    if fit.by_design:
+        return [_study(fit.by_design, fit, file_name)]
+    design = designs.find(DEFAULT_DESIGN)
+    return [_study(fit_design(design, [group], {}), fit, file_name) for group in fit.reading.groups]
+
+
+def _study(fitted: DesignFit, fit: Fit, file_name: str) -> Planned:
+    design, config = fitted.design, fitted.config
+    fields = {name: field for name, field in design.inputs_by_name(config).items() if not field.derived}
+    estimates = {name: result for name, result in fitted.inputs.items() if name in fields and name not in fitted.known}
+    values = {name: result.value for name, result in estimates.items() if result.value is not None}
+    changes = [*_spread_excess(values, fields), *_clip(values, fields)]
+    inputs = {name: value for name, value in fitted.known.items() if value or not fields[name].optional} | values
+    if empty := [name for name, field in fields.items() if name not in inputs and not field.optional]:
+        changes.append(f"The data give no estimate of {listed(empty)}. Left empty, for your own guess.")
+    errors = {name: estimates[name].se for name in values}
+    groups = [group.name for group in fitted.groups]
+    stem = re.sub(r"(\.\w{1,4})?(\.gz)?$", "", file_name, flags=re.IGNORECASE) or file_name
+    is_one_of_several = len(groups) == 1 and len(fit.reading.groups) > 1
+    study = Study(
+        design.name,
+        name=f"{stem}: {groups[0]}" if is_one_of_several else stem,
+        notes=_notes(fitted, fit, file_name, changes),
+        config={s.name: config[s.name] for s in design.settings if not s.extra or config[s.name] != s.default},
+        inputs={name: _rounded(inputs[name], 10 if name in fitted.known else 4) for name in fields if name in inputs},
+        sites=_site_names(fitted, fit.reading),
+        errors={name: _rounded(se, 3) for name, se in errors.items() if se and se > 1e-9},
+    )
+    return Planned(study, changes)
+
+
+def _spread_excess(values: dict[str, float], fields: Mapping[str, Input]) -> list[str]:
+    """Brings each reach's survival down to 1, and raises its neighbours so that their product stays.
+
+    Neighbouring estimates err in opposite directions, so capping alone would plan on too low a survival overall.
+    """
+    rivers: dict[str | None, list[str]] = {}
+    for name, field in fields.items():
+        if field.role is SURVIVAL and (reach := _REACH.fullmatch(name)):
+            rivers.setdefault(reach[2], []).append(name)
+    changes = []
+    for reaches in rivers.values():
+        before = {name: values[name] for name in reaches if name in values}
+        above = [name for name, value in before.items() if round(value, 9) > 1]
+        unplaced = math.prod(_move_excess(values, reaches, reaches.index(name)) for name in above)
+        if not above:
+            continue
+        change = f"Estimates above 1 are planned as 1: {listed([f'{name} ({before[name]:.5g})' for name in above])}."
+        if raised := [name for name in before if values[name] > before[name]]:
+            moves = listed([f"{name} ({before[name]:.4g} to {values[name]:.4g})" for name in raised])
+            change += f" The excess went to {moves}"
+            change += ", so that their product stays." if unplaced < 1 + 1e-9 else ", as far as they could take it."
+        if max(before[name] for name in above) > 1.05:
+            change += " Sparse sites cause this: pooling them would give steadier values."
+        changes.append(change)
+    return changes
+
+
+def _move_excess(values: dict[str, float], reaches: Sequence[str], position: int) -> float:
+    """Shares it between the nearest reaches that have room. Returns the factor that none could take."""
+    excess, values[reaches[position]] = values[reaches[position]], 1.0
+    for distance in range(1, len(reaches)):
+        neighbours = [reaches[i] for i in (position - distance, position + distance) if 0 <= i < len(reaches)]
+        with_room = sorted((name for name in neighbours if 0 < values.get(name, 0) < 1), key=lambda name: -values[name])
+        for filled, name in enumerate(with_room):
+            factor = min(excess ** (1 / (len(with_room) - filled)), 1 / values[name])
+            values[name], excess = min(values[name] * factor, 1), excess / factor
+        if excess < 1 + 1e-12:
+            break
+    return excess
+
+
+def _clip(values: dict[str, float], fields: Mapping[str, Input]) -> list[str]:
+    """Whatever else is out of its range, such as a survival that has no neighbours."""
+    changes = []
+    for name, value in values.items():
+        kind = fields[name].kind
+        values[name] = min(max(value, kind.low), kind.high)
+        if abs(values[name] - value) > 1e-9:
+            changes.append(f"{name} was estimated as {value:.5g}, and is planned as {values[name]:g}.")
+    return changes
+
+
+def _rounded(value: float, digits: int) -> float:
+    """Never to a certain 1, at which a logistic curve has no value."""
+    rounded = float(f"{value:.{digits}g}")
+    if rounded == 1 and value < 1 - 1e-9:
+        rounded = float(f"{value:.10g}")
+    return int(rounded) if rounded.is_integer() else rounded
+
+
+def _site_names(fitted: DesignFit, reading: Reading) -> dict[str, str]:
+    """A design with fewer sites than the file has pooled the rest with its last."""
+    keys, first = site_keys(fitted.design, fitted.config), getattr(fitted.design, "first_site", 1)
+    numbered = [key for key in keys if key != RELEASE_SITE]
+    sites = dict(zip(numbered, reading.sites[first:], strict=False))
+    if numbered and numbered[-1] in sites:
+        sites[numbered[-1]] = sum(reading.sites[first + len(numbered) - 1 :], ())
+    if RELEASE_SITE in keys and reading.sites[0] != (RELEASE,):
+        sites = {RELEASE_SITE: reading.sites[0], **sites}
+    labels = site_labels(reading._replace(sites=tuple(sites.values())))
+    is_named = not all(name.isdecimal() and len(name) <= 3 for together in sites.values() for name in together)
+    return dict(zip(sites, labels, strict=True)) if is_named else {}
+
+
+def _notes(fitted: DesignFit, fit: Fit, file_name: str, changes: Sequence[str]) -> str:
+    reading = fit.reading
+    animals = sum(group.animals for group in fitted.groups)
+    names = [group.name for group in fitted.groups]
+    groups = "" if names == [EVERYONE] or names == ["1"] else f" Groups, in order: {', '.join(names)}."
+    lines = [
+        f"Estimated from {file_name} ({reading.layout}, {animals:,} animals).{groups} "
+        f"Sites: {sites_text(reading.sites).replace(',', ', ')}.",
+        fitted.design.how_fitted,
+        *changes,
+        *(warning.text for warning in reading.account.warnings),
+    ]
+    return "\n".join(line for line in lines if line)

@@ -1,0 +1,51 @@
+"""A fit as plain data, for JSON, CSV and the Python API. Keys are only ever added."""
+
+import csv
+import io
+from collections.abc import Mapping
+
+from ss_tui.histories.fitting import Fit, Result
+from ss_tui.report.data.records import Record
+from ss_tui.report.data.spreadsheet import _cell
+
+_COLUMNS = ("group", "animals", "design", "parameter", "value", "se", "test", "p", "layout", "sites", "how_read", "warnings")
+
+
+def fit_record(fit: Fit) -> Record:
+    reading, by_design = fit.reading, fit.by_design
+    return {
+        "layout": reading.layout,
+        "sites": reading.site_names,
+        "animals": reading.animals,
+        "how_read": list(map(str, reading.account.remarks)),
+        "left_out": [{"reason": reason, "count": count} for reason, count in reading.account.left_out.items()],
+        "warnings": list(map(str, fit.warnings)),
+        "design": by_design.design.name if by_design else None,
+        "results": _rows(by_design.results) if by_design else [],
+        "tests": [{"test": test, "p": p} for test, p in by_design.p_values.items()] if by_design else [],
+        "groups": [
+            {"name": group.histories.name, "animals": group.histories.animals, "results": _rows(group.results)}
+            for group in fit.groups
+        ],
+    }
+
+
+def fit_csv(record: Record) -> str:
+    """A row for each group's parameter, and then for each of the design's parameters and tests."""
+    left_out = [f"Left out, {entry['reason']}: {entry['count']}." for entry in record["left_out"]]
+    common = record | {"sites": ",".join(record["sites"]), "how_read": record["how_read"] + left_out}
+    rows = [
+        common | {"group": group["name"], "animals": group["animals"], "design": None} | result
+        for group in record["groups"]
+        for result in group["results"]
+    ]
+    rows += [common | {"animals": None} | result for result in (*record["results"], *record["tests"])]
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(_COLUMNS)
+    writer.writerows([_cell(row.get(column)) for column in _COLUMNS] for row in rows)
+    return out.getvalue()
+
+
+def _rows(results: Mapping[str, Result]) -> list[Record]:
+    return [{"parameter": name, "value": result.value, "se": result.se} for name, result in results.items()]
