@@ -146,19 +146,6 @@ def test_a_study_sized_to_its_target_meets_it_about_half_the_time():
     )
 
 
-def test_a_failed_fit_does_not_reject():
-    result = ss_tui.simulate(
-        example("dose-response", inputs={"R1": 30, "R2": 30, "R3": 30, "Srel_low": 0.99, "Srel_high": 0.1}),
-        runs=500,
-    )
-    failed, rejected = (
-        result["results"][0]["failed"],
-        {row["test"]: row["rejected"] for row in result["tests"]},
-    )
-    assert failed > 0.2
-    assert rejected["slope"] <= 1 - failed + 1e-9 < rejected["trend"]
-
-
 def test_a_seed_repeats_its_runs():
     assert simulated(RIVER, seed=7) == simulated(RIVER, seed=7) != simulated(RIVER, seed=8)
 

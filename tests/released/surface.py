@@ -87,7 +87,10 @@ def _shape(study):
     shape = {key: study[key] for key in ("name", "design", "config", "inputs", "parameter", "solution") if key in study}
     shape |= {"keys": list(study), "row_keys": {}, "rows": {}, "figures": {}}
     for table in ("results", "tests", "counts", "derived"):
-        rows = study.get(table, [])
+        # Guesses that move nothing are ranked by rounding error, which differs between machines.
+        rows = [
+            row for row in study.get(table, []) if abs((row.get("se_low") or 0) - (row.get("se_high") or 1)) > 1e-12
+        ]
         shape["row_keys"][table] = list(dict.fromkeys(key for row in rows for key in row))
         shape["rows"][table] = " ".join(str(row[key]) for row in rows for key in _ROW_NAMES if row.get(key) is not None)
         figures = [row[key] for row in rows[:30] for key in _FIGURES if key in row]

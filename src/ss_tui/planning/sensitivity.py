@@ -22,6 +22,7 @@ RELATIVE_PER_MARGIN = 5
 """Values that are not probabilities are off by this many times the margin, as a share of themselves."""
 ERRORS_MOVED = 2
 """A value that has a standard error is off by this many of them."""
+_ROUNDING = 1e-9
 
 
 class Guess(NamedTuple):
@@ -101,6 +102,7 @@ def _ranked_guesses(plan: Plan, parameter: str, now: float) -> list[Guess]:
     guesses = []
     for (name, (low, high)), (se_low, se_high), measure in zip(ends.items(), errors, measures, strict=True):
         swing = float(np.nan_to_num(abs(measure - now)).max())
+        swing = swing if swing > _ROUNDING * abs(now) else 0.0
         results = finite(se_low), finite(se_high), finite(measure[0]), finite(measure[1])
         guesses.append(Guess(name, plan.base[name], low, high, *results, swing))
     return sorted(guesses, key=lambda guess: -guess.swing)
@@ -113,7 +115,7 @@ def _pessimistic(plan: Plan, guesses: Sequence[Guess], now: Num) -> dict[str, fl
         results = {guess.low: guess.measure_low, guess.high: guess.measure_high}
         misses = {end: float(shortfall(plan.target, np.array(x))) for end, x in results.items() if x is not None}
         end = max(misses, key=misses.__getitem__, default=None)
-        is_worse = end is not None and misses[end] > present + 1e-9 * abs(present)
+        is_worse = end is not None and misses[end] > present + _ROUNDING * abs(present)
         if end is not None and is_worse and is_possible(plan, plan.values({**worse, guess.name: end})).all():
             worse[guess.name] = end
     return worse

@@ -49,7 +49,7 @@ def runs_for(plan: Plan) -> int:
     draws = counter.draws * int(plan.base["replicates"])
     if plan.design.needs_fit(plan.config):
         draws *= _DRAWS_PER_FITTED_DRAW
-    return min(max(_DRAWS_AFFORDED // draws // 1000 * 1000, FEWEST_RUNS), MOST_RUNS)
+    return min(max(_DRAWS_AFFORDED // max(draws, 1) // 1000 * 1000, FEWEST_RUNS), MOST_RUNS)
 
 
 @np.errstate(all="ignore")
@@ -148,6 +148,10 @@ class _DrawCounter(Sampler):
     def split(self, animals: Num, chance: Num, otherwise: Num | None = None) -> Split:
         self.draws += 1
         return EXPECTED.split(animals, chance, otherwise)
+
+    def catch(self, sample: Num, marked: Num, population: Num) -> Num:
+        self.draws += 1
+        return EXPECTED.catch(sample, marked, population)
 
     def vary(self, mean: Num, sd: Num) -> Num:
         self.draws += 1

@@ -25,7 +25,7 @@ def sensitivity_page(found: Sensitivity) -> Iterator[Block]:
 def sensitivity_blocks(found: Sensitivity, how_to_ask: str = ASK_ON_THE_COMMAND_LINE) -> Iterator[Block]:
     """`how_to_ask` tells the reader how to give the last site's own detection."""
     plan, (measure, shown_as) = found.plan, _measure(found)
-    moving = [guess for guess in found.guesses if guess.swing > 1e-9 * (found.measure or 0)]
+    moving = [guess for guess in found.guesses if guess.swing]
     shown = moving[:_MOST_GUESSES]
     subject = found.remedy.plan.target.test or found.parameter
     yield Heading(f"What moves the {measure} of {subject} from {shown_as(found.measure)}{at_start(plan)}")
