@@ -206,6 +206,7 @@ def test_the_public_surface():
         "analyse",
         "compare",
         "example",
+        "fit",
         "load",
         "save",
         "sensitivity",

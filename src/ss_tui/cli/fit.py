@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ss_tui.cli import console
 from ss_tui.cli.output import chosen_format, emit
-from ss_tui.cli.selection import _pairs
+from ss_tui.cli.selection import name_value_pairs
 from ss_tui.errors import InputError
 from ss_tui.histories.choices import Choices, checked, parse_sites
 from ss_tui.histories.example import EXAMPLE
@@ -42,10 +42,12 @@ def run(args: Namespace) -> int:
 
 
 def _fit(args: Namespace, path: Path) -> Fit:
-    given = _pairs(args.assignments, "NAME=VALUE, such as dose1=0")
+    given = name_value_pairs(args.assignments, "NAME=VALUE, such as dose1=0")
     sites = () if args.sites is None else parse_sites(args.sites)
     choices = checked(
-        Choices(sites, args.by or "", args.groups, args.pool, args.release or "", args.above_one or "", args.sheet or "")
+        Choices(
+            sites, args.by or "", args.groups, args.pool, args.release or "", args.above_one or "", args.sheet or ""
+        )
     )
     try:
         with console.progress_line("Reading") as progress:

@@ -16,9 +16,11 @@ def select(args: Namespace) -> list[Study]:
     studies = [Study(args.target)] if from_design else _open(args.target)
     if args.study is not None:
         studies = _named(studies, args.study)
-    studies = _assigned(studies, _pairs(args.assignments, "NAME=VALUE, such as R0=1000"), ("config", "inputs"))
     studies = _assigned(
-        studies, _pairs(getattr(args, "cost", []), "RELEASE=X after --cost, such as R0=2.5"), ("costs",)
+        studies, name_value_pairs(args.assignments, "NAME=VALUE, such as R0=1000"), ("config", "inputs")
+    )
+    studies = _assigned(
+        studies, name_value_pairs(getattr(args, "cost", []), "RELEASE=X after --cost, such as R0=2.5"), ("costs",)
     )
     if getattr(args, "test", None) and args.parameter:
         raise InputError("Give --parameter or --test, not both.")
@@ -51,7 +53,7 @@ def _named(studies: Sequence[Study], name: str) -> list[Study]:
     return exactly or loosely
 
 
-def _pairs(words: Sequence[str], form: str) -> dict[str, str]:
+def name_value_pairs(words: Sequence[str], form: str) -> dict[str, str]:
     pairs: dict[str, str] = {}
     for word in words:
         name, equals, value = (part.strip() for part in word.partition("="))

@@ -60,7 +60,9 @@ def without_unseen(reading: Reading) -> Reading:
     account, groups = reading.account, []
     for group in reading.groups:
         counts = {history: animals for history, animals in group.counts.items() if history.strip(MISSED)}
-        account.leave_out("animals seen at none of the sites, the release included", group.animals - sum(counts.values()))
+        account.leave_out(
+            "animals seen at none of the sites, the release included", group.animals - sum(counts.values())
+        )
         if counts:
             groups.append(group._replace(counts=counts))
         else:

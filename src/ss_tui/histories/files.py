@@ -44,7 +44,9 @@ def read_file(path: Path, choices: Choices, progress: Progress = lambda done: No
     reading = reader.read(choices, account)
     for choice in ("by", "groups", "release", "above_one"):
         if getattr(choices, choice) not in (None, "") and choice not in reader.choices:
-            raise InputError(f"--{choice.replace('_', '-')} has no use for this layout, {reading.layout}. Leave it out.")
+            raise InputError(
+                f"--{choice.replace('_', '-')} has no use for this layout, {reading.layout}. Leave it out."
+            )
     on_offer = {name: arranging.seen_at(reading.groups, i) for i, name in enumerate(reading.site_names)}
     if choices.sites and not reader.takes_sites:
         reading = arranging.with_sites(reading, choices.sites)

@@ -184,7 +184,9 @@ def _cjs_results(group: Histories) -> dict[str, Result]:
 def _cautions(group: GroupFit, reading: Reading) -> list[Remark]:
     histories, names, cautions = group.histories, site_labels(reading), []
     if histories.animals < _FEW_ANIMALS:
-        animals = "There is only one animal" if histories.animals == 1 else f"There are only {histories.animals} animals"
+        animals = (
+            "There is only one animal" if histories.animals == 1 else f"There are only {histories.animals} animals"
+        )
         return [Remark(f"{animals}, too few for these estimates or their errors to mean much.")]
     if histories.occasions == 2:
         cautions.append(Remark("With one site after the release, survival cannot be told from detection."))

@@ -68,7 +68,9 @@ class AnimalRows:
                 {"seen": "a number of detections: the animal was seen", "removed": "2 means seen and taken out"},
             )
         if self._choices.above_one == "removed" and cell != REMOVED:
-            raise broken(line, f"has the code {quoted(cell)}. With removals, write 0 (missed), 1 (seen) or 2 (removed).")
+            raise broken(
+                line, f"has the code {quoted(cell)}. With removals, write 0 (missed), 1 (seen) or 2 (removed)."
+            )
         self._cells_above_one += 1
         return REMOVED if self._choices.above_one == "removed" else SEEN
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ss_tui.errors import InputError, listed, quoted
 from ss_tui.histories.choices import Doubt
+from ss_tui.histories.layouts.skipped import DOT, without_skipped
 from ss_tui.histories.limits import check_groups, check_occasions
 from ss_tui.histories.reading import Account, GroupCounts, Reading, add_counted, broken, whole_count
-from ss_tui.histories.layouts.skipped import DOT, without_skipped
 from ss_tui.model.stats.histories import SEEN
 
 RECORD = re.compile(r"[01.]{2,100}(\s+-?[0-9.]+)+\s*;")
@@ -135,7 +135,9 @@ class Records:
 
     def _stated_groups(self, groups: int) -> int:
         if not 1 <= groups <= self._columns:
-            raise InputError(f"There cannot be {groups} groups: a record has {self._columns} numbers after its history.")
+            raise InputError(
+                f"There cannot be {groups} groups: a record has {self._columns} numbers after its history."
+            )
         if groups > self._whole_columns:
             line, field = self._first_decimal
             raise broken(line, f"has {quoted(field)} for a number of animals. Write a whole number.")

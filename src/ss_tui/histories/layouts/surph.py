@@ -110,9 +110,7 @@ def _declarations(lines: Iterator[tuple[int, list[str]]], account: Account) -> _
     return _Declared(names, sizes, periods, "full_hist" in given, "absent" not in tags, "icov" in given)
 
 
-def _keyword_values(
-    lines: Iterator[tuple[int, list[str]]], account: Account
-) -> dict[str, list[tuple[int, list[str]]]]:
+def _keyword_values(lines: Iterator[tuple[int, list[str]]], account: Account) -> dict[str, list[tuple[int, list[str]]]]:
     """The words that follow each keyword, line by line. The description, before the first, is dropped."""
     for _, words in lines:
         if words[0].casefold() == "surph2":

@@ -49,7 +49,6 @@ class AgeSpecific(Design[Groups]):
     sources = (BURNHAM,)
     settings = (Setting("occasions", "Occasions", "times that animals are caught", range(3, 21), effort=True),)
     example_config = {"occasions": 5}
-    compares = True
 
     def inputs(self, config: Config) -> Iterator[Input]:
         times = 2 * (config["occasions"] - 1)

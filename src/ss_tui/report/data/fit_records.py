@@ -6,9 +6,22 @@ from collections.abc import Mapping
 
 from ss_tui.histories.fitting import Fit, Result
 from ss_tui.report.data.records import Record
-from ss_tui.report.data.spreadsheet import _cell
+from ss_tui.report.data.spreadsheet import safe_cell
 
-_COLUMNS = ("group", "animals", "design", "parameter", "value", "se", "test", "p", "layout", "sites", "how_read", "warnings")
+_COLUMNS = (
+    "group",
+    "animals",
+    "design",
+    "parameter",
+    "value",
+    "se",
+    "test",
+    "p",
+    "layout",
+    "sites",
+    "how_read",
+    "warnings",
+)
 
 
 def fit_record(fit: Fit) -> Record:
@@ -43,7 +56,7 @@ def fit_csv(record: Record) -> str:
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow(_COLUMNS)
-    writer.writerows([_cell(row.get(column)) for column in _COLUMNS] for row in rows)
+    writer.writerows([safe_cell(row.get(column)) for column in _COLUMNS] for row in rows)
     return out.getvalue()
 
 

@@ -36,7 +36,7 @@ def to_csv(records: Iterable[Record]) -> str:
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows([_cell(row.get(key)) for key in header] for row in rows)
+    writer.writerows([safe_cell(row.get(key)) for key in header] for row in rows)
     return out.getvalue()
 
 
@@ -68,7 +68,7 @@ def _our_words(prose: str | list[str]) -> str:
     return (prose if isinstance(prose, str) else " ".join(prose)).translate(_OUR_SYMBOLS)
 
 
-def _cell(value: object) -> object:
+def safe_cell(value: object) -> object:
     if isinstance(value, bool):
         return str(value).lower()
     if not isinstance(value, str):
