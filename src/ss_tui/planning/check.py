@@ -8,7 +8,6 @@ from ss_tui.errors import listed
 from ss_tui.numbers import percent
 from ss_tui.planning.draws import Progress, chance_of_passing, no_progress
 from ss_tui.planning.effort import Effort, Releases, effort_of
-from ss_tui.planning.goals import below_standard
 from ss_tui.planning.mix import Mix
 from ss_tui.planning.simulated_search import grid, least_passing
 from ss_tui.planning.solution import Check, Choice, Solution, describe
@@ -53,9 +52,6 @@ def checked(solution: Solution, progress: Progress = no_progress) -> Solution:
 def _assured(solution: Solution, pace: "_Pace") -> Solution:
     """The formula's answer is only where the search starts."""
     plan, wanted = solution.plan, solution.plan.target.assurance or 0
-    if below_standard(solution.formula.outcome)[0]:
-        reason = f"{plan.target.parameter} is planned below the standard, and more animals cannot mend that."
-        return solution._replace(reason=reason, already_met=False)
     chances = {}
 
     def is_assured(point: Plan, step: int) -> bool:

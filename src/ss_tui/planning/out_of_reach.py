@@ -9,7 +9,7 @@ from ss_tui.errors import listed
 from ss_tui.model.kinds import MAX_COUNT
 from ss_tui.numbers import exact, significant
 from ss_tui.planning.effort import Repeats
-from ss_tui.planning.goals import achieved, measure_of, shortfall
+from ss_tui.planning.goals import ROUNDING, achieved, measure_of, shortfall
 from ss_tui.planning.precision import precisions
 from ss_tui.planning.search import least
 from ss_tui.planning.solution import describe
@@ -27,8 +27,6 @@ def why_out_of_reach(plan: Plan, goal: Goal, best: Mapping[str, float]) -> str:
         if goal.measure == "cv" and np.isfinite(precision.se[0]):
             return f"{subject} is planned to be 0, so it has no CV. Set a target for its SE instead."
         return f"{subject} cannot be estimated: {reasons(at, at.values(), np.ones(1, bool))}."
-    if goal.measure == "assurance" and precision.value[0] <= (target.standard or 0):
-        return f"{subject} is not planned above the standard, so about half of all studies miss it at best."
     if max(best.values()) == MAX_COUNT:
         where = f"however large {listed(list(best))} {'is' if len(best) == 1 else 'are'}"
     else:
@@ -38,6 +36,22 @@ def why_out_of_reach(plan: Plan, goal: Goal, best: Mapping[str, float]) -> str:
     if measure == "power" and _has_no_effect(at, float(precision.value[0]), result):
         return f"The planning values hold no effect for the test to find, so its power stays at {target.alpha:g}."
     return " ".join([opening, *_limits(plan, at, goal, best, float(precision.natural[0]))])
+
+
+def why_never_assured(plan: Plan) -> str:
+    """Why the planning value itself rules out the target's assurance. Empty if it does not."""
+    target, name = plan.target, plan.target.parameter
+    if target.assurance is None or target.standard is None:
+        return ""
+    margin = plan.design.truth(plan.config, plan.values())[name][0] - target.standard
+    if margin < -ROUNDING:
+        return f"{name} is planned below the standard, and more animals cannot mend that."
+    if margin <= ROUNDING and target.assurance >= 0.5:
+        return (
+            f"{name} is planned exactly at the standard, so half of all studies miss it, however large. "
+            f"If you expect {name} to be above {exact(target.standard)}, plan on that value."
+        )
+    return ""
 
 
 def _has_no_effect(plan: Plan, planned: float, power: float) -> bool:

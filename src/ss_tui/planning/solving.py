@@ -12,7 +12,7 @@ from ss_tui.planning.draws import Progress, no_progress
 from ss_tui.planning.effort import Releases, effort_of
 from ss_tui.planning.goals import is_met
 from ss_tui.planning.mix import Mix
-from ss_tui.planning.out_of_reach import why_out_of_reach
+from ss_tui.planning.out_of_reach import why_never_assured, why_out_of_reach
 from ss_tui.planning.search import least
 from ss_tui.planning.solution import Choice, Solution, describe
 from ss_tui.planning.warnings import goal_in_doubt
@@ -52,14 +52,16 @@ def by_formula(plan: Plan) -> Solution:
     notes += _untouched_note(plan, list(found.setting))
     if plan.sweep and plan.sweep.name not in found.setting:
         notes.append(f"This is for {plan.sweep.name} = {exact(plan.sweep.points[0])}, the start of its range.")
+    reason = why_never_assured(start) or ("" if found.met else why_out_of_reach(plan, goal, found.setting))
+    is_met_now = goal.measure != "budget" and not reason and is_met(analyse(start, bool(plan.target.test)))[0]
     return Solution(
         plan,
         goal,
         Choice.at(plan, found.setting),
-        "" if found.met else why_out_of_reach(plan, goal, found.setting),
+        reason,
         notes,
         proportional_cost,
-        already_met=goal.measure != "budget" and bool(is_met(analyse(start, with_tests=bool(plan.target.test)))[0]),
+        already_met=bool(is_met_now),
     )
 
 

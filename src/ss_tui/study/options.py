@@ -30,7 +30,7 @@ LEVELS = {
     "alpha": Option("Alpha", "chance of a false alarm in a test", kinds.CHANCE),
     "standard": Option("Standard", "a level that the estimate should reach", kinds.LEVEL),
 }
-ASSURANCE = Option("Assurance", "chance that the study's own result passes, at least", kinds.CHANCE)
+ASSURANCE = Option("Assurance", "chance that the study passes, at least", kinds.CHANCE)
 SWITCHES = ("cheapest", "one_sided")
 CHECKS = {
     "runs": Option("Runs", "simulated studies", kinds.whole_number(1, MAX_RUNS)),

@@ -196,17 +196,21 @@ class TargetScreen(SheetView, Subview):
             results_export("answer", lambda: [records.solution_record(solution)], blocks),
         ).offer()
 
+    def _progress(self) -> str:
+        return f" {self._meter.share} (Esc cancels)." if self._meter.steps else ""
+
     def _paint_answer(self, frame: Frame) -> None:
         solution, cell = self._checked.value or self._formula.value, self.sheet.cell
         error = self._formula.error or self._checked.error
         if self._problems:
             paint_problems(frame, self._problems, cell.key if cell else "")
+        elif solution and not error and self._plan.target.assurance and not (solution.check or solution.reason):
+            frame.rule(question(solution))
+            frame.say(f"Searching by simulation...{self._progress()}", "faint")
         elif solution and not error:
             frame.rule(question(solution))
             curve = [self._curve.value] if self._curve.value else []
-            checking = "Being checked by simulation..."
-            if self._meter.steps:
-                checking += f" {self._meter.share} (Esc cancels)."
+            checking = f"Being checked by simulation...{self._progress()}"
             version = solution.plan.study, solution.check, len(curve), checking
             self._reader.paint(frame, version, lambda: [*solution_blocks(solution, checking), *curve])
         else:
