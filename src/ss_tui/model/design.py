@@ -161,6 +161,8 @@ class Design(ABC, Generic[Data]):
     """Whether the live answer gives the power against the usual null, unasked."""
     fits_histories: ClassVar[bool] = False
     """Whether its data are capture histories of marked groups, which `read_histories` then takes."""
+    first_site: ClassVar[int] = 1
+    """The place in a capture history, after the release, of the site that it numbers 1."""
     how_fitted: ClassVar[str] = ""
     """What a reader should know of how it takes histories, and of the planning values that they give."""
     other_variance: ClassVar[Mapping[str, str]] = {}

@@ -45,6 +45,7 @@ class VirtualPairedRelease(Design[Trio]):
     link = ("R2", "R3")
     settings = (link_setting(*link),)
     fits_histories = True
+    first_site = _ARRAY_1
     how_fitted = (
         "The first site is the dam face, and V1 is the first group's fish that were seen and not removed there. "
         "R2 and R3 count from the third site, array 2. Sites past the fourth are pooled with it. "
