@@ -2,9 +2,8 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Generic, NamedTuple, TypeVar
-
-import numpy as np
+from functools import cache, lru_cache, partial
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 from ss_tui.model.design import (
     BURNHAM,
@@ -13,190 +12,233 @@ from ss_tui.model.design import (
     Count,
     Design,
     Findings,
+    Flag,
     Parameter,
     ParameterKind,
 )
+from ss_tui.model.designs import population_inputs
+from ss_tui.model.designs.population_inputs import PONDS, groups
 from ss_tui.model.diagram import Diagram, Lane, Stop
-from ss_tui.model.fields import DETECTION, POPULATION, SURVIVAL, Config, Input, Setting, Values
-from ss_tui.model.stats.cjs import NONE, River, Tally, follow, still_due
-from ss_tui.model.stats.estimates import Estimate
-from ss_tui.model.stats.sampling import Sampler, fraction
+from ss_tui.model.fields import Config, Input, Values
+from ss_tui.model.stats.cjs import NONE
+from ss_tui.model.stats.estimates import Estimate, Lazy, minus
+from ss_tui.model.stats.open_population import Census, JollySeberFit, Population
+from ss_tui.model.stats.sampling import Sampler
 from ss_tui.numbers import Num
 
-Within = TypeVar("Within")
+Fit = TypeVar("Fit", bound=JollySeberFit)
+Quantity: TypeAlias = Literal["N", "B", "S", "P", "S_mean"]
 
-GROUPS = {"c": "control", "t": "treatment"}
-OCCASIONS = Setting("occasions", "Occasions", "times each population is sampled", range(3, 31))
 ASSUMPTIONS = (
+    "Numbers and recruits can be compared only between groups that exist apart, such as strains or ponds. For a "
+    "treatment given at marking, only survival means anything.",
     "One pond for each treatment compares two ponds, not two treatments. To speak of the treatment you need "
-    "several ponds of each.",
+    "several ponds of each: set ponds and pond_sigma.",
     "Marked and unmarked animals are equally catchable, which the data cannot test.",
     "Each population lives in a bounded place. This does not suit fish migrating down a river.",
-    "An animal that leaves never returns, and every animal caught is released unharmed.",
+    "An animal that leaves never returns. Every animal caught is released unharmed, but for the share D.",
     TAGS_HOLD,
     FATES_APART,
 )
-_KINDS: dict[str, ParameterKind] = {"N": "abundance", "B": "count", "S": "probability"}
-_QUANTITIES = {
-    "N": "number at {i}",
-    "B": "recruits {i} to {after}",
-    "S": "survival {i} to {after}",
+_KINDS: Mapping[Quantity, ParameterKind] = {
+    "N": "abundance",
+    "B": "count",
+    "S": "probability",
+    "P": "probability",
+    "S_mean": "probability",
 }
+_MEANINGS: Mapping[Quantity, str] = {
+    "N": "population, occasion {i}",
+    "B": "recruits, occasion {i} to {after}",
+    "S": "survival, occasion {i} to {after}",
+    "P": "capture, occasion {i}",
+    "S_mean": "mean survival",
+}
+_DIFFERENCE = "d"
 
 
-class Census(NamedTuple):
-    """One population over all occasions."""
+class Entry(NamedTuple):
+    """What a parameter is: a quantity on an occasion, in one population or as the difference of the two."""
 
-    tally: Tally
-    caught: list[Num]
-    alive: list[Num]
+    quantity: Quantity
+    occasion: int
+    group: str
+
+    @property
+    def name(self) -> str:
+        letter, suffix = ("S", "_mean") if self.quantity == "S_mean" else (self.quantity, self.occasion)
+        return f"d{letter}{suffix}" if self.group == _DIFFERENCE else f"{letter}{self.group}{suffix}"
 
 
-class Populations(Design[Mapping[str, tuple[Census, Within]]], Generic[Within]):
-    """`Within` is whatever else a design records on each occasion."""
+class Populations(Design[Mapping[str, Fit]]):
+    """The data are each population's census, with the model that is fitted to it."""
 
     sources = (BURNHAM,)
+    replicate_setting = PONDS.name
     capture_unit = "occasion"
     example_capture = 0.35
 
     @abstractmethod
-    def estimable(self, config: Config) -> Mapping[str, range]:
-        """The occasions for which N, B and S have estimates."""
+    def sized(self, config: Config) -> tuple[range, range]:
+        """The occasions for which N has an estimate, and the intervals for which B has."""
 
     @abstractmethod
-    def sample(self, config: Config, values: Values, group: str, sampler: Sampler) -> tuple[Census, Within]: ...
+    def sample(self, config: Config, values: Values, group: str, sampler: Sampler) -> Fit: ...
 
-    @abstractmethod
-    def analyse(self, config: Config, census: Census, within: Within) -> Mapping[tuple[str, int], Estimate]: ...
+    def own_inputs(self, config: Config) -> Iterator[Input]:
+        yield from ()
 
-    def inputs(self, config: Config) -> Iterator[Input]:
-        for g, group in GROUPS.items():
-            meaning = f"{group} animal caught in one {self.capture_unit}"
-            yield Input(f"P{g}", DETECTION, self.example_capture, meaning, if_zero=f"no {group} animal is caught")
-        for g, group in GROUPS.items():
-            yield Input(
-                f"N{g}",
-                POPULATION,
-                2000,
-                f"{group} animals at the start",
-                if_zero=f"there is no {group} animal to mark at first",
-            )
-        for (g, group), recruits in zip(GROUPS.items(), (400, 300), strict=True):
-            yield Input(f"B{g}", POPULATION, recruits, f"{group} recruits in each interval")
-        for (g, group), survival in zip(GROUPS.items(), (0.8, 0.7), strict=True):
-            yield Input(
-                f"S{g}",
-                SURVIVAL,
-                survival,
-                f"{group} animals, one interval",
-                if_zero=f"no {group} animal survives",
-            )
-
-    def parameters(self, config: Config) -> Iterator[Parameter]:
-        for quantity, i in self._entries(config):
-            meaning = _QUANTITIES[quantity].format(i=i, after=i + 1)
-            for g, group in GROUPS.items():
-                yield Parameter(f"{quantity}{g}{i}", f"{group} {meaning}", _KINDS[quantity])
-            yield Parameter(f"d{quantity}{i}", f"difference in {meaning}", "difference")
-
-    def notes(self, config: Config) -> Sequence[str]:
-        return ("Parameters are numbered by occasion. Each difference (d) is treatment minus control.",)
-
-    def effort(self, config: Config) -> Sequence[str]:
-        return "Pc", "Pt"
-
-    def headline(self, config: Config) -> str:
-        return "dS1"
-
-    def diagram(self, config: Config) -> Diagram:
-        k = config["occasions"]
-        stops = [Stop("Ponds")]
-        stops += [
-            Stop(self.occasion_title(config, i), "net", str(i), ["Pc {Pc}", "Pt {Pt}"] if i == 1 else ())
-            for i in range(1, k + 1)
-        ]
-        lanes = [Lane(f"N{g} {{N{g}}}", ["", f"S{g} {{S{g}}} +B{g} {{B{g}}}", *[""] * (k - 2)]) for g in GROUPS]
-        return Diagram(stops, lanes)
+    def chance_per_occasion(self, config: Config, values: Values, capture: Num) -> Num:
+        """The chance of being caught at all on an occasion that has this capture input."""
+        return capture
 
     def occasion_title(self, config: Config, occasion: int) -> str:
         return "Catch"
 
-    def truth(self, config: Config, values: Values) -> dict[str, Num]:
-        groups = {}
-        for g in GROUPS:
-            size = values[f"N{g}"]
-            planned: dict[tuple[str, int], Num] = {}
-            for i in range(1, config["occasions"] + 1):
-                planned |= {("N", i): size, ("B", i): values[f"B{g}"], ("S", i): values[f"S{g}"]}
-                size = size * values[f"S{g}"] + values[f"B{g}"]
-            groups[g] = planned
-        return self._named(config, groups)
+    def inputs(self, config: Config) -> Iterator[Input]:
+        constants = list(population_inputs.constants(config, self.capture_unit, self.example_capture))
+        yield from constants
+        yield from self.own_inputs(config)
+        yield from population_inputs.extras(config, constants)
 
-    def observe(self, config: Config, values: Values, sampler: Sampler) -> Mapping[str, tuple[Census, Within]]:
-        return {g: self.sample(config, values, g, sampler) for g in GROUPS}
+    def parameters(self, config: Config) -> Iterator[Parameter]:
+        owners = {**groups(config), _DIFFERENCE: "difference in "}
+        for name, (quantity, occasion, group) in self._entries(config).items():
+            meaning = owners[group] + _MEANINGS[quantity].format(i=occasion, after=occasion + 1)
+            kind = "difference" if group == _DIFFERENCE else _KINDS[quantity]
+            yield Parameter(name, meaning, kind, extra=quantity in ("P", "S_mean"))
 
-    def estimate(self, config: Config, values: Values, data: Mapping[str, tuple[Census, Within]]) -> Findings:
-        control, treatment = (self.analyse(config, *data[g]) for g in GROUPS)
-        estimates: dict[str, Estimate] = {}
-        for quantity, i in self._entries(config):
-            a, b = control[quantity, i], treatment[quantity, i]
-            difference = Estimate(b.value - a.value, a.variance + b.variance, a.scale + b.scale, a.biased)
-            estimates |= {f"{quantity}c{i}": a, f"{quantity}t{i}": b, f"d{quantity}{i}": difference}
-        sizes = {g: {("N", i): size for i, size in enumerate(data[g][0].alive, 1)} for g in GROUPS}
-        return Findings(estimates, realised=self._named(config, sizes))
+    def headline(self, config: Config) -> str:
+        return "dS1" if config["populations"] == 2 else self.default_parameter(config)
 
-    def counts(self, config: Config, values: Values, data: Mapping[str, tuple[Census, Within]]) -> Iterator[Count]:
-        for g, group in GROUPS.items():
-            tally, caught, _ = data[g][0]
-            marked = [*(site.seen for site in tally), still_due(tally[-1])]
-            for i in range(config["occasions"]):
-                row = f"{group.capitalize()}, occasion {i + 1}"
-                yield Count(row, "Caught", caught[i])
-                yield Count(
-                    row,
-                    "Marked",
-                    marked[i],
-                    f"marked {group} animals caught on occasion {i + 1}" * (0 < i < len(tally)),
-                )
-                if i < len(tally):
-                    yield Count(
-                        row,
-                        "Seen again",
-                        tally[i].again.yes,
-                        f"{group} animals seen again after occasion {i + 1}",
-                    )
+    def featured(self, config: Config) -> Sequence[str]:
+        first = self.sized(config)[0][0]
+        if config["populations"] == 1:
+            return [f"Nc{first}", "Sc_mean"]
+        return ["dS_mean", "Sc_mean", "St_mean", f"dN{first}", f"Nc{first}", f"Nt{first}"]
 
-    def _entries(self, config: Config) -> list[tuple[str, int]]:
-        return [(quantity, i) for quantity, occasions in self.estimable(config).items() for i in occasions]
+    def notes(self, config: Config) -> Sequence[str]:
+        note = "Parameters are numbered by occasion."
+        if config["populations"] == 2:
+            note += " Each difference (d) is treatment minus control."
+        if config["ponds"] > 1:
+            note += " Results are means over the ponds, and inputs and counts are for one pond."
+        return (note,)
 
-    def _named(self, config: Config, groups: Mapping[str, Mapping[tuple[str, int], Num]]) -> dict[str, Num]:
-        named: dict[str, Num] = {}
-        for quantity, i in self._entries(config):
-            if (quantity, i) in groups["c"]:
-                a, b = groups["c"][quantity, i], groups["t"][quantity, i]
-                named |= {f"{quantity}c{i}": a, f"{quantity}t{i}": b, f"d{quantity}{i}": b - a}
-        return named
+    def protocol(self, config: Config) -> str:
+        return (
+            "Each animal needs a tag of its own, or a new mark for each time that it is caught: the estimates rest "
+            "on when it was caught before. Count the unmarked animals too."
+        )
+
+    def effort(self, config: Config) -> Sequence[str]:
+        return [f"P{g}" for g in groups(config)]
+
+    def diagram(self, config: Config) -> Diagram:
+        k = config["occasions"]
+        stops = [Stop("Ponds" if config["populations"] == 2 or config["ponds"] > 1 else "Pond")]
+        for i in range(1, k + 1):
+            notes = [f"P{g} {{P{g}}}" for g in groups(config)] if i == 1 else []
+            stops.append(Stop(self.occasion_title(config, i), "net", str(i), notes))
+        unlabelled = [""] * (k - 2)
+        lanes = [Lane(f"N{g} {{N{g}}}", ["", f"S{g} {{S{g}}} +B{g} {{B{g}}}", *unlabelled]) for g in groups(config)]
+        return Diagram(stops, lanes)
+
+    def population(self, config: Config, values: Values, group: str) -> Population:
+        occasions = range(1, config["occasions"] + 1)
+        return Population(
+            first_size=values[f"N{group}"],
+            survival=[values[f"S{group}{i}"] for i in occasions[:-1]],
+            recruits=[values[f"B{group}{i}"] for i in occasions[:-1]],
+            capture=[self.chance_per_occasion(config, values, values[f"P{group}{i}"]) for i in occasions],
+            loss=values["D"],
+        )
+
+    def truth(self, config: Config, values: Values) -> Mapping[str, Num]:
+        @cache
+        def sizes(group: str) -> list[Num]:
+            return self.population(config, values, group).expected_sizes()
+
+        def planned(entry: Entry) -> Num:
+            if entry.group == _DIFFERENCE:
+                return planned(entry._replace(group="t")) - planned(entry._replace(group="c"))
+            if entry.quantity == "N":
+                return sizes(entry.group)[entry.occasion - 1]
+            if entry.quantity == "S_mean":
+                survivals = [values[f"S{entry.group}{i}"] for i in range(1, config["occasions"] - 1)]
+                return sum(survivals, NONE) / len(survivals)
+            return values[entry.name]
+
+        return Lazy({name: partial(planned, entry) for name, entry in self._entries(config).items()})
+
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Mapping[str, Fit]:
+        return {g: self.sample(config, values, g, sampler) for g in groups(config)}
+
+    def estimate(self, config: Config, values: Values, data: Mapping[str, Fit]) -> Findings:
+        def estimated(entry: Entry) -> Estimate:
+            if entry.group == _DIFFERENCE:
+                control, treatment = (estimates[entry._replace(group=g).name] for g in "ct")
+                return minus(treatment, control)
+            fit = data[entry.group]
+            if entry.quantity == "S_mean":
+                return fit.mean_survival()
+            estimator = {"N": fit.size, "B": fit.recruits, "S": fit.survival, "P": fit.capture}[entry.quantity]
+            return estimator(entry.occasion)
+
+        def present(entry: Entry) -> Num:
+            if entry.group == _DIFFERENCE:
+                return present(entry._replace(group="t")) - present(entry._replace(group="c"))
+            return data[entry.group].census.alive[entry.occasion - 1]
+
+        entries = self._entries(config)
+        estimates = Lazy({name: partial(estimated, entry) for name, entry in entries.items()})
+        realised = Lazy({name: partial(present, entry) for name, entry in entries.items() if entry.quantity == "N"})
+        return Findings(estimates, realised=realised)
+
+    def counts(self, config: Config, values: Values, data: Mapping[str, Fit]) -> Iterator[Count]:
+        for g, group in groups(config).items():
+            for occasion in range(1, config["occasions"] + 1):
+                yield from _occasion_counts(data[g].census, group, occasion, has_losses=bool(values["D"].any()))
+
+    def obstacles(self, config: Config, values: Values) -> Iterator[Flag]:
+        yield Flag(values["D"] == 1, "D is 1, so no animal is ever released")
+        for name, field in self.inputs_by_name(config).items():
+            if field.replaces and not name.startswith("B"):
+                yield Flag((values[name] == 0) & (values[field.replaces] > 0), f"{name} ({field.meaning}) is 0")
+
+    def _entries(self, config: Config) -> Mapping[str, Entry]:
+        return _entries(config["occasions"], config["populations"], *self.sized(config))
 
 
-def take_census(config: Config, values: Values, group: str, capture: Num, sampler: Sampler) -> Census:
-    k, survival = config["occasions"], values[f"S{group}"]
-    unmarked, newly_marked = [values[f"N{group}"]], []
-    for _ in range(k):
-        caught, free = sampler.split(unmarked[-1], capture)
-        newly_marked.append(caught)
-        unmarked.append(sampler.split(free, survival).yes + values[f"B{group}"])
-    river = River([survival] * (k - 2), [capture] * (k - 2), survival * capture)
-    tally = follow(sampler, river, newly_marked[:-1])
-    leaving, arriving = river.outlook()
-
-    # The tally knows only of animals that are seen again. The true population also holds those that never are.
-    alive, unseen = [unmarked[0]], NONE
-    for i, (site, chance) in enumerate(zip(tally, [*arriving, capture], strict=True)):
-        unseen = sampler.split(unseen + site.again.no, fraction(survival * (1 - chance), 1 - leaving[i])).yes
-        alive.append(unmarked[i + 1] + still_due(site) + unseen)
-    recaptured = [*(site.seen for site in tally), still_due(tally[-1])]
-    return Census(tally, [old + new for old, new in zip(recaptured, newly_marked, strict=True)], alive)
+@lru_cache(maxsize=64)
+def _entries(occasions: int, populations: int, with_size: range, with_recruits: range) -> Mapping[str, Entry]:
+    estimable: dict[Quantity, Sequence[int]] = {
+        "N": with_size,
+        "B": with_recruits,
+        "S": range(1, occasions - 1),
+        "S_mean": [0],
+        "P": range(2, occasions),
+    }
+    owners = ("c", "t", _DIFFERENCE) if populations == 2 else ("c",)
+    entries = (Entry(quantity, i, group) for quantity, when in estimable.items() for i in when for group in owners)
+    return {entry.name: entry for entry in entries}
 
 
-def population_scale(size: Num) -> Num:
-    return np.maximum(abs(size), 1)
+def row_name(group: str, occasion: int) -> str:
+    return f"{group.strip().capitalize()}, occasion {occasion}" if group else f"Occasion {occasion}"
+
+
+def _occasion_counts(census: Census, group: str, occasion: int, has_losses: bool) -> Iterator[Count]:
+    row, last = row_name(group, occasion), len(census.caught)
+    yield Count(row, "Caught", census.caught[occasion - 1])
+    divisor = f"marked {group}animals caught on occasion {occasion}" if 1 < occasion < last else ""
+    yield Count(row, "Marked", census.recaptured[occasion - 1], divisor)
+    if occasion == last:
+        return
+    again = census.tally[occasion - 1].again
+    if has_losses:
+        yield Count(row, "Released", again.total)
+    yield Count(row, "Seen again", again.yes, f"{group}animals seen again after occasion {occasion}")
+    if occasion < last - 1:
+        never = f"{group}animals that die or are never seen after occasion {occasion}"
+        yield Count(row, "Never seen again", again.no, never, tabled=False)
