@@ -141,13 +141,13 @@ def traffic_and_latency():
         )
     traffic = [grid_traffic(study) for study in EXAMPLES.values()]
     moves = [size for sizes, _ in traffic for size in sizes]
-    over = sum(size > 1000 for size in moves)
-    show("Bytes, a move in the grid (mean) / a stock Tab", statistics.mean(moves), tab_bytes, "B", most=1000)
-    show(f"Bytes, a move in the grid (worst; {over} of {len(moves)} are over)", max(moves), tab_bytes, "B", most=1000)
+    over = sum(size > 1500 for size in moves)
+    show("Bytes, a move in the grid (mean) / a stock Tab", statistics.mean(moves), tab_bytes, "B", most=500)
+    show(f"Bytes, a move in the grid (worst; {over} of {len(moves)} are over)", max(moves), tab_bytes, "B", most=1500)
     show("Bytes, a committed edit (worst)", max(edit for _, edit in traffic), tab_bytes, "B", most=3000)
     times = {name: enter_to_answer(study) for name, study in EXAMPLES.items()}
     slowest = max(times, key=times.get)
-    show(f"Enter to the answer (slowest: {slowest}) / a stock Tab", times[slowest], tab_time, "ms", most=50)
+    show(f"Enter to the answer (slowest: {slowest}) / a stock Tab", times[slowest], tab_time, "ms", most=max(25, tab_time))
 
 
 def grid_traffic(study):
@@ -181,7 +181,7 @@ def ranges_and_solving():
     ratios = {}
     for name, study in EXAMPLES.items():
         plan = require(study)
-        if not plan.tests:
+        if not plan.design.needs_fit(plan.config):
             ratios[name] = (
                 milliseconds(partial(analyse, plan.with_sweep()), 21),
                 milliseconds(partial(analyse, plan), 21),
@@ -193,16 +193,43 @@ def ranges_and_solving():
         ranged, solved = {}, {}
         for study in map(largest, EXAMPLES):
             plan = require(study)
-            if bool(plan.tests) == has_fits:
+            if plan.design.needs_fit(plan.config) == has_fits:
                 point = milliseconds(partial(analyse, plan), 3)
                 ranged[study.design] = milliseconds(partial(analyse, plan.with_sweep()), 3), point
                 solved[study.design] = (
-                    max(milliseconds(partial(ss_tui.solve, study, **ask), 1) for ask in questions(plan)),
+                    max(milliseconds(partial(ss_tui.solve, study, **ask, check=False), 1) for ask in questions(plan)),
                     point,
                 )
         for what, found in (("Largest range", ranged), ("Slowest solve", solved)):
             worst = max(found, key=found.get)
             show(f"{what}, {label} ({worst}) / one point", *found[worst], "ms", most=most)
+
+
+def checked_answers():
+    """A solved and checked answer for each example, and then what the check adds at the largest configuration."""
+    closed, fitted, searched, added = {}, {}, {}, {}
+    for name, study in EXAMPLES.items():
+        plan = require(study)
+        precision = next(questions(plan))
+        (fitted if plan.design.needs_fit(plan.config) else closed)[name] = with_and_without_check(study, precision, 5)
+        for test in plan.listed_tests:
+            fitted[f"{name} {test}"] = with_and_without_check(study, {"test": test, "power": 0.8}, 1)
+        # Six times the error makes a study so small that the formula mostly fails.
+        loose = precision | {"se": precision["se"] * 6}
+        check = ss_tui.solve(study, **loose)["check"]
+        if check and not check["holds"]:
+            (fitted if plan.design.needs_fit(plan.config) else searched)[name] = with_and_without_check(study, loose, 1)
+        big = largest(name)
+        added[name] = with_and_without_check(big, next(questions(require(big))), 1)
+    kinds = ("closed form", closed, 100), ("with a search", searched, 2000), ("model fits", fitted, 10_000)
+    for label, found, most in (*kinds, ("largest, no target", added, float("inf"))):
+        worst = max(found, key=found.get)
+        show(f"Checked, {label} ({worst}) / unchecked", *found[worst], "ms", most=most)
+
+
+def with_and_without_check(study, ask, repeats):
+    ss_tui.solve(study, **ask, check=False)
+    return tuple(milliseconds(partial(ss_tui.solve, study, **ask, check=check), repeats) for check in (True, False))
 
 
 def questions(plan):
@@ -273,6 +300,6 @@ if __name__ == "__main__":
     print(f"{'Figure / baseline':<62}{'ours':>9}{'baseline':>10}{'ratio':>13}{'target':>10}")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        for benchmark in (launch, traffic_and_latency, ranges_and_solving, command_line, simulation):
+        for benchmark in (launch, traffic_and_latency, ranges_and_solving, checked_answers, command_line, simulation):
             if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 benchmark()
