@@ -144,7 +144,7 @@ class Design(ABC, Generic[Data]):
     family: ClassVar[str]
     """The question that it answers, from QUESTIONS."""
     keywords: ClassVar[Sequence[str]] = ()
-    """What a biologist might search for it by."""
+    """What a biologist might search for it by, with the word that suits it best first."""
     summary: ClassVar[str]
     description: ClassVar[str]
     assumptions: ClassVar[Sequence[str]]

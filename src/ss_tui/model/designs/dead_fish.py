@@ -30,7 +30,7 @@ class DeadFish(Design[Catch]):
     name = "dead-fish"
     title = "Dead fish"
     family = DAM_QUESTION
-    keywords = ("turbine", "net", "carcass", "fyke")
+    keywords = ("net", "fyke", "carcass", "turbine")
     summary = "Turbine survival from a net that also catches carcasses"
     description = (
         "At a small dam, treatment fish go through the turbine, controls go in below it, and a net just "

@@ -39,7 +39,7 @@ class PairedRelease(Design[Pair]):
     name = "paired-release"
     title = "Paired release"
     family = DAM_QUESTION
-    keywords = ("PIT", "acoustic", "spillway", "bypass", "reservoir", "project", "control")
+    keywords = ("spillway", "bypass", "PIT", "acoustic", "reservoir", "project", "control")
     summary = "Survival through a stretch, against a control below it"
     description = (
         "Release treatment fish above the stretch of interest and control fish just below it, and follow both "

@@ -14,7 +14,7 @@ class SingleSite(Design[Split]):
     name = "single-site"
     title = "Single site"
     family = RIVER_QUESTION
-    keywords = ("PIT", "return rate", "SAR", "binomial", "proportion", "recovery")
+    keywords = ("return rate", "SAR", "PIT", "binomial", "proportion", "recovery")
     summary = "One release, one site: the share that arrive and are seen"
     description = (
         "Release tagged fish and count them at one site downstream. A fish that is not seen may have died or "

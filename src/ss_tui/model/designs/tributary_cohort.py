@@ -34,7 +34,7 @@ class TributaryCohort(Design[Cohort]):
     name = "tributary-cohort"
     title = "Tributary cohort"
     family = RIVER_QUESTION
-    keywords = ("PIT", "parr", "steelhead", "holdover", "TribPit")
+    keywords = ("parr", "steelhead", "PIT", "holdover", "TribPit")
     summary = "Survival of a cohort that migrates over several years"
     description = (
         "Juveniles tagged in a tributary may stay a year or more before they leave, so a fish not seen this "

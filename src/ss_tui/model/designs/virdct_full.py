@@ -15,7 +15,7 @@ class VirdctFull(Virdct):
     name = "virdct-full"
     title = "ViRDCt full"
     family = DAM_QUESTION
-    keywords = ("acoustic", "JSATS", "carcass", "tailrace")
+    keywords = ("carcass", "JSATS", "acoustic", "tailrace")
     summary = "Dam passage, corrected for carcasses at both arrays"
     description = (
         "Fish detected at the dam face are followed to a tailrace array and a tailwater array. Some that die "

@@ -15,7 +15,7 @@ class VirdctReduced(Virdct):
     name = "virdct-reduced"
     title = "ViRDCt reduced"
     family = DAM_QUESTION
-    keywords = ("acoustic", "JSATS", "carcass", "tailrace")
+    keywords = ("carcass", "JSATS", "acoustic", "tailrace")
     summary = "Dam passage, corrected for carcasses in the tailrace"
     description = (
         "As ViRDCt full, for a tailwater array so far down that no carcass gets there. Dead tagged fish are "

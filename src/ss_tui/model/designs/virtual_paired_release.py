@@ -22,7 +22,7 @@ class VirtualPairedRelease(Design[Trio]):
     name = "virtual-paired-release"
     title = "Virtual paired"
     family = DAM_QUESTION
-    keywords = ("acoustic", "JSATS", "compliance", "standard", "BiOp", "ViPRe")
+    keywords = ("dam passage", "JSATS", "acoustic", "compliance", "standard", "BiOp", "ViPRe")
     summary = "Dam passage, with two live releases below the dam"
     description = (
         "Fish tagged upstream and detected at the dam face form a virtual release, V1. Their survival is "
