@@ -88,9 +88,9 @@ class Populations(Design[Mapping[str, Fit]]):
     def own_inputs(self, config: Config) -> Iterator[Input]:
         yield from ()
 
-    def chance_per_occasion(self, config: Config, values: Values, capture: Num) -> Num:
-        """The chance of being caught at all on an occasion that has this capture input."""
-        return capture
+    def chances_of_capture(self, config: Config, values: Values, group: str) -> list[Num]:
+        """For each occasion, the chance of being caught at all."""
+        return [values[f"P{group}{i}"] for i in range(1, config["occasions"] + 1)]
 
     def occasion_title(self, config: Config, occasion: int) -> str:
         return "Catch"
@@ -145,12 +145,12 @@ class Populations(Design[Mapping[str, Fit]]):
         return Diagram(stops, lanes)
 
     def population(self, config: Config, values: Values, group: str) -> Population:
-        occasions = range(1, config["occasions"] + 1)
+        intervals = range(1, config["occasions"])
         return Population(
             first_size=values[f"N{group}"],
-            survival=[values[f"S{group}{i}"] for i in occasions[:-1]],
-            recruits=[values[f"B{group}{i}"] for i in occasions[:-1]],
-            capture=[self.chance_per_occasion(config, values, values[f"P{group}{i}"]) for i in occasions],
+            survival=[values[f"S{group}{i}"] for i in intervals],
+            recruits=[values[f"B{group}{i}"] for i in intervals],
+            capture=self.chances_of_capture(config, values, group),
             loss=values["D"],
         )
 

@@ -65,12 +65,12 @@ class RobustDesign(Populations[RobustFit]):
         title = f"{config['samples']} samples"
         return title + ", cv {cv}" if config["closed_model"] == "Mh" and occasion == 1 else title
 
-    def chance_per_occasion(self, config: Config, values: Values, capture: Num) -> Num:
-        return np.minimum(sum(_class_chances(config, values, capture), NONE), 1)
+    def chances_of_capture(self, config: Config, values: Values, group: str) -> list[Num]:
+        return [np.minimum(sum(classes, NONE), 1) for classes in _class_chances(config, values, group)]
 
     def sample(self, config: Config, values: Values, group: str, sampler: Sampler) -> RobustFit:
-        chances = [_class_chances(config, values, values[f"P{group}{i}"]) for i in range(1, config["occasions"] + 1)]
-        return RobustFit(sampler, self.population(config, values, group), config["closed_model"], chances)
+        population = self.population(config, values, group)
+        return RobustFit(sampler, population, config["closed_model"], _class_chances(config, values, group))
 
     def counts(self, config: Config, values: Values, data: Mapping[str, RobustFit]) -> Iterator[Count]:
         yield from super().counts(config, values, data)
@@ -105,8 +105,17 @@ class RobustDesign(Populations[RobustFit]):
             yield Flag((values["cv"] > 0) & (values["cv"] >= limit), message, ["cv"])
 
 
-def _class_chances(config: Config, values: Values, capture: Num) -> list[Num]:
-    return closed_population.class_chances(config["closed_model"], capture, values.get("cv", NONE), config["samples"])
+def _class_chances(config: Config, values: Values, group: str) -> list[list[Num]]:
+    """For each occasion. Those that keep the constant capture probability share one calculation."""
+
+    def chances(capture: Num) -> list[Num]:
+        cv = values.get("cv", NONE)
+        return closed_population.class_chances(config["closed_model"], capture, cv, config["samples"])
+
+    constant = values[f"P{group}"]
+    usual = chances(constant)
+    captures = (values[f"P{group}{i}"] for i in range(1, config["occasions"] + 1))
+    return [usual if capture is constant else chances(capture) for capture in captures]
 
 
 DESIGN = RobustDesign()

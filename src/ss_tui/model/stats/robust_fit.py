@@ -3,6 +3,8 @@
 The source gives no variances. Those of recruitment, and of capture under Mh, are derived in the docstrings.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from ss_tui.model.stats import closed_population
@@ -43,8 +45,7 @@ class RobustFit(JollySeberFit):
         if not self._knows_bias:
             return found
         missed_share = 1 - found.value / self._present(occasion)
-        drift = self._population.size_variances()[occasion - 1]
-        return found._replace(variance=found.variance + missed_share**2 * drift)
+        return found._replace(variance=found.variance + missed_share**2 * self._drift[occasion - 1])
 
     def recruits(self, interval: int) -> Estimate:
         """B = N' - SA, where A = N - n + R animals start the interval.
@@ -67,6 +68,10 @@ class RobustFit(JollySeberFit):
             return times(super().capture(occasion), _share_of_samples(classes))
         size = self._closed(occasion).value
         return _first_capture(classes, size) if self._model == "Mb" else _equal_capture(classes, size)
+
+    @cached_property
+    def _drift(self) -> list[Num]:
+        return self._population.size_variances()
 
     def _closed(self, occasion: int) -> Estimate:
         if occasion not in self._sizes:
