@@ -27,6 +27,10 @@ class Preferences:
     def get(self, key: str) -> str:
         return str(self._entries.get(key, ""))
 
+    def entry(self, key: str) -> object:
+        """As it is in the file, where `get` gives text."""
+        return self._entries.get(key)
+
     def put(self, key: str, value: object) -> None:
         self._entries = {**self._entries, **self._read(), key: value}
         with suppress(OSError, InputError):
