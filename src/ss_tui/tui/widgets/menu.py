@@ -15,14 +15,21 @@ class Item(NamedTuple):
     """None for a heading."""
     detail: str = ""
     design: str = ""
+    nested: bool = False
+    """Set in, under the item that it belongs to."""
+    tone: str = ""
 
 
 class Menu:
     def __init__(self, items: Sequence[Item], start: str = "") -> None:
+        self._top, self._height = 0, 10
+        self.show(items, start)
+
+    def show(self, items: Sequence[Item], start: str = "") -> None:
+        """The cursor goes to the item with the label `start`, or else to the first."""
         self.items = items
         self._choices = [i for i, item in enumerate(items) if item.run]
         self._position = next((n for n, i in enumerate(self._choices) if items[i].label == start), 0)
-        self._top, self._height = 0, 10
 
     @property
     def item(self) -> Item | None:
@@ -43,31 +50,40 @@ class Menu:
             self.item.run()
 
     def paint(self, frame: Frame, focused: bool = True, details: bool = True) -> None:
+        """Without details it is a narrow list, with less margin."""
         self._height, first_row = frame.height - len(frame.lines), len(frame.lines)
         current = self._choices[self._position] if self._choices else 0
         self._top = top = scrolled(self._top, current - 1, current, self._height, len(self.items))
-        longest = max((width_of(frame.lettering.spell(item.label)) for item in self.items if item.run), default=0)
-        detail_width = max((width_of(item.detail) for item in self.items), default=0) * details
-        width = (
-            min(longest, max(frame.width - 4 - min(detail_width + 1, frame.width * 3 // 4), 16))
-            if detail_width
-            else frame.width - 4
-        )
+        widths = {nested: self._label_width(frame, nested) for nested in (False, True)}
         for i, item in list(enumerate(self.items))[top : top + self._height]:
             if item.run is None:
                 frame.row(Span(f" {item.label}", "heading"))
                 continue
             here, choose = focused and i == current, partial(self.choose, i)
-            frame.row(
-                Span(" >" if here else "  ", "heading"),
-                Button(f" {frame.lettering.fit(item.label, width)} ", "cursor" if here else "", choose),
-                Button(
-                    " " + frame.lettering.clip(item.detail * details, frame.width - width - 5),
-                    "" if here else "faint",
-                    choose,
-                ),
-            )
+            mark, tone = (">", "cursor") if here else (" ", item.tone)
+            if details:
+                margin = f"   {mark}" if item.nested else f" {mark}"
+                label = f" {frame.lettering.fit(item.label, widths[item.nested])} "
+                detail = frame.lettering.clip(item.detail, frame.width - len(margin) - width_of(label) - 1)
+                frame.row(
+                    Span(margin, "heading"),
+                    Button(label, tone, choose),
+                    Button(f" {detail}", "" if here else "faint", choose),
+                )
+            else:
+                margin = f" {mark}" if item.nested else mark
+                label = frame.lettering.fit(f" {item.label}", frame.width - len(margin))
+                frame.row(Span(margin, "heading"), Button(label, tone, choose))
         if top:
             frame.mark_more(first_row, "▲")
         if top + self._height < len(self.items):
             frame.mark_more(frame.height - 1, "▼")
+
+    def _label_width(self, frame: Frame, nested: bool) -> int:
+        items = [item for item in self.items if item.run and item.nested == nested]
+        longest = max((width_of(frame.lettering.spell(item.label)) for item in items), default=0)
+        longest_detail = max((width_of(item.detail) for item in items), default=0)
+        if not longest_detail:
+            return frame.width - 4
+        room = frame.width - 4 - min(longest_detail + 1, frame.width // 2)
+        return min(longest, max(room, 16))
