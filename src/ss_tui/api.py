@@ -1,7 +1,7 @@
 """The functions that `import ss_tui` offers. Each result is the dictionary that the command line prints as JSON."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -31,6 +31,40 @@ def load(path: str | os.PathLike[str]) -> list[Study]:
 def save(path: str | os.PathLike[str], studies: Iterable[Study]) -> None:
     """Write a session file atomically. A file with comments is first copied to a `.bak`."""
     save_session(_path(path), _studies(studies, "save"))
+
+
+def fit(
+    path: str | os.PathLike[str],
+    *,
+    sites: str | Sequence[str] | None = None,
+    by: str | None = None,
+    groups: int | None = None,
+    pool: bool = False,
+    release: str | None = None,
+    above_one: str | None = None,
+    sheet: str | None = None,
+    design: str | None = None,
+    order: Sequence[str] | None = None,
+    given: Mapping[str, Any] | None = None,
+    save: str | os.PathLike[str] | None = None,
+) -> dict[str, Any]:
+    """Estimates from a file of capture histories. `given` holds the design's settings, doses and class values."""
+    from ss_tui.histories import fitting
+    from ss_tui.histories.choices import Choices, checked, parse_sites
+    from ss_tui.histories.example import file_or_example
+    from ss_tui.histories.files import read_file
+    from ss_tui.histories.studies import studies_of
+    from ss_tui.report.data.fit_records import fit_record
+    from ss_tui.session.adding import add_to_session
+
+    file = file_or_example(_path(path))
+    choices = Choices(parse_sites(sites or ()), by or "", groups, pool, release or "", above_one or "", sheet or "")
+    names = order.split(",") if isinstance(order, str) else [str(name) for name in order or ()]
+    fitted = fitting.fit(read_file(file, checked(choices)), design or "", names, given or {})
+    planned = [] if save is None else studies_of(fitted, file.name)
+    if save is not None:
+        add_to_session(_path(save), [study for study, _ in planned])
+    return fit_record(fitted, planned)
 
 
 def analyse(

@@ -5,8 +5,6 @@ import json
 import os
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import count
 from pathlib import Path
 
 from ss_tui.cli import console
@@ -14,27 +12,24 @@ from ss_tui.cli.output import chosen_format, emit
 from ss_tui.cli.selection import name_value_pairs
 from ss_tui.errors import InputError
 from ss_tui.histories.choices import Choices, checked, parse_sites
-from ss_tui.histories.example import EXAMPLE
+from ss_tui.histories.example import file_or_example
 from ss_tui.histories.files import read_file
 from ss_tui.histories.fitting import Fit, fit
 from ss_tui.histories.studies import Planned, studies_of
 from ss_tui.report.data.fit_records import fit_csv, fit_record
+from ss_tui.session.adding import add_to_session
 from ss_tui.session.atomic import expanded
-from ss_tui.study.study import title_of
 
 
 def run(args: Namespace) -> int:
-    form, path = chosen_format(args), expanded(args.file)
-    if args.file == "example" and not os.path.isfile(path):
-        path = EXAMPLE
+    form, path = chosen_format(args), file_or_example(expanded(args.file))
     _check_files_differ({"the data": path, "--save": args.save, "--output": args.output})
     fitted = _fit(args, path)
     planned, backup = _save(studies_of(fitted, path.name), expanded(args.save)) if args.save else ([], None)
     if form == "table":
         emit(args, _table(args, fitted, path.name, planned))
     else:
-        record = fit_record(fitted)
-        record["warnings"] += [f"{study.name}: {change}" for study, changes in planned for change in changes]
+        record = fit_record(fitted, planned)
         emit(args, json.dumps(record, allow_nan=False) + "\n" if form == "json" else fit_csv(record))
     if backup:
         console.complain(f"Comments are not saved, so the old session is kept as {backup}.")
@@ -67,18 +62,8 @@ def _check_files_differ(names: dict[str, Path | str | None]) -> None:
 
 
 def _save(planned: Sequence[Planned], path: Path) -> tuple[list[Planned], Path | None]:
-    """Adds to the session, under names that it does not have yet."""
-    from ss_tui.session.files import open_session, save_session
-
-    studies = open_session(path)[0] if os.path.isfile(path) and os.path.getsize(path) else []
-    added = []
-    for study, changes in planned:
-        taken = set(map(title_of, studies))
-        if study.name in taken:
-            study = replace(study, name=next(name for n in count(2) if (name := f"{study.name} {n}") not in taken))
-        studies.append(study)
-        added.append(Planned(study, changes))
-    return added, save_session(path, studies).backup
+    added, backup = add_to_session(path, [study for study, _ in planned])
+    return [old._replace(study=study) for old, study in zip(planned, added, strict=True)], backup
 
 
 def _table(args: Namespace, fitted: Fit, file_name: str, planned: Sequence[Planned]) -> str:

@@ -2,9 +2,10 @@
 
 import csv
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ss_tui.histories.fitting import Fit, Result
+from ss_tui.histories.studies import Planned
 from ss_tui.report.data.records import Record
 from ss_tui.report.data.spreadsheet import safe_cell
 
@@ -24,7 +25,8 @@ _COLUMNS = (
 )
 
 
-def fit_record(fit: Fit) -> Record:
+def fit_record(fit: Fit, saved: Sequence[Planned] = ()) -> Record:
+    changes = [f"In the study {study.name}: {change}" for study, changes in saved for change in changes]
     reading, by_design = fit.reading, fit.by_design
     return {
         "layout": reading.layout,
@@ -32,7 +34,7 @@ def fit_record(fit: Fit) -> Record:
         "animals": reading.animals,
         "how_read": list(map(str, reading.account.remarks)),
         "left_out": [{"reason": reason, "count": count} for reason, count in reading.account.left_out.items()],
-        "warnings": list(map(str, fit.warnings)),
+        "warnings": [*map(str, fit.warnings), *changes],
         "design": by_design.design.name if by_design else None,
         "results": _rows(by_design.results) if by_design else [],
         "tests": [{"test": test, "p": p} for test, p in by_design.p_values.items()] if by_design else [],
