@@ -111,8 +111,8 @@ def launch():
     ours, theirs = in_turn(
         partial(opened, partial(app, RIVER, DAM), b"SE 0.0360"), partial(opened, bare, b"first frame")
     )
-    show("Launch to the first answer / bare Textual", ours[0], theirs[0], "ms", most_ratio=2.2)
-    show("Memory once open / bare Textual", ours[1], theirs[1], "MB", most_ratio=2.5)
+    show("Launch to the first answer / bare Textual", ours[0], theirs[0], "ms", most_ratio=1.5)
+    show("Memory once open / bare Textual", ours[1], theirs[1], "MB", most_ratio=1.8)
 
 
 def traffic_and_latency():
@@ -147,7 +147,13 @@ def traffic_and_latency():
     show("Bytes, a committed edit (worst)", max(edit for _, edit in traffic), tab_bytes, "B", most=3000)
     times = {name: enter_to_answer(study) for name, study in EXAMPLES.items()}
     slowest = max(times, key=times.get)
-    show(f"Enter to the answer (slowest: {slowest}) / a stock Tab", times[slowest], tab_time, "ms", most=max(25, tab_time))
+    show(
+        f"Enter to the answer (slowest: {slowest}) / a stock Tab",
+        times[slowest],
+        tab_time,
+        "ms",
+        most=max(25, tab_time),
+    )
 
 
 def grid_traffic(study):

@@ -10,6 +10,7 @@ from ss_tui.planning.goals import below_standard
 from ss_tui.planning.power import TEST_NAMES, test_used
 from ss_tui.planning.precision import precisions
 from ss_tui.planning.solution import Choice, Solution
+from ss_tui.planning.warnings import PLEASE_SIMULATE
 from ss_tui.study.plan import Plan
 
 POOR_COVERAGE = 0.9
@@ -50,9 +51,10 @@ def warnings_on(solution: Solution) -> list[str]:
             f"The usual 95% interval would hold the truth in only {percent(choice.coverage)} of such studies. "
             "Report a likelihood or Wilson interval instead."
         )
+    warnings += [text.replace(PLEASE_SIMULATE, "") if solution.check else text for text in choice.outcome.warnings]
     if solution.answer and _is_mix(solution):
-        return [*warnings, *choice.outcome.warnings, *_vanished(solution.plan, choice)]
-    return [*warnings, *choice.outcome.warnings]
+        warnings += _vanished(solution.plan, choice)
+    return warnings
 
 
 def null_note(plan: Plan, parameter: str) -> str:

@@ -13,6 +13,7 @@ from ss_tui.study.plan import Plan
 
 SMALL_COUNT = 10
 FEW_REPLICATES = 10
+PLEASE_SIMULATE = ", so check by simulation"
 
 
 def warnings_for(plan: Plan, values: Values, results: Mapping[str, Num], counts: Sequence[Count]) -> list[str]:
@@ -93,7 +94,7 @@ def _small_counts(plan: Plan, counts: Sequence[Count], answered: Num) -> Iterato
         size = f"under {SMALL_COUNT}{_where(plan, where)}, and as few as {number}"
     else:
         size = f"only {number}{_where(plan, where)}"
-    warning = f"Small count, so check by simulation: the expected number of {count.critical} is {size}."
+    warning = f"Small count{PLEASE_SIMULATE}: the expected number of {count.critical} is {size}."
     if len(small) > 1:
         warning += f" {len(small) - 1} more {'count is' if len(small) == 2 else 'counts are'} under {SMALL_COUNT}."
     yield warning
