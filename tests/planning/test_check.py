@@ -94,6 +94,13 @@ def test_a_cheapest_mix_is_scaled_and_a_budget_only_reported():
     assert "worse than the formula" in bought["warnings"][0]
 
 
+def test_a_mix_that_starves_a_release_is_not_scaled_past_the_present_proportions():
+    study = example("two-factor", config={"effect": "chronic"})
+    plain, cheapest = (ss_tui.solve(study, se=0.05, parameter="Srel1", cheapest=mix) for mix in (False, True))
+    assert (cheapest["solution"]["Rc2"], cheapest["check"]["holds"]) == (1, False)
+    assert cheapest["check"]["cost"] <= 1.15 * plain["check"]["cost"]
+
+
 def test_without_the_check_nothing_is_recommended():
     answer = ss_tui.solve(SPARSE_RIVER, cv=0.2, parameter="S_overall", check=False)
     assert (answer["solution"], answer["recommended"], answer["check"]) == ({"R0": 615}, None, None)

@@ -7,6 +7,7 @@ import numpy as np
 from ss_tui.errors import listed
 from ss_tui.numbers import exact, percent
 from ss_tui.planning.goals import below_standard
+from ss_tui.planning.mix import starved
 from ss_tui.planning.power import TEST_NAMES, test_used
 from ss_tui.planning.precision import precisions
 from ss_tui.planning.solution import Choice, Solution
@@ -14,8 +15,6 @@ from ss_tui.planning.warnings import PLEASE_SIMULATE
 from ss_tui.study.plan import Plan
 
 POOR_COVERAGE = 0.9
-_VANISHED_SHARE = 0.1
-_FEW_ANIMALS = 10
 _MUCH_WORSE = 2
 
 
@@ -74,10 +73,8 @@ def _is_mix(solution: Solution) -> bool:
 
 def _vanished(plan: Plan, choice: Choice) -> Iterator[str]:
     """A mix serves one goal, and may starve a group that other questions need."""
-    sizes = {name: size for name, size in choice.setting.items() if plan.base.get(name)}
-    fewest = min(_VANISHED_SHARE * max(sizes.values(), default=0), _FEW_ANIMALS)
-    starved = [name for name, size in sizes.items() if size < fewest]
-    if not starved:
+    names = starved(plan, choice.setting)
+    if not names:
         return
     mixed = choice.outcome.plan
     # The same cost, spread as the planner had it.
@@ -89,9 +86,9 @@ def _vanished(plan: Plan, choice: Choice) -> Iterator[str]:
         for name in now
         if np.isfinite(spread[name].se[0]) and not now[name].se[0] < _MUCH_WORSE * spread[name].se[0]
     ]
-    groups = listed([f"{name} ({plan.named(plan.fields[name].meaning)})" for name in starved], most=4)
+    groups = listed([f"{name} ({plan.named(plan.fields[name].meaning)})" for name in names], most=4)
     if lost:
         loss = listed([f"{name} ({plan.meaning(name)})" for name in lost], "or", 4)
     else:
         loss = "whether those animals fare as the model assumes"
-    yield f"{groups} {'has' if len(starved) == 1 else 'have'} all but vanished, so you could no longer learn {loss}."
+    yield f"{groups} {'has' if len(names) == 1 else 'have'} all but vanished, so you could no longer learn {loss}."

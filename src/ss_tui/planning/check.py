@@ -8,7 +8,8 @@ from ss_tui.errors import listed
 from ss_tui.numbers import percent
 from ss_tui.planning.draws import Progress, chance_of_passing, no_progress
 from ss_tui.planning.effort import Effort, Releases, effort_of
-from ss_tui.planning.mix import Mix
+from ss_tui.planning.mix import Mix, starved
+from ss_tui.planning.search import least
 from ss_tui.planning.simulated_search import grid, least_passing
 from ss_tui.planning.solution import Check, Choice, Solution, describe
 from ss_tui.planning.trial import SEED, Trial, runs_for, try_plan
@@ -27,26 +28,46 @@ def checked(solution: Solution, progress: Progress = no_progress) -> Solution:
         return _assured(solution, pace)
     if solution.goal.measure == "budget":
         return _reported(solution, pace)
-    plan, goal = solution.plan, solution.goal
-    trial = try_plan(solution.formula.outcome.plan, goal, pace.next())
+    trial = try_plan(solution.formula.outcome.plan, solution.goal, pace.next())
     formula = _with_trial(solution.formula, trial, pace)
     solution = solution._replace(formula=formula, check=_check_of(trial))
     if trial.holds:
         return solution._replace(recommended=formula)
+    plan = solution.plan
+    if plan.target.cheapest and starved(plan, formula.setting):
+        solution = _with_starved_mix(solution, pace)
+    else:
+        solution = solution._replace(recommended=_least_that_holds(solution, _effort_behind(solution), pace))
+    is_met = solution.already_met and try_plan(plan.at(), solution.goal, pace.next()).in_full
+    return solution._replace(already_met=is_met)
 
+
+def _least_that_holds(solution: Solution, effort: Effort, pace: "_Pace") -> Choice | None:
     trials = {}
 
     def meets_in_full(point: Plan, step: int) -> bool:
-        trials[step] = try_plan(point, goal, pace.next())
+        trials[step] = try_plan(point, solution.goal, pace.next())
         return trials[step].in_full
 
-    effort = _effort_behind(solution)
     step = _search(solution, effort, meets_in_full, downwards_too=False)
-    if step is None:
-        return solution._replace(already_met=False)
-    recommended = _with_trial(Choice.at(plan, effort.setting(step)), trials[step], pace)
-    already_met = solution.already_met and try_plan(plan.at(), goal, pace.next()).in_full
-    return solution._replace(recommended=recommended, already_met=already_met)
+    return None if step is None else _with_trial(Choice.at(solution.plan, effort.setting(step)), trials[step], pace)
+
+
+def _with_starved_mix(solution: Solution, pace: "_Pace") -> Solution:
+    """Scaling a mix until its tiny release will do can cost far more than the planner's own proportions."""
+    plan, effort = solution.plan, _effort_behind(solution)
+    present = Releases(plan, effort.names)
+    found, fallback = least(plan, present, solution.goal), None
+    if found.met:
+        fallback = _least_that_holds(solution._replace(formula=Choice.at(plan, found.setting)), present, pace)
+    if fallback:
+        start = effort.step_of(solution.formula.setting)
+        effort.last = min(effort.last, max(int(start * fallback.cost / solution.formula.cost), start))
+    scaled = _least_that_holds(solution, effort, pace)
+    if scaled or not fallback:
+        return solution._replace(recommended=scaled)
+    note = "The cheapest mix leaves a release too small to hold, so this keeps your present proportions."
+    return solution._replace(recommended=fallback, proportional_cost=None, notes=[note, *solution.notes])
 
 
 def _assured(solution: Solution, pace: "_Pace") -> Solution:

@@ -207,4 +207,6 @@ def _plausible_truth(plan: Plan, name: str, error: float, generator: "np.random.
     if estimate * (1 - estimate) <= error**2:
         # No beta distribution fits so close to 0 or 1, so it is centred one error inside.
         estimate = min(max(estimate, error), 1 - error)
-    return Random(generator, runs).vary(np.array([estimate]), np.array([error]))
+    drawn = Random(generator, runs).vary(np.array([estimate]), np.array([error]))
+    # A logistic curve cannot pass through exactly 0 or 1.
+    return np.clip(drawn, 1e-6, 1 - 1e-6)

@@ -1,7 +1,7 @@
 """Choosing every release at once: the cheapest that meet a goal, or the best that a budget buys."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import product
 
 import numpy as np
@@ -17,6 +17,14 @@ from ss_tui.study.plan import Plan
 _STEP = 1e-4
 _BOX_POINTS = 4000
 _POLISHING_ROUNDS = 20
+_STARVED_SHARE = 0.1
+_STARVED_ANIMALS = 10
+
+
+def starved(plan: Plan, mix: Mapping[str, float]) -> list[str]:
+    """The releases in use that a mix has all but done away with."""
+    fewest = min(_STARVED_SHARE * max(mix.values()), _STARVED_ANIMALS)
+    return [name for name, size in mix.items() if plan.base.get(name) and size < fewest]
 
 
 class Mix:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from ss_tui.errors import listed
-from ss_tui.numbers import BLANK, amount, exact, percent, significant
+from ss_tui.numbers import BLANK, exact, percent, significant
 from ss_tui.planning.advice import warnings_on
 from ss_tui.planning.arrays import SecondArray, doubled
 from ss_tui.planning.sensitivity import RELATIVE_PER_MARGIN, Sensitivity
@@ -73,7 +73,7 @@ def _array_row(array: SecondArray) -> list[str]:
         return [array.site, "not given", BLANK, BLANK]
     animals = "out of reach" if array.animals is None else f"{array.animals:,}"
     saved = BLANK if array.saved is None else f"{array.saved:,}"
-    return [array.site, f"{amount(array.detection)} to {amount(doubled(array.detection))}", animals, saved]
+    return [array.site, f"{array.detection:.4g} to {doubled(array.detection):.4g}", animals, saved]
 
 
 def _pessimistic_blocks(found: Sensitivity) -> Iterator[Block]:
