@@ -8,7 +8,8 @@ import numpy as np
 from ss_tui.errors import InputError, listed
 from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Findings, Flag, Parameter, Test, WiderModel
 from ss_tui.model.designs import model_sequence, river
-from ss_tui.model.designs.logistic import EFFECTS, REACHES, Logistic, not_rising, off_the_curve, reaches_in
+from ss_tui.model.designs.logistic import EFFECTS, MOST_REACHES, REACHES, Logistic, not_rising, off_the_curve
+from ss_tui.model.designs.marked_groups import require_sites
 from ss_tui.model.designs.model_sequence import FULL
 from ss_tui.model.designs.river import reach_name
 from ss_tui.model.diagram import Diagram, Lane, Stop
@@ -272,7 +273,7 @@ class DoseResponse(Logistic):
                 f"{self.name} needs {GROUPS.allowed} groups, one for each dose, and these histories have "
                 f"{len(groups)}. Name the column of doses with --by, or pick the groups with --order."
             )
-        return {"groups": len(groups), "reaches": reaches_in(groups, self.name)}
+        return {"groups": len(groups), "reaches": require_sites(self.name, groups, 2, MOST_REACHES)}
 
     def conflicts(self, config: Config, values: Values) -> Iterator[Flag]:
         if misfit := _model_misfit(config):

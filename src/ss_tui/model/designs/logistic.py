@@ -7,16 +7,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from ss_tui.errors import InputError
 from ss_tui.model.design import BURNHAM, Count, Design, Findings, Flag
+from ss_tui.model.designs.marked_groups import first_releases
 from ss_tui.model.designs.river import series
 from ss_tui.model.fields import Config, Values, reaches_setting
-from ss_tui.model.stats.cjs import River, Tally, follow, still_due
+from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
 from ss_tui.model.stats.delta import share
+from ss_tui.model.stats.edges import limit_at_edges
 from ss_tui.model.stats.estimates import Estimate, Lazy
 from ss_tui.model.stats.histories import Histories
-from ss_tui.model.stats.regression import Cells
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
+from ss_tui.model.stats.shared_detection import pooled
 from ss_tui.model.stats.significance import chi_square_power
 from ss_tui.model.stats.survival_curves import (
     FACTOR,
@@ -24,6 +25,7 @@ from ss_tui.model.stats.survival_curves import (
     CurveModel,
     Hypothesis,
     Quantity,
+    columns,
     null_deviance,
     planned_estimates,
 )
@@ -35,7 +37,6 @@ REACHES = reaches_setting(MOST_REACHES)
 
 # The links cannot reach 0 or 1, so a limit there is taken from just inside.
 _EDGE = 1e-7
-_WIDER_EDGE = 1e-5
 _NEAREST_ANCHOR = 1e-3
 
 
@@ -48,7 +49,7 @@ class Logistic(Design[list[Tally]]):
     sources = (BURNHAM,)
     fits_histories = True
     how_fitted = (
-        "Where the model estimates detection for each group, the planning value is that of all groups pooled. "
+        "Planning values for detection, and for the reaches on no curve, are those of all groups pooled. "
         "A curve that is fitted to a survival of 0 or 1 is planned at 0.001 or 0.999."
     )
 
@@ -98,29 +99,19 @@ class Logistic(Design[list[Tally]]):
     def precision(self, config: Config, values: Values) -> Mapping[str, Estimate]:
         if config["effect"] == "free":
             return self._ratios_ever_seen(config, self.observe(config, values, EXPECTED))
-        estimates = self._planned(config, self._inside(config, values, _EDGE, _EDGE))
-        if any((values[name] < _EDGE).any() for name in self.model(config, values).plain_inputs.values()):
-            # A variance that keeps growing as a chance nears 0 has no limit.
-            near = self._planned(config, self._inside(config, values, _WIDER_EDGE, _WIDER_EDGE))
-            nearer = self._planned(config, self._inside(config, values, _EDGE, _WIDER_EDGE))
-            for name, estimate in estimates.items():
-                settles = nearer[name].variance < 2 * near[name].variance
-                estimates[name] = estimate._replace(variance=np.where(settles, estimate.variance, np.nan))
-        return estimates
+        return limit_at_edges(partial(self._planned, config), values, self._plain_chances(config, values))
 
     def power(self, config: Config, values: Values, test: str, alpha: float, one_sided: bool = False) -> Num:
         """The noncentrality of a likelihood-ratio test is its null model's deviance at the expected counts."""
-        has_variance = [np.isfinite(estimate.variance) for estimate in self.precision(config, values).values()]
-        is_free = config["effect"] == "free"
-        can_be_fitted = np.all(has_variance, axis=0) if is_free else np.any(has_variance, axis=0)
-        expected = self.observe(config, self._inside(config, values, _EDGE, _EDGE), EXPECTED)
-        null = self.hypotheses(config)[test]
-        noncentrality = null_deviance(self.model(config, values), Cells.of(expected), null)
+        model, null = self.model(config, values).shortened(), self.hypotheses(config)[test]
+        inside = {name: np.clip(values[name], _EDGE, 1 - _EDGE) for name in self._plain_chances(config, values)}
+        expected = self.observe(config, {**values, **inside}, EXPECTED)
+        noncentrality = null_deviance(model, model.cells(expected), null)
         power = chi_square_power(noncentrality, null.df, alpha, one_sided and null.df == 1)
-        return np.where(can_be_fitted, power, np.nan)
+        return np.where(self._can_be_fitted(config, values), power, np.nan)
 
     def estimate(self, config: Config, values: Values, data: list[Tally]) -> Findings:
-        fit = CurveFit(self.model(config, values), Cells.of(data))
+        fit = CurveFit(self.model(config, values).shortened(), data)
 
         def on_curve(name: str) -> Estimate:
             return fit.estimate(self.quantities(config, values, fit.model, fit.coefficients)[name])
@@ -137,12 +128,14 @@ class Logistic(Design[list[Tally]]):
         return {}
 
     def estimate_inputs(self, config: Config, values: Values, data: list[Tally]) -> Mapping[str, Estimate]:
-        """A plan holds one detection for all groups, so that comes from a fit in which they share it."""
-        model, cells = self.model(config, values), Cells.of(data)
-        fit = CurveFit(model, cells)
-        estimates = CurveFit(model._replace(sites_by_group=0), cells).common_estimates()
-        if model.sites_by_group:
-            estimates |= fit.common_estimates()
+        """The curves come from the fit, and the rest from the Cormack-Jolly-Seber estimates of the groups pooled."""
+        model, k = self.model(config, values), config["reaches"]
+        below_release = [pooled([tally[i] for tally in data]) for i in range(1, k)]
+        cjs = Cjs.of([data[0][0], *below_release])  # S1, if it is on no curve, is the control's.
+        estimates = {f"S{i}": cjs.survival(i).estimate for i in range(1, k) if i not in model.slots}
+        estimates |= {f"P{i}": cjs.detection(i).estimate for i in range(1, k)}
+        estimates["SP"] = cjs.final().estimate
+        fit = CurveFit(model.shortened(), data)
         for name, (group, curve) in self.anchors(config).items():
             found = fit.estimate(fit.model.survival(fit.coefficients, group, curve))
             if config["effect"] != "free":
@@ -151,8 +144,7 @@ class Logistic(Design[list[Tally]]):
         return estimates
 
     def read_histories(self, config: Config, groups: Sequence[Histories]) -> tuple[list[Tally], Mapping[str, float]]:
-        released = [group.newly_released()[0] for group in groups]
-        return [group.tally() for group in groups], dict(zip(self.releases(config), released, strict=True))
+        return [group.tally() for group in groups], first_releases(groups, self.releases(config))
 
     def counts(self, config: Config, values: Values, data: list[Tally]) -> Iterator[Count]:
         k, by_group = config["reaches"], self.model(config, values).sites_by_group
@@ -170,6 +162,14 @@ class Logistic(Design[list[Tally]]):
                 yield Count(group, "Again", tally[by_group].again.yes, described, tabled=False)
         if config["effect"] != "free":
             yield from self._deaths(config, values)
+
+    def _can_be_fitted(self, config: Config, values: Values) -> Num:
+        has_variance = np.isfinite(columns([found.variance for found in self.precision(config, values).values()]))
+        if config["effect"] != "free":
+            return np.asarray(has_variance.any(axis=-1))
+        # The ratios need no estimate of detection, but a model of the survivals themselves does.
+        first_site = pooled([tally[1] for tally in self.observe(config, values, EXPECTED)])
+        return np.asarray(has_variance.all(axis=-1) & (first_site.again.yes > 1e-30))
 
     def _deaths(self, config: Config, values: Values) -> Iterator[Count]:
         """With few deaths, a fitted curve often ends at a survival of 1."""
@@ -203,30 +203,14 @@ class Logistic(Design[list[Tally]]):
             for name, (treated, control) in self.free_ratios(config).items()
         }
 
-    def _inside(self, config: Config, values: Values, from_zero: float, from_one: float) -> Values:
-        chances = self.model(config, values).plain_inputs.values()
-        return {**values, **{name: np.clip(values[name], from_zero, 1 - from_one) for name in chances}}
+    def _plain_chances(self, config: Config, values: Values) -> list[str]:
+        return list(self.model(config, values).plain_inputs.values())
 
     def _planned(self, config: Config, values: Values) -> dict[str, Estimate]:
         model, coefficients = self.model(config, values), self.coefficients(config, values)
-        cells = Cells.of(self.observe(config, values, EXPECTED))
+        cells = model.cells(self.observe(config, values, EXPECTED))
         quantities = self.quantities(config, values, model, coefficients)
         return planned_estimates(model, coefficients, values, cells, quantities)
-
-
-def reaches_in(groups: Sequence[Histories], design: str) -> int:
-    reaches = groups[0].occasions - 1
-    if reaches < 2:
-        raise InputError(
-            f"{design} needs two or more sites after the release, and these histories have {reaches}. "
-            "For a single site, compare two groups at a time with the ricker design."
-        )
-    if reaches > MOST_REACHES:
-        raise InputError(
-            f"{design} takes at most {MOST_REACHES} sites after the release, and these histories have {reaches}. "
-            "Merge the last ones with --sites, joining their names with +."
-        )
-    return reaches
 
 
 def not_rising(values: Values, names: Sequence[str], what: str) -> Iterator[Flag]:

@@ -7,7 +7,8 @@ import numpy as np
 from ss_tui.errors import InputError
 from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Flag, Parameter, Test
 from ss_tui.model.designs import river
-from ss_tui.model.designs.logistic import EFFECTS, REACHES, Logistic, not_rising, off_the_curve, reaches_in
+from ss_tui.model.designs.logistic import EFFECTS, MOST_REACHES, REACHES, Logistic, not_rising, off_the_curve
+from ss_tui.model.designs.marked_groups import require_sites
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import COVARIATE, RELEASE, SURVIVAL, Config, Input, Setting, Values
 from ss_tui.model.stats.histories import Histories
@@ -221,7 +222,7 @@ class TwoFactor(Logistic):
                 f"histories have {len(groups)} in all. With --order, name each class's controls and then each "
                 "class's treatment group."
             )
-        return {"classes": classes, "reaches": reaches_in(groups, self.name)}
+        return {"classes": classes, "reaches": require_sites(self.name, groups, 2, MOST_REACHES)}
 
     def conflicts(self, config: Config, values: Values) -> Iterator[Flag]:
         if config["effect"] != "free":

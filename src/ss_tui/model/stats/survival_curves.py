@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ss_tui.model.stats import regression
+from ss_tui.model.stats.cjs import Tally
 from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.information import damped_solve
 from ss_tui.model.stats.regression import Cells, Point, Regression, expit, logit
@@ -76,6 +77,18 @@ class CurveModel(NamedTuple):
     def common_slots(self) -> list[int]:
         """Those with one value for all groups. Their coefficients follow the curves'."""
         return [slot for slot in self.plain_inputs if slot not in self.private_slots]
+
+    def shortened(self) -> "CurveModel":
+        """With the sites below the last difference between groups pooled into one.
+
+        Those sites say nothing more of the curves, so the fit is the same, and it no longer fails when one of
+        them sees nothing. For a FACTOR this leaves only the shares ever seen.
+        """
+        last_difference = max(*self.slots, self.sites_by_group)
+        return self._replace(reaches=min(self.reaches, last_difference + 1))
+
+    def cells(self, tallies: Sequence[Tally]) -> Cells:
+        return Cells.of([tally[: self.reaches] for tally in tallies])
 
     def predictors(self, coefficients: Num) -> Num:
         """Points x groups x curves."""
@@ -150,9 +163,9 @@ def null_deviance(model: CurveModel, cells: Cells, null: Hypothesis) -> Num:
 class CurveFit:
     """The maximum likelihood fit to each data set. It is made when first needed."""
 
-    def __init__(self, model: CurveModel, cells: Cells) -> None:
+    def __init__(self, model: CurveModel, tallies: Sequence[Tally]) -> None:
         self._unbounded = model
-        self._cells = cells
+        self._cells = model.cells(tallies)
         self.model = model._replace(boundary=_BOUNDARY)
 
     @cached_property
@@ -168,18 +181,6 @@ class CurveFit:
         return found._replace(
             value=np.where(exists, found.value, np.nan), variance=np.where(exists, found.variance, np.nan)
         )
-
-    def common_estimates(self) -> dict[str, Estimate]:
-        """The chances that have one value for all groups."""
-        estimates = {}
-        for place, slot in enumerate(self.model.common_slots, self.coefficients[0].size):
-            linear = np.where(self._works, self._fit.point.shared[:, place], np.nan)
-            if slot < self.model.reaches:
-                value = slope = np.exp(linear)
-            else:
-                value, slope = expit(linear), expit(linear) * expit(-linear)
-            estimates[self.model.plain_inputs[slot]] = Estimate(value, slope**2 * self._covariance[:, place, place])
-        return estimates
 
     def p_value(self, null: Hypothesis) -> Num:
         """The likelihood-ratio test."""
