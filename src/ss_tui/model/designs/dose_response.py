@@ -105,20 +105,20 @@ class DoseResponse(Logistic):
 
     def tests(self, config: Config) -> Sequence[Test]:
         tests = [
-            Test("trend", "Harm rises with dose", "the share ever seen falls or rises with dose", directional=True),
-            Test("any_difference", "The groups differ", "the groups differ at all in the share ever seen"),
+            Test("trend", "Harm rising with dose", "the share ever seen falls or rises with dose", directional=True),
+            Test("any_difference", "Any difference", "the groups differ at all in the share ever seen"),
         ]
         if config["effect"] == "free":
             for g in _dosed(config):
                 meaning = f"group {g} differs from {'the control' if g == 2 else 'all lower doses together'}"
-                tests.append(Test(f"step{g}", f"Harm begins at dose {g}", meaning, directional=True))
+                tests.append(Test(f"step{g}", f"A drop at group {g}", meaning, directional=True))
             return tests
         reaches = _sloping_reaches(config)
         meaning = "higher doses differ from lower ones in survival"
-        tests.append(Test("slope", "More dose, more deaths", meaning, directional=len(reaches) == 1))
+        tests.append(Test("slope", "A slope in survival", meaning, directional=len(reaches) == 1))
         for i in reaches:
             meaning = f"survival in reach {i} changes with dose"
-            tests.append(Test(f"slope{i}", f"Dose acts in reach {i}", meaning, directional=True, extra=True))
+            tests.append(Test(f"slope{i}", f"A slope in reach {i}", meaning, directional=True, extra=True))
         return tests
 
     def headline(self, config: Config) -> str:

@@ -33,9 +33,9 @@ _CORNERS = {("c", "small"): 0.78, ("c", "large"): 0.86, ("t", "small"): 0.74, ("
 # The terms of equation 8.2.1 are a, b, c and d, in that order.
 _TESTED_TERMS = {"treatment": [1, 3], "interaction": [3], "any_effect": [1, 2, 3]}
 _TESTS = (
-    Test("treatment", "The treatment matters", "the treatment changes survival in some class"),
-    Test("interaction", "It differs by class", "the treatment's effect differs between classes"),
-    Test("any_effect", "Anything matters", "treatment or class changes survival"),
+    Test("treatment", "A treatment effect", "the treatment changes survival in some class"),
+    Test("interaction", "An effect varying by class", "the treatment's effect differs between classes"),
+    Test("any_effect", "Any effect at all", "treatment or class changes survival"),
 )
 
 

@@ -170,6 +170,9 @@ def _chances(slots: Num, with_slopes: bool) -> tuple[Num, Num]:
     slope = np.zeros((*chance.shape, slots.shape[-1] if with_slopes else 0))
     final = slots[..., 2 * k - 1 :]
     chance[..., k - 1] = final.prod(axis=-1)
+    if k == 1:
+        # The only reach is also the first, which takes the factor.
+        chance[..., 0] *= slots[..., 0]
     if with_slopes:
         slope[..., k - 1, 2 * k - 1 :] = chance[..., k - 1, None] / final
     for i in range(k - 1, 0, -1):
