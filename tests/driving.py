@@ -8,11 +8,14 @@ from textual import events
 from ss_tui.report.lettering import Lettering
 from ss_tui.tui.app import PlannerApp
 from ss_tui.tui.state.workspace import Workspace
+from ss_tui.tui.terminal.keyboard import Keyboard
+from ss_tui.tui.terminal.textual_app import Received
 
 
 class User:
     def __init__(self, pilot):
         self.pilot, self.app = pilot, pilot.app
+        self._keyboard, self._clock = Keyboard(), 0.0
 
     @property
     def study(self):
@@ -34,6 +37,23 @@ class User:
                 self.app.post_message(events.Key("space" if key == " " else key, key if len(key) == 1 else None))
         await self.settle()
 
+    async def send(self, *reads):
+        """What a terminal sends, in reads that come 0.3 s apart by a clock of our own."""
+        for data in reads:
+            self._clock += 0.3
+            self._post(self._keyboard.tick(self._clock))
+            self._post(self._keyboard.feed(data if isinstance(data, bytes) else data.encode(), self._clock))
+        await self.settle()
+
+    async def wait(self, seconds):
+        self._clock += seconds
+        self._post(self._keyboard.tick(self._clock))
+        await self.settle()
+
+    def _post(self, inputs):
+        for received in inputs:
+            self.app.post_message(Received(received))
+
     async def paste(self, text):
         self.app.post_message(events.Paste(text))
         await self.settle()
@@ -46,11 +66,11 @@ class User:
     async def settle(self):
         for _ in range(2):
             caught_up = asyncio.Event()
-            if self.app._exit or not self.app.call_later(caught_up.set):
+            if self.app.is_leaving or not self.app.call_later(caught_up.set):
                 return
-            while not self.app._exit and (self.app.jobs.busy or not caught_up.is_set()):
+            while not self.app.is_leaving and (self.app.jobs.busy or not caught_up.is_set()):
                 await asyncio.sleep(0.005)
-            if not self.app._exit:
+            if not self.app.is_leaving:
                 await self.pilot.pause()
 
 

@@ -28,7 +28,8 @@ async def test_the_welcome_screen_starts_a_design_or_the_example():
         await user.press("enter")
         assert user.study == EXAMPLES["single-release"]
         await user.press("w home enter")
-        assert "SE 0.00344" in user.screen
+        assert user.study.name == "McNary Dam 2014"
+        assert "(95%)" in user.screen
 
 
 async def test_an_invalid_cell_stays_as_typed_with_its_reason_and_no_stale_answer():

@@ -116,9 +116,8 @@ sys.platform = "win32"
 sys.modules.update(termios=None, fcntl=None, pty=None, resource=None)
 del signal.SIGHUP, signal.SIGQUIT, os.chown
 import ss_tui.tui.launch, ss_tui.tui.app
-from ss_tui.tui.terminal.driver import Lifeline, decode_keys_tolerantly
+from ss_tui.tui.terminal.lifeline import Lifeline
 os.isatty = lambda descriptor: True
-decode_keys_tolerantly()
 with Lifeline(print, print):
     for _ in "ab":
         ss_tui.save("plan.toml", [])

@@ -2,51 +2,47 @@
 
 import os
 import time
-from collections.abc import Awaitable, Sequence
+from collections.abc import Awaitable
 from functools import partial
-
-from textual import events
-from textual.app import App
-from textual.filter import LineFilter
 
 from ss_tui.errors import InputError
 from ss_tui.report.lettering import Lettering
 from ss_tui.session.recovery import Recovery, Work
 from ss_tui.session.state import Preferences, describe_fault
+from ss_tui.tui.actions.early_escape import EarlyEscape, is_escape
 from ss_tui.tui.actions.files import FileActions
-from ss_tui.tui.dialogs.picker import Picker
+from ss_tui.tui.actions.keys import KeyHandler
+from ss_tui.tui.actions.palette import open_palette
 from ss_tui.tui.screens.study import StudyScreen
 from ss_tui.tui.screens.view import View
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.jobs import Jobs
+from ss_tui.tui.state.keymap import Keymap
 from ss_tui.tui.state.notice import Notice
 from ss_tui.tui.state.workspace import Workspace
 from ss_tui.tui.terminal import look as looks
-from ss_tui.tui.terminal.driver import AsciiFilter
+from ss_tui.tui.terminal.keyboard import Input, Paste, PossibleEscape, Typing
+from ss_tui.tui.terminal.textual_app import TextualApp
 from ss_tui.tui.widgets import plotting
 from ss_tui.tui.widgets.canvas import Action
-from ss_tui.tui.widgets.catalogue import design_items
 from ss_tui.tui.widgets.layer import Layer
-from ss_tui.tui.widgets.menu import Item
 
 _LINGER = 3.0
 
 
-class PlannerApp(App[None], inherit_bindings=False):
+class PlannerApp(TextualApp):
     TITLE = "ss-tui"
     CSS_PATH = "app.tcss"
-    ENABLE_COMMAND_PALETTE = False
-    ALLOW_SELECT = False
 
     def __init__(self, workspace: Workspace | None = None, lettering: Lettering | None = None) -> None:
         self.preferences = Preferences()
         scheme = looks.choose_scheme(os.environ, self.preferences.get("colours"))
         self.look = looks.Look(scheme, lettering or Lettering(), self.preferences.get("curves") == "braille")
-        super().__init__(ansi_color=True if scheme == looks.MONO else None)
+        super().__init__(self.look.lettering.ascii, only_ansi_colours=scheme == looks.MONO)
         for theme in looks.themes():
             self.register_theme(theme)
         self.theme = self.look.theme_name
-        self.animation_level = "none"
+        self.keymap = Keymap()
         self.workspace = workspace or Workspace()
         self.jobs = Jobs(self.perform_later, self._log_fault)
         self.recovery = Recovery(self._deliver_warning)
@@ -54,30 +50,41 @@ class PlannerApp(App[None], inherit_bindings=False):
         self.message = Notice()
         self.parting = ""
         self.faults: list[Exception] = []
-        self._ascii_filters = [AsciiFilter()] if self.look.lettering.ascii else []
+        self._keys = KeyHandler(lambda: self._layers[-1], self.keymap)
+        self._escape = EarlyEscape(self.show, self.pop_layer, self)
         self._transitions: list[Awaitable[object]] = []
 
     async def on_mount(self) -> None:
         await self.perform(partial(self.adopt, self.workspace))
+        if self.keymap.problem:
+            self.say(self.keymap.problem, "warning")
         await self.perform(self.files.offer_recovery)
         self.set_timer(0.3, lambda: self.jobs.start(plotting.preload))
 
-    async def on_event(self, event: events.Event) -> None:
-        """Keys are acted on here, one at a time, and not passed through the widgets' separate queues."""
-        if isinstance(event, events.Key):
-            key = event.character if event.is_printable and event.key != "space" else event.key
-            if time.monotonic() >= self.message.until:
-                self.message = Notice()
-            await self.perform(lambda: self._layers[-1].press(key or ""))
-        elif isinstance(event, events.Paste):
+    async def receive(self, received: Input) -> None:
+        if isinstance(received, PossibleEscape):
+            await self.perform(lambda: self._escape.show(self._layers[-1]))
+            return
+        if self._escape.is_shown and not is_escape(received):
+            await self.perform(self._escape.take_back)
+        if isinstance(received, Paste):
             self.message = Notice()
-            await self.perform(lambda: self._layers[-1].paste(event.text))
-        elif not isinstance(event, events.AppBlur | events.AppFocus):
-            await super().on_event(event)
+            await self.perform(partial(self._keys.paste, received))
+        elif isinstance(received, Typing):
+            keystrokes = received.keystrokes
+            if self._escape.is_shown:
+                keystrokes = keystrokes[1:]
+                await self.perform(self._escape.confirm)
+            for step in self._keys.steps(keystrokes):
+                if self.is_leaving:
+                    break
+                if time.monotonic() >= self.message.until:
+                    self.message = Notice()
+                await self.perform(step)
 
     async def perform(self, action: Action) -> None:
         """Every change of state comes through here, and ends with the screen and the recovery copy in step."""
-        if self._exit:
+        if self.is_leaving:
             return
         try:
             action()
@@ -85,7 +92,7 @@ class PlannerApp(App[None], inherit_bindings=False):
             self.say(str(error), "error")
         except Exception as error:
             self.say(self._log_fault(error), "error", linger=True)
-        if self._exit:
+        if self.is_leaving:
             return
         self._replace_obsolete_screens()
         self._keep_work()
@@ -104,6 +111,10 @@ class PlannerApp(App[None], inherit_bindings=False):
         self._transitions.append(self.push_screen(layer))
 
     def back(self) -> None:
+        if not self._escape.completes_leaving():
+            self.pop_layer()
+
+    def pop_layer(self) -> None:
         self._transitions.append(self.pop_screen())
 
     def say(self, text: str, tone: str = "", linger: bool = False) -> None:
@@ -128,22 +139,14 @@ class PlannerApp(App[None], inherit_bindings=False):
         ]
 
     def open_palette(self, view: View) -> None:
-        items = [Item(c.label, c.run, c.key) for c in view.all_commands() if c.key != ":"]
-        items += [item._replace(label=f"New: {item.label}", detail="") for item in design_items(self.workspace.add)]
-        if self.look.scheme != looks.MONO:
-            schemes = {looks.DARK: "dark", looks.LIGHT: "light", looks.TERMINAL: "the terminal's own"}
-            items += [
-                Item(f"Colours: {name}", partial(self._restyle, scheme=scheme)) for scheme, name in schemes.items()
-            ]
-        if not self.look.lettering.ascii:
-            items += [
-                Item(f"Curves: {name}", partial(self._restyle, braille=name == "braille"))
-                for name in ("blocks", "braille")
-            ]
-        self.show(Picker(self, "Commands", items))
+        open_palette(self, view.all_commands())
 
-    def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *self._ascii_filters]
+    def restyle(self, look: looks.Look) -> None:
+        self.look, self.theme = look, look.theme_name
+
+    def note_crash(self, error: Exception) -> None:
+        self.recovery.flush()
+        self.parting = self._log_fault(error)
 
     @property
     def _layers(self) -> list[Layer]:
@@ -175,24 +178,9 @@ class PlannerApp(App[None], inherit_bindings=False):
 
         self.show(HelpPage(self, view))
 
-    def _restyle(self, scheme: str = "", braille: bool | None = None) -> None:
-        self.look = self.look._replace(
-            scheme=scheme or self.look.scheme, braille=self.look.braille if braille is None else braille
-        )
-        self.theme = self.look.theme_name
-        self.preferences.put(*(("colours", scheme) if scheme else ("curves", "braille" if braille else "blocks")))
-
     def _deliver_warning(self, text: str) -> None:
         self.jobs.deliver(partial(self.say, text, "warning", linger=True))
 
     def _log_fault(self, error: Exception) -> str:
         self.faults.append(error)
         return describe_fault(error)
-
-    def _handle_exception(self, error: Exception) -> None:
-        """In place of Textual's traceback: keep the work, say a line, and leave in good order."""
-        self.recovery.flush()
-        self.parting = self.parting if self._exception else self._log_fault(error)
-        self._return_code, self._exception = 1, self._exception or error
-        self._exception_event.set()
-        self._close_messages_no_wait()

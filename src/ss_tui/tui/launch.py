@@ -1,6 +1,7 @@
 """Running the app on a real terminal."""
 
 import gc
+import sys
 
 from ss_tui.report.lettering import Lettering
 from ss_tui.session.atomic import expanded
@@ -15,13 +16,16 @@ def launch(session: str | None, lettering: Lettering, mouse: bool) -> tuple[int,
     # Imports make objects that live for ever, so collecting during them only wastes time.
     gc.disable()
     from ss_tui.tui.app import PlannerApp
-    from ss_tui.tui.terminal.driver import Lifeline, decode_keys_tolerantly
+    from ss_tui.tui.terminal.lifeline import Lifeline
 
     gc.freeze()
     gc.enable()
 
-    decode_keys_tolerantly()
     app = PlannerApp(workspace, lettering)
+    if sys.platform != "win32":
+        from ss_tui.tui.terminal.driver import TerminalDriver
+
+        app.driver_class = TerminalDriver
     with Lifeline(app.recovery.flush, lambda: app.jobs.deliver(app.exit)) as lifeline:
         app.run(mouse=mouse)
         if not lifeline.status:

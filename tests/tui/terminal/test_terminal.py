@@ -5,6 +5,7 @@ import re
 import signal
 import sys
 import termios
+import time
 from pathlib import Path
 
 import pytest
@@ -117,6 +118,39 @@ def test_keys_that_arrive_in_one_burst_all_land_in_order():
     assert (dam.name, dam.inputs["V1"]) == ("Lower", ss_tui.solve(DAM, se=0.02)["solution"]["V1"])
 
 
+def test_a_split_arrow_a_split_paste_and_the_mouse_reach_the_app():
+    with app() as terminal:
+        terminal.expect("SE 0.0360")
+        for data in (DOWN * 2 + ESC, "[B\x1b[200~0.5\n0.6\x1b[2", "01~"):
+            terminal.send(data)
+            time.sleep(0.1)
+        terminal.expect("Filled 2 cells")
+        terminal.send("\x1b[<0;28;2M\x1b[<0;28;2m")
+        terminal.expect("V1")
+        terminal.send(SAVE)
+        terminal.expect("Saved")
+    assert ss_tui.load("plan.toml") == [changed(RIVER, S1=0.5, S2=0.6), DAM]
+
+
+def test_the_terminal_is_set_up_again_after_a_stop():
+    with app() as terminal:
+        terminal.expect("SE 0.0360")
+        terminal.quiet(1)
+        terminal.process.send_signal(signal.SIGSTOP)
+        os.waitpid(terminal.process.pid, os.WUNTRACED)
+        # What a shell does when its job stops.
+        termios.tcsetattr(terminal.slave, termios.TCSANOW, terminal.modes)
+        terminal.take(b"\x1b[2J")
+        terminal.process.send_signal(signal.SIGCONT)
+        terminal.expect("SE 0.0360")
+        assert not termios.tcgetattr(terminal.slave)[3] & (termios.ECHO | termios.ICANON)
+        terminal.send("1400\r")
+        terminal.expect("SE 0.0304")
+        terminal.send("qn")
+        assert terminal.exit_status() == 0
+        assert_restored(terminal)
+
+
 TOUR = [
     ("", "(95%)"),
     ("r", "against"),
@@ -130,7 +164,7 @@ TOUR = [
     (f"{ESC}e", "Print graph"),
     (f"{ESC}n", "Robust design"),
     (f"{ESC}Ré鮭\rq", "Unsaved changes"),
-    (f"{ESC}ww", "How many animals"),
+    (f"{ESC}]ww", "How many animals"),
 ]
 
 
@@ -196,6 +230,8 @@ def test_no_mouse_and_few_bytes():
 def test_copying_uses_osc_52():
     with app() as terminal:
         terminal.expect("SE 0.0360")
-        terminal.send("ecopy diagram\r")
+        terminal.send("e")
+        terminal.expect("Export")
+        terminal.send("copy diagram\r")
         terminal.expect("Copied")
         assert b"\x1b]52;c;" in terminal.received

@@ -21,6 +21,9 @@ class Dialog(Layer):
 
     def turn_wheel(self, direction: int) -> None: ...
 
+    def closes_on_escape(self) -> bool:
+        return True
+
     def cancel(self) -> None:
         self.planner.back()
 

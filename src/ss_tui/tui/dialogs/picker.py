@@ -52,11 +52,11 @@ class Picker(Dialog):
 
         def rank(item: Item) -> tuple[bool, bool, bool]:
             label = item.label.casefold()
-            return label != typed, not label.startswith(typed), typed not in label
+            return typed not in (label, item.detail.casefold()), not label.startswith(typed), typed not in label
 
         matches = (
             item
             for item in self._items
             if all(word in f"{item.label} {item.detail}".casefold() for word in typed.split())
         )
-        self._menu = Menu(sorted(matches, key=rank))
+        self._menu = Menu(sorted(matches, key=rank) if typed else self._items)

@@ -7,6 +7,7 @@ from ss_tui.report.lettering import Span
 from ss_tui.study.study import Study
 from ss_tui.tui.dialogs.dialog import CANCEL_KEYS, Dialog
 from ss_tui.tui.state.editor import Editor
+from ss_tui.tui.state.suggestions import proposed_in
 from ss_tui.tui.widgets.canvas import Frame
 from ss_tui.tui.widgets.layer import Shell
 
@@ -27,6 +28,7 @@ class Prompt(Dialog):
     ) -> None:
         super().__init__(planner, title, self.keys)
         self.editor, self.error = Editor(text, selected=True), ""
+        self._first_text = text
         self._accept, self._advice, self._preview = accept, advice, preview
 
     def press(self, key: str) -> None:
@@ -34,11 +36,17 @@ class Prompt(Dialog):
             self.cancel()
         elif key == "enter":
             self._submit()
+        elif key == "tab" and (proposal := proposed_in(self.error)):
+            self.editor, self.error = Editor(proposal), ""
+            self._submit()
         elif self.editor.press(key):
             self.error = ""
 
     def is_typing(self) -> bool:
         return True
+
+    def keeps_text_from(self, key: str) -> bool:
+        return self.editor.text != self._first_text
 
     def paste(self, text: str) -> None:
         self.editor.insert(text.strip())
@@ -48,8 +56,10 @@ class Prompt(Dialog):
 
     def paint(self, frame: Frame) -> None:
         frame.row(Span(" "), *self.editor.spans(frame.lettering, frame.width - 2))
-        if self.error or self._advice:
-            frame.say(f"! {self.error}" if self.error else self._advice, "error" if self.error else "faint")
+        if self.error:
+            frame.say(f"! {self.error} Tab accepts that." if proposed_in(self.error) else f"! {self.error}", "error")
+        elif self._advice:
+            frame.say(self._advice, "faint")
 
     def _submit(self) -> None:
         text = self.editor.text

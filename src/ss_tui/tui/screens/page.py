@@ -47,7 +47,7 @@ class TextPage(Page):
 
 class HelpPage(TextPage):
     def __init__(self, planner: Planner, subject: View) -> None:
-        keys = [[command.key, command.label] for command in subject.all_commands() if command.keys]
+        keys = [[key, command.label] for command in subject.all_commands() if (key := subject.key_for(command.keys))]
         blocks = [
             *subject.help_blocks(),
             Heading("Reading the answer"),

@@ -4,14 +4,15 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from ss_tui.model import designs
-from ss_tui.model.design import Parameter, Test
-from ss_tui.model.fields import Input
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.study.study import Study
+from ss_tui.tui.actions.parameters import offer_parameters
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.screens.view import Planner, View
-from ss_tui.tui.state.cells import Cell, Row
+from ss_tui.tui.state.cells import NAME, Cell, Row
 from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.filling import Filling
+from ss_tui.tui.state.grid import Grid
 from ss_tui.tui.state.rows import advice_for
 from ss_tui.tui.widgets.menu import Item
 from ss_tui.tui.widgets.sheet import Sheet
@@ -22,8 +23,8 @@ class SheetView(View):
 
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
-        self.sheet = Sheet(self.sheet_name, self.workspace, self._cached_rows, self._choose, self.finish)
-        self._rows: tuple[object, list[Row]] = (None, [])
+        self.sheet = Sheet(self.sheet_name, self.workspace, self.grid, self._choose, self.finish)
+        self._grid: tuple[object, Grid] = (None, Grid([]))
 
     def rows(self) -> list[Row]:
         return []
@@ -41,7 +42,22 @@ class SheetView(View):
         return self.sheet.editor is not None
 
     def paste(self, text: str) -> None:
-        self.sheet.paste(text)
+        self.report(self.sheet.paste(text))
+
+    def report(self, filling: Filling | None) -> None:
+        if filling:
+            self.planner.say(filling.summary(), "warning" if filling.left_over else "")
+
+    def keeps_text_from(self, key: str) -> bool:
+        """An open cell gives way only to what a user would follow Esc with: a number, a move or a command."""
+        if self.sheet.editor is None or self.sheet.editor.selected:
+            return False
+        is_command = any(key in command.keys.split() for command in self.all_commands())
+        is_name = self.sheet.cell is not None and self.sheet.cell.part == NAME
+        return is_name or (key.isalpha() and len(key) == 1 and not is_command)
+
+    def preview_escape(self, shown: bool) -> None:
+        self.sheet.hides_editor = shown
 
     def draft(self) -> Study | None:
         return self.sheet.draft()
@@ -54,14 +70,17 @@ class SheetView(View):
             Command("enter", "Edit the cell (or just type a number)", self.sheet.open, "edit"),
             Command("+ =", "Nudge the value up", partial(self.sheet.nudge, 1)),
             Command("- _", "Nudge the value down", partial(self.sheet.nudge, -1)),
+            Command("y", "Accept the suggestion, or keep the example value", self.sheet.accept),
         ]
 
     def footer(self) -> Sequence[Command]:
-        if self.sheet.editor:
+        if self.sheet.editor and not self.sheet.hides_editor:
             return [
                 Command("enter", "", self.sheet.commit, "accept"),
                 Command("escape", "", lambda: None, "cancel"),
             ]
+        if suggestion := self.sheet.suggestion():
+            return [Command("y", "", self.sheet.accept, f"use {suggestion.text}"), *super().footer()]
         return super().footer()
 
     def run_command(self, command: Command) -> None:
@@ -73,22 +92,33 @@ class SheetView(View):
     def help_blocks(self) -> Iterable[Block]:
         design, cell = designs.lookup(self.workspace.study.design), self.sheet.cell
         if design and cell:
-            yield Heading(f"{cell.key}: {cell.meaning}")
+            yield Heading("Site names" if cell.part == NAME else f"{cell.key}: {cell.meaning}")
             yield Paragraph(advice_for(design, cell))
 
-    def _cached_rows(self) -> list[Row]:
-        if (version := (self.rows_version(),)) != self._rows[0]:
-            self._rows = version, self.rows()
-        return self._rows[1]
+    def grid(self) -> Grid:
+        if (version := (self.rows_version(),)) != self._grid[0]:
+            self._grid = version, Grid(self.rows())
+        return self._grid[1]
+
+    def _cached_rows(self) -> Sequence[Row]:
+        return self.grid().rows
 
     def _choose(self, cell: Cell) -> None:
         plan = self.workspace.checked.plan
-        described: list[Input | Parameter | Test] = (
-            [*plan.fields.values(), *plan.parameters.values(), *plan.tests.values()] if plan else []
-        )
-        meanings = {entry.name: entry.meaning for entry in described}
+        if plan and cell.key == "parameter":
+            offer_parameters(self.planner, plan, cell.text, partial(self.sheet.enter, cell))
+            return
+        meanings: dict[object, str] = {}
+        if plan and cell.table == "target":
+            meanings |= {name: plan.named(field.meaning) for name, field in plan.fields.items()}
+            meanings |= {name: test.label for name, test in plan.tests.items()}
+        # Beside a key goes its meaning, and beside plain words their key.
         items = [
-            Item(label, partial(self.sheet.enter, cell, value), meanings.get(label, ""))
+            Item(
+                label,
+                partial(self.sheet.enter, cell, value),
+                meanings.get(value, "") if value in (label, None) else str(value),
+            )
             for value, label in cell.choices
         ]
-        self.planner.show(Picker(self.planner, cell.key.capitalize(), items, cell.text))
+        self.planner.show(Picker(self.planner, self.grid().row_of(cell).label, items, cell.text))

@@ -15,12 +15,13 @@ from ss_tui.report.graph import Graph, graph_of, views
 from ss_tui.report.pages.design import assumptions_blocks
 from ss_tui.report.pages.study import shown_inputs
 from ss_tui.study.plan import Plan
-from ss_tui.study.study import Study, title_of, usable_config
+from ss_tui.study.study import Study, site_names, title_of, usable_config
+from ss_tui.tui.actions.grid import GridActions
 from ss_tui.tui.actions.tabs import TabActions
 from ss_tui.tui.screens.sheet_view import SheetView
 from ss_tui.tui.screens.study_commands import StudyCommands
 from ss_tui.tui.screens.view import Planner
-from ss_tui.tui.state.cells import MAX, Row
+from ss_tui.tui.state.cells import MAX, NAME, Row
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.jobs import Live
 from ss_tui.tui.state.rows import study_rows
@@ -42,6 +43,7 @@ class StudyScreen(SheetView):
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
         self._study_commands, self._tabs = StudyCommands(planner), TabActions(planner)
+        self._grid_actions = GridActions(planner, self.sheet, self.grid)
         self._answer: Live[Analysis] = Live(planner.jobs)
         self._curve: Live[Graph] = Live(planner.jobs)
         self._charts, self._diagram = ChartCache(), DiagramPane()
@@ -61,9 +63,13 @@ class StudyScreen(SheetView):
 
     def request_answers(self) -> None:
         study, plan = self.workspace.study, self.workspace.checked.plan
-        self._answer.ask(study, partial(live_analysis, plan) if plan else None)
-        if plan and self.planner.size.width >= _CURVE_FROM and self.is_mounted:
-            parameter = self.workspace.parameter(plan)
+        if plan is None:
+            self._answer.drop()
+            self._curve.drop()
+            return
+        parameter, plan = self.workspace.parameter(plan), self.workspace.with_shown(plan)
+        self._answer.ask((study, parameter), partial(live_analysis, plan))
+        if self.planner.size.width >= _CURVE_FROM and self.is_mounted:
             self._curve.ask((study, parameter), partial(_curve, plan, parameter), wait=self._charts.chart is not None)
         else:
             self._curve.drop()
@@ -81,10 +87,11 @@ class StudyScreen(SheetView):
         self.place(self._answer_canvas, height=answer_height(self.workspace.study, height))
 
     def rows(self) -> list[Row]:
-        return study_rows(self.workspace.study, self.workspace.checked.problems, self._derived())
+        workspace = self.workspace
+        return study_rows(workspace.study, workspace.checked.problems, self._derived(), workspace.bookmarks.unfolded)
 
     def rows_version(self) -> object:
-        return self.workspace.study, bool(self._derived())
+        return self.workspace.study, bool(self._derived()), self.workspace.bookmarks.unfolded
 
     def navigate(self, key: str) -> bool:
         return self._sidebar.press(key) if self._sidebar.focused else super().navigate(key)
@@ -103,7 +110,14 @@ class StudyScreen(SheetView):
         new = Command("n", "New study: choose a design", self._focus_sidebar)
         if designs.lookup(self.workspace.study.design) is None:
             edit = Command("enter", "Choose the study's design", self._tabs.choose_design, "choose a design")
-        return [edit, *self._study_commands.commands(), *self._tabs.commands(), new, *nudges]
+        return [
+            edit,
+            *self._study_commands.commands(),
+            *self._grid_actions.commands(),
+            *self._tabs.commands(),
+            new,
+            *nudges,
+        ]
 
     def footer(self) -> Sequence[Command]:
         return self._sidebar.footer(self.press) if self._sidebar.focused else super().footer()
@@ -114,12 +128,16 @@ class StudyScreen(SheetView):
             return self._sidebar.hint()
         if cell and cell.part == MAX:
             return "A Max turns the input into a range, and r draws the curve. 0 cancels it."
-        in_table = cell and any(row.tabular and cell in row.cells for row in self._cached_rows())
-        if cell and in_table:
-            return f"{cell.key}: {cell.meaning}"
+        if cell and cell.part == NAME:
+            return self._naming_hint()
+        if cell and self.grid().row_of(cell).tabular:
+            legend = "   (~ marks an example)" if cell.is_example else ""
+            return f"{cell.key}: {cell.meaning}{legend}"
+        hints = {"u": "undo", "d": "duplicate"}
         if len(self.workspace.tabs) > 1:
-            return "u undo   d duplicate   [ ] switch   c compare"
-        return "u undo   d duplicate"
+            hints |= {"[ ]": "switch", "c": "compare"}
+        hints |= self._grid_actions.hints()
+        return "   ".join(f"{' '.join(map(self.key_for, keys.split()))} {hint}" for keys, hint in hints.items())
 
     def help_blocks(self) -> Iterable[Block]:
         study = self.workspace.study
@@ -137,6 +155,13 @@ class StudyScreen(SheetView):
         if event.widget and event.widget.id == "sheet":
             self._sidebar.focused = False
 
+    def _naming_hint(self) -> str:
+        if self.sheet.editor:
+            return "Type a name. Enter goes on to the next site, and Esc stops."
+        labels = {"I": "insert a site", "X": "remove a site"}
+        offered = [command.key for command in self._grid_actions.commands()]
+        return "   ".join(["enter rename", *(f"{self.key_for(key)} {labels[key]}" for key in labels if key in offered)])
+
     def _derived(self) -> Mapping[str, Num]:
         answer = self._answer.value
         return answer.derived if answer and answer.plan.study == self.workspace.study else {}
@@ -148,7 +173,7 @@ class StudyScreen(SheetView):
             texts = shown_inputs(design, study, self._derived()) if design else {}
             self._pictured = (
                 version,
-                Picture(design.diagram(usable_config(design, study)), texts) if design else None,
+                Picture(design.diagram(usable_config(design, study)), texts, site_names(study)) if design else None,
             )
         return self._pictured[1]
 

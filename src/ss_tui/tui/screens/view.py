@@ -78,6 +78,9 @@ class View(Layer):
         ):
             self.run_command(command)
 
+    def key_for(self, keys: str) -> str:
+        return self.planner.keymap.shown(keys)
+
     def run_command(self, command: Command) -> None:
         self.leave_cell()
         command.run()
@@ -99,7 +102,7 @@ class View(Layer):
         self.place(self._status, height=1 if len(rows) == 1 else min(len(rows), _MOST_MESSAGE_ROWS) + 1)
 
     def _paint_title(self, frame: Frame) -> None:
-        lettering, right = frame.lettering, "  : commands "
+        lettering, right = frame.lettering, f"  {self.key_for(': ctrl+p')} commands "
         left, middle = self._file_status(lettering), ""
         if self.caption():
             left, middle = self.caption(), "unsaved" if self.workspace.unsaved else ""
@@ -109,8 +112,8 @@ class View(Layer):
             Span(" ss-tui  ", "bar key"),
             Span(left, "bar strong"),
             Span(middle, "bar faint"),
-            Button(right[:3], "bar key", self._open_palette),
-            Button(right[3:], "bar", self._open_palette),
+            Button(right[:-10], "bar key", self._open_palette),
+            Button(right[-10:], "bar", self._open_palette),
         )
 
     def _file_status(self, lettering: Lettering) -> str:
@@ -132,7 +135,9 @@ class View(Layer):
             frame.rule(message.text or self.hint(), message.tone if message.text else "faint")
 
     def _paint_footer(self, frame: Frame) -> None:
-        entries = [(command.key.replace("ctrl+", "^"), command) for command in self.footer()]
+        entries = [
+            (key, command) for command in self.footer() if (key := self.key_for(command.keys).replace("ctrl+", "^"))
+        ]
         # The last two are the ways out and to help, which always show.
         while len(entries) > 2 and sum(len(key) + len(command.hint) + 3 for key, command in entries) - 1 > frame.width:
             del entries[-3]
@@ -155,6 +160,9 @@ class Subview(View):
 
     def is_obsolete(self) -> bool:
         return self._tab_id is not None and not (self.workspace.tabs and self.workspace.tab.id == self._tab_id)
+
+    def closes_on_escape(self) -> bool:
+        return not self.is_typing()
 
     def back(self) -> None:
         self.planner.back()

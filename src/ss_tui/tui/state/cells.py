@@ -3,18 +3,38 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
-from ss_tui.errors import InputError
+from ss_tui.errors import InputError, folded
 from ss_tui.model import designs
 from ss_tui.model.design import Design
 from ss_tui.model.fields import Config
 from ss_tui.model.kinds import Kind, Span
 from ss_tui.numbers import exact
-from ss_tui.study.parsing import as_text, parse_input, parse_number, parse_setting, parse_switch, split_range
-from ss_tui.study.study import Study, Table, edited, linked_input, retargeted, usable_config
+from ss_tui.study.parsing import (
+    as_text,
+    is_product,
+    parse_input,
+    parse_number,
+    parse_setting,
+    parse_switch,
+    split_range,
+)
+from ss_tui.study.study import (
+    Study,
+    Table,
+    edited,
+    linked_input,
+    marked_as_examples,
+    retargeted,
+    untouched_examples,
+    usable_config,
+)
 
-WHOLE, MIN, MAX, STRAY = "whole", "min", "max", "stray"
+Place: TypeAlias = tuple[str, str, str]
+"""A table, a key, and whether it is that key's Max."""
+
+WHOLE, MIN, MAX, NAME, STRAY = "whole", "min", "max", "name", "stray"
 SWITCH_CHOICES = ((False, "no"), (True, "yes"))
 
 
@@ -29,10 +49,33 @@ class Cell(NamedTuple):
     """Each value with its label. A cell that has them is chosen rather than typed."""
     locked: bool = False
     is_default: bool = False
+    is_example: bool = False
+    implied_min: str = ""
+    """For a Max: what its Min shows, which counts if none has been typed."""
 
     @property
-    def place(self) -> tuple[str, str, str]:
+    def place(self) -> Place:
         return self.table, self.key, MAX if self.part == MAX else ""
+
+    @property
+    def name(self) -> str:
+        if self.part != NAME:
+            return self.key
+        return f"the name of site {self.key}" if self.key.isdigit() else "the name of the release site"
+
+    @property
+    def is_typed(self) -> bool:
+        return self.kind is not None or self.part == NAME
+
+    @property
+    def editable_text(self) -> str:
+        """Without the commas that we put in thousands. Those that the user typed stay."""
+        if self.kind is None:
+            return self.text
+        plain = self.text.replace(",", "")
+        if plain != self.text and shown_number(plain, self.kind) == self.text and not has_product(self.text):
+            return plain
+        return "" if self.text == "?" else self.text
 
 
 class Row(NamedTuple):
@@ -43,9 +86,13 @@ class Row(NamedTuple):
     tabular: bool = False
 
 
+def has_product(typed: Any) -> bool:
+    return any(is_product(end) for end in split_range(typed))
+
+
 def shown_number(typed: Any, kind: Kind) -> str:
     try:
-        return exact(parse_number(typed, kind))
+        return as_text(typed) if is_product(typed) else exact(parse_number(typed, kind))
     except InputError:
         return as_text(typed)
 
@@ -56,7 +103,8 @@ def shown_choice(typed: Any, choices: Sequence[tuple[Any, str]]) -> str:
             return SWITCH_CHOICES[parse_switch(typed)][1]
         except InputError:
             return as_text(typed)
-    return next((label for _, label in choices if label.casefold() == as_text(typed).casefold()), as_text(typed))
+    text = as_text(typed)
+    return next((label for value, label in choices if folded(as_text(value)) == folded(text)), text)
 
 
 def written(study: Study, cell: Cell, typed: object, history: Iterable[Study] = ()) -> Study:
@@ -68,7 +116,9 @@ def written(study: Study, cell: Cell, typed: object, history: Iterable[Study] = 
         if cell.key in study._strays and cell.key not in getattr(study, cell.table):
             return replace(study, _strays={key: value for key, value in study._strays.items() if key != cell.key})
         return edited(study, cell.table, {cell.key: None})
-    low, high = split_range(getattr(study, cell.table).get(cell.key, 0 if cell.is_default else ""))
+    if cell.part == NAME:
+        return edited(study, "sites", {cell.key: text or None})
+    low, high = split_range(getattr(study, cell.table).get(cell.key, cell.implied_min.strip("?")))
     if cell.part == MAX:
         text = f"{low}:{text}" if text not in ("", "0") or (text == "0" and low.startswith("-")) else low
     elif cell.part == MIN and text and high and not split_range(text)[1]:
@@ -87,11 +137,11 @@ def nudged(cell: Cell, direction: int) -> object | None:
         position = labels.index(cell.text) if cell.text in labels else -direction
         value = cell.choices[(position + direction) % len(labels)][0]
         return "" if value is None else as_text(value)
-    try:
-        now = parse_number(cell.text.replace(",", ""), cell.kind) if cell.kind else None
-    except InputError:
+    if cell.kind is None:
         return None
-    if now is None or cell.kind is None:
+    try:
+        now = parse_number(cell.editable_text, cell.kind)
+    except InputError:
         return None
     if cell.table == "config":
         step = 1.0
@@ -107,10 +157,10 @@ def nudged(cell: Cell, direction: int) -> object | None:
 
 
 def _tidied(text: str, cell: Cell) -> object:
-    if cell.kind is None:
+    if cell.kind is None or has_product(text):
         return text
     try:
-        value = (parse_input if cell.table == "inputs" else parse_number)(text, cell.kind)
+        value = (parse_input if cell.table in ("inputs", "config") else parse_number)(text, cell.kind)
     except InputError:
         return text
     return str(value) if isinstance(value, Span) else value
@@ -127,20 +177,29 @@ def _reconfigured(study: Study, history: Sequence[Study]) -> Study:
     gone = dict.fromkeys(name for name in before if name not in now)
     inputs: dict[str, object] = dict(gone)
     costs: dict[str, object] = {name: None for name in gone if name != linked_input(design, config)}
+    examples = []
     for name in (name for name in now if name not in before and name not in study.inputs):
         field = design.inputs_by_name(config)[name]
         last = next((old for old, names in earlier if name in names), None)
-        inputs[name] = last.inputs.get(name) if last else None if field.optional else field.example
         costs[name] = study.costs.get(name, last.costs.get(name) if last else None)
         if design.link and name == design.link[1]:
             inputs[name] = split_range(study.inputs.get(design.link[0], field.example))[0]
-    return edited(edited(study, "inputs", inputs), "costs", costs)
+            is_example = design.link[0] in untouched_examples(study)
+        elif last:
+            inputs[name], is_example = last.inputs.get(name), name in last._examples
+        else:
+            is_example = not (field.optional or field.replaces)
+            inputs[name] = field.example if is_example else None
+        if is_example:
+            examples.append(name)
+    return marked_as_examples(edited(edited(study, "inputs", inputs), "costs", costs), examples)
 
 
 def _sound_config(design: Design[Any], study: Study) -> Config | None:
     try:
         for setting in design.settings:
-            parse_setting(study.config.get(setting.name, setting.default), setting)
+            typed = study.config.get(setting.name, setting.default)
+            parse_setting(split_range(typed)[0] if setting.effort else typed, setting)
     except InputError:
         return None
     return usable_config(design, study)

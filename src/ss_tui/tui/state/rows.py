@@ -1,6 +1,6 @@
 """The rows of the input sheet, from a design's declaration."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -11,83 +11,153 @@ from ss_tui.model.kinds import whole_number
 from ss_tui.numbers import Num
 from ss_tui.report.pages.study import shown_inputs
 from ss_tui.study.checking import Problem
-from ss_tui.study.parsing import split_range
-from ss_tui.study.study import Study, linked_input, usable_config
-from ss_tui.tui.state.cells import MAX, MIN, SWITCH_CHOICES, Cell, Row, shown_choice, shown_number
+from ss_tui.study.parsing import as_text, split_range
+from ss_tui.study.sites import site_key, with_names
+from ss_tui.study.study import Study, linked_input, site_names, untouched_examples, usable_config
+from ss_tui.tui.state.cells import MAX, MIN, NAME, SWITCH_CHOICES, Cell, Row, has_product, shown_choice, shown_number
 from ss_tui.tui.state.strays import with_strays
 
+EXTRAS, SITES = "extras", "sites"
+"""What stays folded away until it is asked for, or given."""
 
-def study_rows(study: Study, problems: Sequence[Problem], derived: Mapping[str, Num]) -> list[Row]:
+
+def study_rows(
+    study: Study, problems: Sequence[Problem], derived: Mapping[str, Num], unfolded: Collection[str] = ()
+) -> list[Row]:
     design = designs.lookup(study.design)
     if design is None:
         return []
-    config = usable_config(design, study)
-    fields, linked = design.inputs_by_name(config), linked_input(design, config)
-    texts = shown_inputs(design, study, derived)
-    ranged = [name for name in fields if name != linked and split_range(study.inputs.get(name, ""))[1]]
-    rows = [Row("Configuration")] * bool(design.settings) + [
-        _setting_row(setting, study) for setting in design.settings
-    ]
+    builder = _RowBuilder(design, study, problems, derived, EXTRAS in unfolded)
+    rows = [*builder.setting_rows(), *builder.input_rows()]
+    if SITES in unfolded or study.sites:
+        rows += site_rows(design, study)
+    return with_strays(rows, study, [p for p in problems if p.table not in ("target", "costs")])
 
-    def cell(field: Input, text: str) -> Cell:
-        follows = design.link is not None and field.name == linked and not any(p.key == linked for p in problems)
-        meaning = f"linked to {design.link[0]}" if design.link and follows else field.meaning
-        is_unset = field.name not in study.inputs
-        return Cell(
-            "inputs",
-            field.name,
-            text,
-            meaning,
-            kind=field.kind,
-            locked=field.derived or follows,
-            is_default=field.optional and is_unset,
-        )
 
-    for heading, members in groupby(fields.values(), lambda field: field.cell[0] if field.cell else field.role.heading):
-        group = list(members)
-        if group[0].cell:
-            places = {field.cell[1:]: field for field in group if field.cell}
-            names, columns = (list(dict.fromkeys(axis)) for axis in zip(*places, strict=True))
-            rows.append(Row(heading, columns=columns, tabular=True))
-            rows += [
-                Row(name, [cell(places[name, c], texts[places[name, c].name]) for c in columns], tabular=True)
-                for name in names
-            ]
-            continue
-        rows.append(Row(heading, columns=["Min", "Max"] if not ranged or any(f.name in ranged for f in group) else []))
-        for field in group:
-            low, high = split_range(texts[field.name])
-            first = cell(field, low if high else texts[field.name])._replace(part=MIN)
-            has_max = bool(high) or not (ranged or first.locked)
-            rows.append(Row(field.label, [first, *[first._replace(part=MAX, text=high)] * has_max]))
-    return with_strays(rows, study, [p for p in problems if p.table in (None, "config", "inputs", "checks")])
+def site_rows(design: Design[Any], study: Study) -> list[Row]:
+    """None for a design with no sites to name."""
+    rows = []
+    for stop in design.diagram(usable_config(design, study)).stops:
+        if key := site_key(stop):
+            rows.append(Row(stop.title, [Cell("sites", key, study.sites.get(key, ""), "your name for it", NAME)]))
+    return [Row("Site names"), *rows] if rows else []
+
+
+def has_extras(design: Design[Any], study: Study) -> bool:
+    fields = design.inputs_by_name(usable_config(design, study)).values()
+    return any(setting.extra for setting in design.settings) or any(field.extra for field in fields)
 
 
 def advice_for(design: Design[Any], cell: Cell) -> str:
+    if cell.part == NAME:
+        return "The name shows in the diagram, the results and the report. Keys such as S2 stay as they are."
     if cell.table == "inputs" and cell.key in design.every_input:
         field = design.every_input[cell.key]
-        return f"{field.role.advice} It must be {field.kind.allowed}. For a curve, give it a range: a Max, or low:high."
-    return f"It must be {cell.kind.allowed}." if cell.kind else "Enter or space changes it." if cell.choices else ""
+        advice = [field.role.advice, f"It must be {field.kind.allowed}."]
+        if field.replaces:
+            advice.append(f"Left empty, it follows {field.replaces}.")
+        if field.array == "with survival":
+            advice.append("If you know the survival and the detection apart, type their product, as in .65*.3.")
+        return " ".join([*advice, "For a curve, give it a range: a Max, or low:high."])
+    if cell.kind:
+        return f"It must be {cell.kind.allowed}."
+    return "Enter or space changes it." if cell.choices else ""
 
 
-def _setting_row(setting: Setting, study: Study) -> Row:
-    typed = study.config.get(setting.name, setting.default)
-    if isinstance(setting.choices, range):
-        kind = whole_number(setting.choices[0], setting.choices[-1])
-        return Row(
-            setting.label,
-            [
-                Cell(
-                    "config",
-                    setting.name,
-                    shown_number(typed, kind),
-                    f"{setting.meaning} ({setting.allowed})",
-                    kind=kind,
-                )
-            ],
+class _RowBuilder:
+    def __init__(
+        self, design: Design[Any], study: Study, problems: Sequence[Problem], derived: Mapping[str, Num], extras: bool
+    ) -> None:
+        self._design, self._study, self._shows_extras = design, study, extras
+        config = usable_config(design, study)
+        self._fields = design.inputs_by_name(config)
+        linked = linked_input(design, config)
+        # A linked input that has a fault is opened up, so that it can be mended.
+        self._follower = None if any(problem.key == linked for problem in problems) else linked
+        self._texts = shown_inputs(design, study, derived)
+        self._examples, self._site_names = set(untouched_examples(study)), site_names(study)
+        inputs = [study.inputs.get(name, "") for name in self._fields if name != linked]
+        self._has_range = any(split_range(typed)[1] for typed in [*study.config.values(), *inputs])
+
+    def setting_rows(self) -> list[Row]:
+        settings = [
+            s for s in self._design.settings if self._shows_extras or not s.extra or s.name in self._study.config
+        ]
+        return _block("Configuration", [Row(s.label, self._setting_cells(s)) for s in settings])
+
+    def input_rows(self) -> Iterator[Row]:
+        # A column of a table unfolds whole.
+        given_columns = {_column(field) for name, field in self._fields.items() if name in self._study.inputs} - {None}
+        shown = [f for f in self._fields.values() if not self._is_folded(f) or _column(f) in given_columns]
+        for (heading, is_table), fields in groupby(shown, _block_of):
+            if is_table:
+                yield from self._table(heading, list(fields))
+            else:
+                yield from _block(heading, [Row(f.label, self._with_max(self._cell(f))) for f in fields])
+
+    def _is_folded(self, field: Input) -> bool:
+        can_be_left_out = field.optional or field.replaces or field.derived
+        return bool(field.extra and can_be_left_out and not self._shows_extras and field.name not in self._study.inputs)
+
+    def _setting_cells(self, setting: Setting) -> list[Cell]:
+        typed = self._study.config.get(setting.name, setting.default)
+        if isinstance(setting.choices, range):
+            kind = whole_number(setting.choices[0], setting.choices[-1])
+            meaning = f"{setting.meaning} ({setting.allowed})"
+            if not setting.effort:
+                return [Cell("config", setting.name, shown_number(typed, kind), meaning, kind=kind)]
+            text = ":".join(shown_number(end, kind) for end in split_range(typed) if end)
+            return self._with_max(Cell("config", setting.name, text, meaning, kind=kind))
+        choices: Sequence[tuple[Any, str]] = SWITCH_CHOICES
+        if not isinstance(setting.default, bool):
+            choices = [(choice, setting.labels.get(str(choice), str(choice))) for choice in setting.choices]
+        return [Cell("config", setting.name, shown_choice(typed, choices), setting.meaning, choices=choices)]
+
+    def _cell(self, field: Input) -> Cell:
+        name, typed = field.name, self._study.inputs.get(field.name)
+        text, meaning = self._texts[name], with_names(field.meaning, self._site_names)
+        if self._design.link and name == self._follower:
+            meaning = f"linked to {self._design.link[0]}"
+        elif typed is None and field.replaces:
+            text = split_range(self._texts[field.replaces])[0]
+        elif typed is not None and has_product(typed):
+            text = as_text(typed)
+        return Cell(
+            "inputs",
+            name,
+            text,
+            meaning,
+            kind=field.kind,
+            locked=field.derived or name == self._follower,
+            is_default=typed is None and bool(field.optional or field.replaces),
+            is_example=name in self._examples,
         )
-    choices = SWITCH_CHOICES if isinstance(setting.default, bool) else [(name, str(name)) for name in setting.choices]
-    return Row(
-        setting.label,
-        [Cell("config", setting.name, shown_choice(typed, choices), setting.meaning, choices=choices)],
-    )
+
+    def _with_max(self, cell: Cell) -> list[Cell]:
+        """The cell as a Min, and its Max if it has one or may be given one."""
+        low, high = split_range(cell.text)
+        cells = [cell._replace(part=MIN, text=low if high else cell.text)]
+        if high or not (self._has_range or cell.locked):
+            cells.append(cell._replace(part=MAX, text=high, is_example=False, implied_min=low))
+        return cells
+
+    def _table(self, heading: str, fields: Sequence[Input]) -> Iterator[Row]:
+        cells = {field.cell[1:]: self._cell(field) for field in fields if field.cell}
+        columns = list(dict.fromkeys(column for _, column in cells))
+        yield Row(heading, columns=columns, tabular=True)
+        gap = Cell("inputs", "", " ", "", locked=True)
+        for label in dict.fromkeys(row for row, _ in cells):
+            yield Row(label, [cells.get((label, column), gap) for column in columns], tabular=True)
+
+
+def _block(heading: str, rows: list[Row]) -> list[Row]:
+    has_max = any(len(row.cells) > 1 for row in rows)
+    return [Row(heading, columns=["Min", "Max"] if has_max else []), *rows] if rows else []
+
+
+def _block_of(field: Input) -> tuple[str, bool]:
+    return (field.cell[0], True) if field.cell else (field.role.heading, False)
+
+
+def _column(field: Input) -> tuple[str, str] | None:
+    return (field.cell[0], field.cell[2]) if field.cell else None

@@ -33,6 +33,7 @@ class Bookmarks:
 
     cursors: dict[str, tuple[str, str, str]] = field(default_factory=dict)
     parameter: str = ""
+    unfolded: frozenset[str] = frozenset()
 
 
 class Workspace:
@@ -77,7 +78,16 @@ class Workspace:
         return self._checked[1]
 
     def parameter(self, plan: Plan) -> str:
-        return self.bookmarks.parameter if self.bookmarks.parameter in plan.parameters else plan.headline
+        """The one that the user chose, or that the target is about, or else the first that the design features."""
+        if self.bookmarks.parameter in plan.parameters:
+            return self.bookmarks.parameter
+        if "parameter" in plan.study.target or (plan.target.goal and not plan.target.test):
+            return plan.target.parameter
+        return next((name for name in plan.design.featured(plan.config) if name in plan.parameters), plan.headline)
+
+    def with_shown(self, plan: Plan) -> Plan:
+        """The plan, with the parameter on show and those that the design features among its results."""
+        return plan.including(self.parameter(plan), *plan.design.featured(plan.config))
 
     def history(self) -> Iterator[Study]:
         """The current study and its earlier states, the latest first."""

@@ -1,112 +1,65 @@
-"""Living with real terminals: stray bytes, ASCII, and links that drop. Written against Textual 8.2.8."""
+"""Textual's driver for Linux and macOS, reading through our own keyboard. Written against Textual 8.2.8."""
 
-import codecs
+import asyncio
 import os
-import re
+import select
 import signal
-import sys
-import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
-from typing import Any
 
-from rich.segment import Segment
-from textual.color import Color
-from textual.filter import LineFilter
+from textual import events
+from textual._xterm_parser import XTermParser
+from textual.drivers.linux_driver import LinuxDriver
 
-from ss_tui.report.lettering import to_ascii
+from ss_tui.tui.terminal.keyboard import Input, Keyboard, Report
+from ss_tui.tui.terminal.textual_app import Received
 
-_LONE_ESCAPE = re.compile(r"(?<=\x1b)(?=[^\[O\x1b])")
-_FOCUS_REPORT = "\x1b[I"
-_RESTORE = (
-    b"\x1b[?1000l\x1b[?1003l\x1b[?1015l\x1b[?1006l\x1b[?1016l"  # mouse off
-    b"\x1b[?2004l\x1b[?1004l\x1b[?2048l\x1b[<u"  # paste, focus, size and key reports off
-    b"\x1b[?7h\x1b[0m\x1b[?1049l\x1b[?25h"  # wrapping, plain text, the main screen, the cursor
-)
-_POLL, _PATIENCE = 0.2, 0.8
+_NUMERIC_KEYPAD = "\x1b>"
+_LARGEST_READ = 2**16
 
 
-class AsciiFilter(LineFilter):
-    """The last line of defence: whatever a widget draws, only ASCII is sent."""
+class TerminalDriver(LinuxDriver):
+    def start_application_mode(self) -> None:
+        super().start_application_mode()  # type: ignore[no-untyped-call]
+        self.write(_NUMERIC_KEYPAD)
+        # Through the event loop, since a plain handler runs only when something else wakes the main thread.
+        asyncio.get_running_loop().add_signal_handler(signal.SIGCONT, self._set_up_again)
 
-    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
-        return [Segment(to_ascii(text), style, control) for text, style, control in segments]
+    def run_input_thread(self) -> None:
+        keyboard = Keyboard(putty_keypad=os.environ.get("TERM", "").startswith("putty"))
+        reports = XTermParser()
+        while not self.exit_event.is_set():
+            inputs: list[Input] = []
+            if select.select([self.fileno], [], [], 0.05)[0]:
+                if not (data := self._read()):
+                    return
+                inputs += keyboard.feed(data, time.monotonic())
+            for received in inputs + keyboard.tick(time.monotonic()):
+                self.process_message(Received(received))
+                if isinstance(received, Report):
+                    self._pass_on(received, reports)
 
+    def _read(self) -> bytes:
+        """A long paste comes in several reads, with no pause between them. Nothing means that the terminal has gone."""
+        try:
+            data = chunk = os.read(self.fileno, _LARGEST_READ)
+            while (
+                len(chunk) > 500 and len(data) < 100 * _LARGEST_READ and select.select([self.fileno], [], [], 0.05)[0]
+            ):
+                chunk = os.read(self.fileno, _LARGEST_READ)
+                data += chunk
+        except OSError:
+            return b""
+        return data
 
-class KeyDecoder:
-    """Stands in for the UTF-8 decoder of Textual's input thread."""
+    def _pass_on(self, report: Report, parser: XTermParser) -> None:
+        # The parser spells out as keys what it does not know, once a focus report shows that no more is coming.
+        for message in parser.feed(f"{report.sequence}\x1b[I"):
+            if not isinstance(message, events.Key | events.AppFocus):
+                self.process_message(message)
 
-    def __init__(self) -> None:
-        self._decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
-        self._last = ""
-
-    def decode(self, data: bytes, final: bool = False) -> str:
-        # A byte that is not UTF-8 is most likely Latin-1, as PuTTY sends it.
-        text = re.sub("[\udc80-\udcff]", lambda stray: chr(ord(stray[0]) - 0xDC00), self._decoder.decode(data, final))
-        # A laggy link delivers Esc and the next key together, which Textual would read as Alt. A harmless
-        # focus report between them ends the Esc.
-        separated = _LONE_ESCAPE.sub(_FOCUS_REPORT, self._last + text)[len(self._last) :]
-        self._last = text[-1:] or self._last
-        return separated
-
-
-def decode_keys_tolerantly() -> None:
-    if sys.platform != "win32":
-        from textual.drivers import linux_driver
-
-        vars(linux_driver)["getincrementaldecoder"] = lambda encoding: KeyDecoder
-
-
-class Lifeline:
-    """On a signal, or when the terminal goes, saves the work and ends the process even if the app is stuck."""
-
-    def __init__(self, save_work: Callable[[], object], ask_to_exit: Callable[[], object]) -> None:
-        self._save_work, self._ask_to_exit = save_work, ask_to_exit
-        self._modes: Any = None
-        self._stopped = False
-        self.status = 0
-
-    def __enter__(self) -> "Lifeline":
-        if sys.platform != "win32":
-            import termios
-
-            self._modes = termios.tcgetattr(0)
-        for name in ("SIGHUP", "SIGTERM", "SIGINT", "SIGQUIT", "SIGBREAK"):
-            if hasattr(signal, name):
-                signal.signal(getattr(signal, name), lambda number, frame: setattr(self, "status", 128 + number))
-        # Textual's writer thread dies noisily with the terminal, when there is nobody left to tell.
-        threading.excepthook = lambda failure: None
-        threading.Thread(target=self._watch, name="lifeline", daemon=True).start()
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self._stopped = not self.status and os.isatty(0)
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
-    def _watch(self) -> None:
-        while not self.status and os.isatty(0):
-            if self._stopped:
-                return
-            time.sleep(_POLL)
-        self.status = self.status or 129
-        # Armed first, since even saving could block on a dead network disk.
-        deadline = threading.Timer(_PATIENCE + 0.5, self._end_abruptly)
-        deadline.daemon = True
-        deadline.start()
-        self._save_work()
-        if os.isatty(0):
-            self._ask_to_exit()
-            time.sleep(_PATIENCE)
-        self._end_abruptly()
-
-    def _end_abruptly(self) -> None:
-        with suppress(Exception):
-            if sys.platform != "win32":
-                import termios
-
-                termios.tcsetattr(0, termios.TCSANOW, self._modes)
-                # A descriptor of our own, so that a stalled link cannot block us and the shell's stays blocking.
-                os.write(os.open(os.ttyname(2), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY), _RESTORE)
-        os._exit(self.status)
+    def _set_up_again(self) -> None:
+        """After a stop and `fg`, when the shell has had the terminal and set it its own way."""
+        if not self._must_signal_resume:
+            self.suspend_application_mode()
+        self.resume_application_mode()
+        self._app.screen.refresh(layout=True)

@@ -8,6 +8,7 @@ from textual.widget import Widget
 
 from ss_tui.study.study import Study
 from ss_tui.tui.state.jobs import Jobs
+from ss_tui.tui.state.keymap import Keymap
 from ss_tui.tui.state.workspace import Workspace
 from ss_tui.tui.widgets.canvas import Canvas, Stage
 
@@ -17,6 +18,7 @@ class Shell(Stage, Protocol):
 
     workspace: Workspace
     jobs: Jobs
+    keymap: Keymap
 
     @property
     def size(self) -> Size: ...
@@ -45,6 +47,16 @@ class Layer(Screen[None], inherit_bindings=False):
     def is_typing(self) -> bool:
         """Whether letters are text just now, and not commands."""
         return False
+
+    def keeps_text_from(self, key: str) -> bool:
+        """Whether Esc and this key in one read are better taken for Alt, and ignored, than lose what is typed."""
+        return False
+
+    def closes_on_escape(self) -> bool:
+        return False
+
+    def preview_escape(self, shown: bool) -> None:
+        """Look as if Esc had been pressed, or stop doing so. Nothing may be lost by it."""
 
     def draft(self) -> Study | None:
         """The current study with whatever is half typed, for the recovery copy."""

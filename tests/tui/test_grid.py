@@ -1,0 +1,119 @@
+"""Site names, fill down, example marks, products, suggestions, folding and the choice of parameter."""
+
+from dataclasses import replace
+
+import pytest
+from driving import using
+from studies import DAM, EXAMPLES, RIVER, changed
+
+import ss_tui
+from ss_tui.session.format import loads
+from ss_tui.study.study import untouched_examples
+
+NAMED = replace(RIVER, sites={"release": "Lewiston", "1": "Granite", "2": "Goose", "3": "McNary"})
+
+
+async def test_sites_are_named_one_after_another_and_the_names_show():
+    async with using(RIVER) as user:
+        await user.press("end")
+        assert "Site names" not in user.screen
+        assert "s name sites" in user.screen
+        await user.press("s 'Lewiston' enter 'Granite' enter 'Goose' enter 'McNary' enter")
+        assert user.study == NAMED
+        assert "> R0" in user.screen
+        assert "Lewiston Granite Goose McNary" in user.screen
+        await user.press("j j j j")
+        assert "S2 0.85 Granite to Goose" in user.screen
+
+
+async def test_a_column_of_names_is_pasted_and_stays_text():
+    async with using(RIVER) as user:
+        await user.press("s")
+        await user.paste("007\n{S1} [/b]\n\n" + "鮭" * 60)
+        assert user.study.sites == {"release": "007", "1": "{S1} [/b]", "3": "鮭" * 60}
+        assert "007 {S1} [/b]" in user.screen
+
+
+async def test_a_site_is_removed_or_inserted_and_one_undo_takes_it_back():
+    async with using(NAMED) as user:
+        await user.press("j j j X")
+        assert "> Granite" in user.screen
+        await user.press("enter")
+        assert user.study.inputs["S1"] == pytest.approx(0.92 * 0.85)
+        assert user.study.sites == {"release": "Lewiston", "1": "Goose", "2": "McNary"}
+        await user.press("u I 'goose_mcnary' enter")
+        assert (user.study.config["reaches"], user.study.sites["4"]) == (4, "McNary")
+        await user.press("u")
+        assert user.study == NAMED
+
+
+async def test_fill_down_stops_at_the_end_of_the_block():
+    async with using(RIVER) as user:
+        await user.press("j j j f")
+        assert user.study == changed(RIVER, S2=0.92, SP=0.92)
+        assert "Filled 2 cells, from S2 to SP." in user.screen
+        await user.press("u j j f")
+        assert user.study == RIVER
+        assert "nothing below SP" in user.screen
+
+
+async def test_examples_are_marked_until_they_are_typed_or_confirmed():
+    async with using(EXAMPLES["ricker"], size=(80, 40)) as user:
+        first, _, _, *rest = untouched_examples(user.study)
+        assert user.screen.count("e.g.") == 3 + len(rest)
+        await user.press(f"'{user.study.inputs[first]}' enter enter enter y")
+        assert user.study.inputs == EXAMPLES["ricker"].inputs
+        assert untouched_examples(user.study) == rest
+        assert user.screen.count("e.g.") == len(rest)
+
+
+async def test_inputs_that_more_reaches_bring_are_marked_as_examples():
+    async with using(RIVER) as user:
+        await user.press("home '2' enter home '4' enter")
+        assert untouched_examples(user.study) == ["S3", "P3"]
+
+
+async def test_a_product_is_kept_as_typed():
+    async with using(RIVER) as user:
+        await user.press("j j j j j '.65*.3' enter")
+        assert user.study.inputs["SP"] == ".65*.3"
+        await user.press("k enter end '5' enter k")
+        assert "S*P .65*.35" in user.screen
+
+
+@pytest.mark.parametrize(
+    ("typed", "mended"), [("95", 0.95), ("65*.3", "0.65*.3"), (".5:95", "0.5:0.95"), (".9:.5", "0.5:0.9")]
+)
+async def test_y_takes_the_suggestion(typed, mended):
+    async with using(DAM) as user:
+        await user.press(f"j j '{typed}' enter")
+        assert "y use 0." in user.screen
+        await user.press("y")
+        assert user.study == changed(DAM, Sdam=mended)
+
+
+async def test_suggestions_are_taken_in_the_target_in_a_prompt_and_for_misspelt_keys():
+    text = 'format = 1\n[[study]]\ndesign = "rickr"\nnmae = "Weir"\n[study.inputs]\nRtt = 40\nreplicate = 3'
+    async with using(replace(DAM, target={"power": 80, "null": 0.9}), *loads(text)) as user:
+        await user.press("t y escape g m '10' enter tab")
+        assert (user.study.target["power"], user.study.checks["margin"]) == (0.8, 0.1)
+        await user.press("escape ] y y y y")
+        assert user.study == ss_tui.Study("ricker", name="Weir", config={"replicates": 3}, inputs={"Rt": 40})
+
+
+async def test_a_study_opens_on_the_featured_parameter_unless_its_target_names_one():
+    async with using(RIVER, replace(RIVER, target={"parameter": "S2"})) as user:
+        workspace = user.app.workspace
+        assert workspace.parameter(workspace.checked.plan) == "S_overall"
+        await user.press("]")
+        assert workspace.parameter(workspace.checked.plan) == "S2"
+
+
+async def test_a_span_is_chosen_by_its_two_ends():
+    sites = {"1": "Granite", "3": "McNary"}
+    async with using(replace(ss_tui.example("single-release", config={"reaches": 5}), sites=sites)) as user:
+        await user.press("p")
+        assert "release to Granite S1" in user.screen
+        assert "S1to3" not in user.screen
+        await user.press("'span' enter 'granite' enter 'mcnary' enter")
+        assert any("Granite to McNary" in line and "±" in line for line in user.lines)
