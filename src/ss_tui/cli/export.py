@@ -8,7 +8,7 @@ from ss_tui.cli.selection import select
 from ss_tui.errors import InputError, quoted
 from ss_tui.planning.analysis import analyse
 from ss_tui.report import exports
-from ss_tui.report.graph import graph_of, views
+from ss_tui.report.graph import curve_of
 from ss_tui.report.pages.study import picture_of
 from ss_tui.study.checking import require
 from ss_tui.study.study import title_of
@@ -27,12 +27,11 @@ def run(args: Namespace) -> int:
     if not plans:
         return console.BAD_INPUT
     plan = next((plan for plan in plans if plan.sweep and args.graph), plans[0])
-    analysis = analyse(plan.with_sweep() if args.graph else plan)
     offered = (
-        (args.graph, exports.graph_export(lambda: graph_of(analysis, plan.headline, views(plan)[0]))),
+        (args.graph, exports.graph_export(lambda: curve_of(plan, plan.headline))),
         (
             args.diagram,
-            exports.diagram_export(lambda: picture_of(analyse(plan.at(), False)), plan.title),
+            exports.diagram_export(lambda: picture_of(analyse(plan.at(), with_tests=False)), plan.title),
         ),
         (args.report, exports.report_export(studies)),
     )
@@ -43,6 +42,6 @@ def run(args: Namespace) -> int:
         item.save(path)
     if len(studies) > 1 and (args.graph or args.diagram):
         console.complain(f"Drew {quoted(plan.title)}. Use --study NAME for another.")
-    if args.graph and not plan.sweep and analysis.plan.sweep:
-        console.complain(f"No input has a range, so the graph takes {analysis.plan.sweep.name} from half to double.")
+    if args.graph and not plan.sweep and (sweep := plan.with_sweep().sweep):
+        console.complain(f"No input has a range, so the graph takes {sweep.name} from half to double.")
     return console.DONE if len(plans) == len(studies) else console.BAD_INPUT

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.numbers import Num, exact
+from ss_tui.errors import InputError
+from ss_tui.numbers import Num
 from ss_tui.planning.analysis import Analysis, analyse
+from ss_tui.planning.precision import precisions
 from ss_tui.study.options import Z90, Z95
-from ss_tui.study.plan import Plan
+from ss_tui.study.plan import RANGE_POINTS, Plan, Sweep
 
-PRECISION, POWER, STANDARD, TESTS = "precision", "power", "standard", "tests"
+PRECISION, CV, POWER, STANDARD, TESTS = "precision", "cv", "power", "standard", "tests"
 MOST_SERIES = 8
 
 
@@ -20,6 +22,11 @@ class Series(NamedTuple):
     x: Num
     y: Num
     """NaN where there is no result."""
+    planned: float | None = None
+    """Where along x the plan itself lies, on a curve that was drawn around it."""
+
+    def height_at(self, x: float) -> float:
+        return float(np.interp(x, self.x, self.y))
 
 
 class Graph(NamedTuple):
@@ -32,9 +39,16 @@ class Graph(NamedTuple):
     target: tuple[float, str] | None = None
     pin: float | None = None
     shows_chances: bool = False
+    planned_label: str = "this plan"
+
+    def planned_points(self) -> list[tuple[float, float]]:
+        """Those that are in the window."""
+        points = [(each.planned, each.height_at(each.planned)) for each in self.series if each.planned is not None]
+        return [(x, y) for x, y in points if self.window[0] <= x <= self.window[1] and math.isfinite(y)]
 
     def y_limits(self, padding: float = 0.0) -> tuple[float, float]:
-        visible = [s.y[np.isfinite(s.y) & (s.x >= self.window[0]) & (s.x <= self.window[1])] for s in self.series]
+        left, right = self.window
+        visible = [each.y[np.isfinite(each.y) & (each.x >= left) & (each.x <= right)] for each in self.series]
         heights = np.concatenate([*visible, [self.target[0]] if self.target else []])
         if not heights.size:
             return 0.0, 1.0
@@ -47,42 +61,93 @@ class Graph(NamedTuple):
         return max(low - margin, 0.0), high + margin
 
 
-def views(plan: Plan) -> list[str]:
+def views(plan: Plan, parameter: str = "") -> list[str]:
     """The kinds of curve that this plan has, the one that its target is about first."""
     target = plan.target
+    measure = target.goal.measure if target.goal else ""
     offered = {
         PRECISION: True,
-        TESTS: bool(plan.tests),
-        POWER: target.null is not None,
+        CV: measure == "cv",
+        TESTS: bool(plan.listed_tests),
+        POWER: plan.null_for(parameter or plan.headline) is not None,
         STANDARD: target.standard is not None,
     }
-    wanted = TESTS if target.test else POWER if target.goal and target.goal.measure == "power" else PRECISION
+    if target.test:
+        wanted = TESTS
+    elif measure:
+        wanted = {"cv": CV, "power": POWER, "assurance": STANDARD}.get(measure, PRECISION)
+    else:
+        wanted = POWER if plan.design.compares else PRECISION
     return sorted((view for view, exists in offered.items() if exists), key=lambda view: view != wanted)
 
 
+def with_curve(plan: Plan, name: str | None = None) -> Plan:
+    """The plan with its range or else, through the plan itself, with one effort from half to double."""
+    if plan.sweep:
+        return plan
+    if name in plan.counts:
+        now = plan.config[name]
+        nearby = [count for count in plan.allowed_counts(name) if now / 2 <= count <= max(2 * now, now + 4)]
+        every = math.ceil(len(nearby) / RANGE_POINTS)
+        return plan._replace(sweep=Sweep(name, tuple(sorted({*nearby[::every], now}))))
+    sweep = plan.with_sweep(name).sweep
+    assert sweep
+    return plan._replace(sweep=sweep._replace(points=tuple(sorted({*sweep.points, plan.base[sweep.name]}))))
+
+
+def curve_of(plan: Plan, parameter: str, view: str = "", name: str | None = None) -> Graph:
+    """A plan's graph, whether or not it has a range. `name` is the effort to draw against if it has none."""
+    view = view or views(plan, parameter)[0]
+    analysis = analyse(with_curve(plan, name).including(parameter), with_tests=view == TESTS)
+    return graph_of(analysis, parameter, view)
+
+
+def subject_of(plan: Plan, parameter: str, view: str = PRECISION) -> str:
+    return "power of the tests" if view == TESTS else f"{plan.meaning(parameter)} ({parameter})"
+
+
 def graph_of(analysis: Analysis, parameter: str, view: str = PRECISION) -> Graph:
-    plan, target = analysis.plan, analysis.plan.target
+    plan = analysis.plan
     assert plan.sweep
-    x, se = np.array(plan.sweep.points, float), analysis.precision[parameter].se
-    subject, curves = parameter, {"95%": Z95 * se, "90%": Z90 * se}
-    y_label = "Half-width of the confidence interval"
-    if view == TESTS:
-        subject, curves, y_label = "Power", dict(analysis.tests), f"Power at alpha {target.alpha:g}"
-    elif view == POWER and (power := analysis.power(parameter)) is not None:
-        curves, y_label = {"power": power}, f"Power to tell {parameter} from {target.null:g}"
-    elif view == STANDARD and (chance := analysis.meets_standard(parameter)) is not None:
-        curves, y_label = {"chance": chance}, f"Chance that the estimate is at least {target.standard:g}"
-    field = plan.fields[plan.sweep.name]
+    if parameter not in analysis.precision:
+        raise InputError(f"{parameter} does not exist all along the range. Choose another parameter.")
+    if view not in views(plan, parameter):
+        view = PRECISION
+    x = np.array(plan.sweep.points, float)
+    y_label, curves = _curves(analysis, parameter, view)
+    # A range that the user typed starts at the plan's own value. One that we made lies around it.
+    now = plan.config[plan.sweep.name] if plan.sweep.name in plan.counts else plan.base[plan.sweep.name]
+    planned = float(now) if now > x[0] else None
     return Graph(
-        f"{plan.title}: {subject} against {field.label}",
-        f"{field.label} ({field.meaning})",
+        f"{plan.title}: {subject_of(plan, parameter, view)}",
+        _x_label(plan),
         y_label,
-        [Series(label, x, y) for label, y in curves.items()],
+        [Series(label, x, y, planned) for label, y in curves.items()],
         (x[0], x[-1]),
-        field.kind.whole,
-        _target_line(analysis, parameter, view),
-        shows_chances=view != PRECISION,
+        plan.sweep_is_whole,
+        _target_line(plan, parameter, view),
+        shows_chances=view not in (PRECISION, CV),
     )
+
+
+def effort_graph(studies: Sequence[tuple[Plan, str]]) -> Graph | None:
+    """Each plan's parameter as all its releases go from half to double. None if no plan has releases."""
+    drawable = [(plan.at(), parameter) for plan, parameter in studies if plan.releases and plan.total()]
+    shown = drawable[:MOST_SERIES]
+    if not shown:
+        return None
+    priced = any(plan.costs for plan, _ in shown)
+    # The SE of a number of animals would flatten that of a survival.
+    are_numbers = {plan.parameters[parameter].kind in ("abundance", "count") for plan, parameter in shown}
+    as_cv = len(are_numbers) > 1
+    series = [_scaled(plan, parameter, priced, as_cv) for plan, parameter in shown]
+    title = f"{'CV' if as_cv else 'SE'} against {'cost' if priced else 'animals'}"
+    if len(drawable) > len(shown):
+        title += f" (the first {len(shown)} of {len(drawable)} studies)"
+    x_label = "Cost in all (an animal with no cost counts as 1)" if priced else "Animals in all, releases in proportion"
+    y_label = "Coefficient of variation" if as_cv else "Standard error"
+    window = min(each.x[0] for each in series), max(each.x[-1] for each in series)
+    return Graph(title, x_label, y_label, series, window, whole_x=not priced, planned_label="as planned")
 
 
 def comparison_graph(plans: Sequence[Plan]) -> Graph:
@@ -90,49 +155,54 @@ def comparison_graph(plans: Sequence[Plan]) -> Graph:
     series = []
     for plan in plans[:MOST_SERIES]:
         assert plan.sweep
-        field, se = plan.fields[plan.sweep.name], analyse(plan, with_tests=False).precision[plan.headline].se
+        se = analyse(plan, with_tests=False).precision[plan.headline].se
         series.append(Series(f"{plan.title} ({plan.headline})", np.array(plan.sweep.points, float), se))
     window = min(s.x[0] for s in series), max(s.x[-1] for s in series)
-    first = f" (the first {MOST_SERIES} of {len(plans)} studies)" * (len(plans) > MOST_SERIES)
-    return Graph(f"SE against {field.label}{first}", field.label, "Standard error", series, window, field.kind.whole)
-
-
-def _target_line(analysis: Analysis, parameter: str, view: str) -> tuple[float, str] | None:
-    target = analysis.plan.target
-    goal = target.goal
-    if goal is None or goal.measure == "budget" or not (target.test or parameter == target.parameter):
-        return None
-    if goal.measure == "power":
-        return (goal.level, f"target {goal.level:g}") if view == (TESTS if target.test else POWER) else None
-    value = abs(analysis.precision[parameter].value)
-    # A CV is one level only while the planning value holds still.
-    if view != PRECISION or (goal.measure == "cv" and not np.ptp(value) < 1e-12):
-        return None
-    level = goal.level * {"se": Z95, "cv": Z95 * value[0]}.get(goal.measure, 1)
-    return (
-        level,
-        f"target for {'90%' if goal.measure == 'hw90' else '95%'} ({str(goal).replace(' at most', '')})",
+    return Graph(
+        f"SE against {plan.sweep_label}", plan.sweep_label, "Standard error", series, window, plan.sweep_is_whole
     )
 
 
-def ticks(low: float, high: float, most: int, whole: bool = False) -> list[tuple[float, str]]:
-    """Round positions within the limits, with their labels."""
-    rough = (high - low) / max(most - 1, 1)
-    if not rough > 1e-13 * max(abs(low), abs(high), 1e-200):
-        return [(low, exact(low))]
-    for step in (step for step in round_steps(rough) if not whole or step % 1 == 0):
-        marks = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
-        if len(marks) <= max(most, 1):
-            return [(i * step, tick_label(i * step, step)) for i in marks]
-    return [(low, exact(low))]
+def _scaled(plan: Plan, parameter: str, priced: bool, as_cv: bool) -> Series:
+    factors = np.union1d(np.linspace(0.5, 2, RANGE_POINTS), [1])
+    sizes = {name: np.minimum(np.ceil(plan.base[name] * factors), plan.ceiling(name)) for name in plan.releases}
+    values = plan.values(sizes)
+    found = precisions(plan, values, parameter)[parameter]
+    heights = found.cv if as_cv else found.se
+    return Series(f"{plan.title} ({parameter})", plan.animals(values, priced), heights, plan.total(priced))
 
 
-def round_steps(rough: float) -> list[float]:
-    """Round distances between ticks, from well under `rough` to well over."""
-    power = math.floor(math.log10(rough))
-    return [m * 10.0**p for p in (power - 1, power, power + 1) for m in (1, 2, 2.5, 5)]
+def _curves(analysis: Analysis, parameter: str, view: str) -> tuple[str, dict[str, Num]]:
+    """What the heights are, and each curve's."""
+    plan, found = analysis.plan, analysis.precision[parameter]
+    if view == TESTS:
+        powers = {plan.tests[test].label: power for test, power in analysis.tests.items()}
+        return f"Power at alpha {plan.target.alpha:g}", powers
+    if view == POWER and (power := analysis.power(parameter)) is not None:
+        return f"Power to tell it from {plan.null_for(parameter):g}", {"power": power}
+    if view == STANDARD and (chance := analysis.meets_standard(parameter)) is not None:
+        return f"Chance that the estimate is at least {plan.target.standard:g}", {"chance": chance}
+    if view == CV:
+        return "Coefficient of variation", {"CV": found.cv}
+    return "Half-width of the interval", {"95%": Z95 * found.se, "90%": Z90 * found.se}
 
 
-def tick_label(value: float, step: float) -> str:
-    decimals = next(d for d in range(340) if abs(round(step, d) - step) < step * 1e-6)
-    return f"{value + 0.0:,.{decimals}f}" if decimals < 10 else f"{value:.3g}"
+def _x_label(plan: Plan) -> str:
+    assert plan.sweep
+    label = f"{plan.sweep_label} ({plan.sweep_meaning})"
+    others = [name for name in plan.releases if name != plan.sweep.name and plan.base[name]]
+    return f"{label}, with other releases fixed" if others and plan.sweep.name in plan.releases else label
+
+
+def _target_line(plan: Plan, parameter: str, view: str) -> tuple[float, str] | None:
+    target, goal = plan.target, plan.target.goal
+    if goal is None or not (target.test or parameter == target.parameter):
+        return None
+    own_view = TESTS if target.test else {"power": POWER, "cv": CV, "assurance": STANDARD}.get(goal.measure)
+    if goal.measure != "budget" and view == own_view:
+        return goal.level, f"target {goal.level:g}"
+    if view != PRECISION or goal.measure not in ("se", "hw95", "hw90"):
+        return None
+    level = goal.level * Z95 if goal.measure == "se" else goal.level
+    curve = "90%" if goal.measure == "hw90" else "95%"
+    return level, f"target for {curve} ({goal.label} {goal.level:g})"

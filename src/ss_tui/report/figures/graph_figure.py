@@ -1,17 +1,21 @@
 """Curves and histograms, properly drawn. Lines differ in dash as well as colour, so they read in grey."""
 
+import math
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ss_tui.numbers import exact, significant
 from ss_tui.report.blocks import Histogram
-from ss_tui.report.figures.drawing import FAINT, INK, PALE, WATER, drawing, encoded, shortened
-from ss_tui.report.graph import Graph, ticks
+from ss_tui.report.figures.drawing import FAINT, INK, PALE, WATER, drawing, encoded, shortened, wrapped
+from ss_tui.report.graph import Graph
+from ss_tui.report.ticks import ticks
 
 _COLOURS = (WATER, "#c2571a", "#2d7a3e", "#6b3fa0")
 _DASHES = ("solid", (0, (5, 2)), (0, (6, 2, 1, 2)), (0, (1.5, 1.5)))
 _MARKERS = ("", "o")
+_TITLE_SIZE = 10.5
 LEGEND_ROW = 13
 
 
@@ -25,7 +29,13 @@ def graph_file(graph: Graph, kind: str) -> bytes:
 
 
 def legend_columns(graph: Graph) -> int:
-    return 2 if graph.pin is not None or len(graph.series) > 3 or max(len(s.label) for s in graph.series) > 20 else 4
+    is_long = graph.pin is not None or any(len(series.label) > 12 for series in graph.series)
+    return 2 if is_long or len(graph.series) > 2 else 4
+
+
+def legend_rows(graph: Graph) -> int:
+    marks = [graph.target is not None, graph.pin is not None, bool(graph.planned_points())]
+    return math.ceil((len(graph.series) + marks.count(True)) / legend_columns(graph))
 
 
 def draw_graph(axes: Axes, graph: Graph, width: float) -> None:
@@ -39,16 +49,19 @@ def draw_graph(axes: Axes, graph: Graph, width: float) -> None:
             color=_COLOURS[i % 4],
             linestyle=_DASHES[i % 4],
             linewidth=1.8,
-            marker="o" if lone else _MARKERS[i // 4],
+            marker="o" if lone else _MARKERS[i // 4 % 2],
             markevery=None if lone else 10,
             markersize=4,
             # matplotlib leaves a label that starts with an underscore out of the legend.
-            label="\u200b" * label.startswith("_") + label,
+            label=f"\u200b{label}" if label.startswith("_") else label,
         )
     if graph.target:
         axes.axhline(graph.target[0], color=INK, linewidth=1, linestyle=(0, (1, 2)), label=graph.target[1])
+    if planned := graph.planned_points():
+        across, heights = zip(*planned, strict=True)
+        axes.plot(across, heights, "D", color=INK, markersize=5, clip_on=False, label=graph.planned_label)
     if graph.pin is not None and graph.window[0] <= graph.pin <= graph.window[1]:
-        heights = [series.y[np.argmin(abs(series.x - graph.pin))] for series in graph.series]
+        heights = tuple(series.height_at(graph.pin) for series in graph.series)
         axes.axvline(
             graph.pin,
             color=FAINT,
@@ -63,8 +76,14 @@ def draw_graph(axes: Axes, graph: Graph, width: float) -> None:
     marks = ticks(*y_limits, 8)
     axes.set_yticks([y for y, _ in marks], [text for _, text in marks])
     axes.grid(color="#e4e4e4", linewidth=0.6)
-    axes.set_title(shortened(graph.title, width, 10.5, True), loc="left", size=10.5, weight="bold")
-    axes.set(xlabel=graph.x_label, ylabel=graph.y_label)
+    axes.set_title("\n".join(title_lines(graph, width)), loc="left", size=_TITLE_SIZE, weight="bold")
+    axes.set(xlabel=shortened(graph.x_label, width, 9), ylabel=graph.y_label)
+
+
+def title_lines(graph: Graph, width: float) -> list[str]:
+    """One or two."""
+    first, *rest = wrapped(graph.title[:400].replace("\n", " "), width, _TITLE_SIZE, bold=True)
+    return [first, shortened(" ".join(rest), width, _TITLE_SIZE, bold=True)] if rest else [first]
 
 
 def draw_histogram(axes: Axes, histogram: Histogram) -> None:

@@ -111,10 +111,10 @@ class _Flow:
 
     def graph(self, graph: Graph) -> None:
         columns = graph_figure.legend_columns(graph)
-        entries = len(graph.series) + bool(graph.target) + (graph.pin is not None)
-        axes = self.inset(215, above=26, below=42 + graph_figure.LEGEND_ROW * -(-entries // columns))
+        above = 12 + 14 * len(graph_figure.title_lines(graph, _ROOM - 60))
+        axes = self.inset(200, above, below=44 + graph_figure.LEGEND_ROW * graph_figure.legend_rows(graph))
         graph_figure.draw_graph(axes, graph, _ROOM - 60)
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=columns, frameon=False, handlelength=3)
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=columns, frameon=False, handlelength=3)
 
     def picture(self, picture: Picture) -> None:
         bands = lay_out_in_bands(picture, Lettering(), int(_ROOM / diagram_figure.CELL / 0.85))

@@ -6,9 +6,10 @@ from itertools import zip_longest
 from ss_tui.numbers import amount
 from ss_tui.report.blocks import Block, Bullets, Heading, Histogram, Paragraph, Picture, Table
 from ss_tui.report.diagram_layout import lay_out_in_bands
-from ss_tui.report.graph import Graph, ticks
+from ss_tui.report.graph import Graph
 from ss_tui.report.lettering import Lettering, Line, Span, to_ascii, width_of
 from ss_tui.report.text.diagram import draw_text
+from ss_tui.report.ticks import ticks
 
 _GAP = 2
 _NARROWEST_TEXT = 14

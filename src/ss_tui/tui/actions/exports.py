@@ -11,7 +11,7 @@ from ss_tui.planning.analysis import analyse
 from ss_tui.report import exports
 from ss_tui.report.data import records
 from ss_tui.report.exports import Export
-from ss_tui.report.graph import Graph, graph_of, views
+from ss_tui.report.graph import Graph, curve_of
 from ss_tui.report.pages.study import analysis_blocks, picture_of
 from ss_tui.session.atomic import expanded
 from ss_tui.study.plan import Plan
@@ -35,17 +35,16 @@ class ExportActions:
         graph: Callable[[], Graph] | None = None,
     ) -> None:
         """A screen passes its own results or graph, in place of the study's."""
-        self._planner, self._plan = planner, plan
         parameter = planner.workspace.parameter(plan)
+        plan = plan.including(parameter)
+        self._planner, self._plan = planner, plan
         self._results = results or exports.results_export(
             "results",
             lambda: [records.analysis_record(analyse(plan))],
             lambda: analysis_blocks(analyse(plan)),
         )
-        self._graph = exports.graph_export(
-            graph or (lambda: graph_of(analyse(plan.with_sweep()), parameter, views(plan)[0]))
-        )
-        self._diagram = exports.diagram_export(lambda: picture_of(analyse(plan.at(), False)), plan.title)
+        self._graph = exports.graph_export(graph or partial(curve_of, plan, parameter))
+        self._diagram = exports.diagram_export(lambda: picture_of(analyse(plan.at(), with_tests=False)), plan.title)
         self._report = exports.report_export([plan.study], parameter=parameter)
 
     def offer(self) -> None:

@@ -1,18 +1,20 @@
-"""The results screen for a range: curves and a table, which share one cursor."""
+"""The results screen: curves and a table, which share one cursor. With no range, they lie around the plan."""
 
 from bisect import bisect_left
 from collections.abc import Iterable
 from functools import partial
+from typing import NamedTuple
 
 from textual import events
 from textual.containers import Horizontal
 from textual.widget import Widget
 
 from ss_tui.errors import InputError
+from ss_tui.model import kinds
 from ss_tui.numbers import exact, percent, significant
 from ss_tui.planning.analysis import analyse
-from ss_tui.report.blocks import Block, Heading, Paragraph
-from ss_tui.report.graph import PRECISION, TESTS, Graph, graph_of, views
+from ss_tui.report.blocks import Block, Heading, Paragraph, Table
+from ss_tui.report.graph import CV, PRECISION, TESTS, Graph, curve_of, graph_of, subject_of, views, with_curve
 from ss_tui.report.lettering import Span
 from ss_tui.report.pages.study import range_table
 from ss_tui.study.parsing import parse_number
@@ -22,6 +24,7 @@ from ss_tui.tui.dialogs.prompt import Prompt
 from ss_tui.tui.screens.results import AnalysisView, ResultsScreen
 from ss_tui.tui.screens.view import Planner
 from ss_tui.tui.state.commands import Command, movement
+from ss_tui.tui.state.jobs import Live
 from ss_tui.tui.widgets.canvas import Canvas, Frame
 from ss_tui.tui.widgets.chart import ChartCache
 
@@ -30,7 +33,17 @@ _DETAILS_FROM = 130
 
 
 def open_results(planner: Planner, plan: Plan) -> None:
-    planner.show(CurvesScreen(planner, plan) if plan.sweep else ResultsScreen(planner, plan))
+    planner.show(CurvesScreen(planner, plan))
+
+
+class Curves(NamedTuple):
+    graph: Graph
+    table: Table
+
+
+def _curves_of(plan: Plan, parameter: str, view: str) -> Curves:
+    analysis = analyse(plan.including(parameter), with_tests=view == TESTS)
+    return Curves(graph_of(analysis, parameter, view), range_table(analysis, None if view == TESTS else parameter))
 
 
 class GraphCanvas(Canvas):
@@ -55,32 +68,49 @@ class GraphCanvas(Canvas):
 class CurvesScreen(AnalysisView):
     def __init__(self, planner: Planner, plan: Plan) -> None:
         super().__init__(planner, plan)
-        self._cursor = self._sweep.points[0]
-        self._window = (self._sweep.points[0], self._sweep.points[-1])
+        sweep = with_curve(plan).sweep
+        assert sweep
+        self._sweep: Sweep = sweep
+        self._cursor = sweep.points[0] if plan.sweep else plan.base[sweep.name]
+        self._window = (sweep.points[0], sweep.points[-1])
         self._pin: float | None = None
         self._drag: float | None = None
-        self._layout_shown, self._view = _BOTH, views(plan)[0]
+        self._layout_shown, self._chosen_view = _BOTH, ""
+        self._curves: Live[Curves] = Live(planner.jobs)
         self._charts = ChartCache()
-        self._drawn: tuple[object, Graph] | None = None
         self._graph_canvas = GraphCanvas(self)
         self._lower = Horizontal(self.table, self.details, id="lower")
 
     @property
-    def _sweep(self) -> Sweep:
-        assert self.plan.sweep
-        return self.plan.sweep
+    def _swept(self) -> Plan:
+        return self.plan._replace(sweep=self._sweep)
 
     @property
     def _label(self) -> str:
-        return self.plan.fields[self._sweep.name].label
+        return self._swept.sweep_label
+
+    @property
+    def _views(self) -> list[str]:
+        return views(self.plan, self.parameter)
+
+    @property
+    def _view(self) -> str:
+        return self._chosen_view if self._chosen_view in self._views else self._views[0]
+
+    def request_answers(self) -> None:
+        super().request_answers()
+        question = self._sweep, self.parameter, self._view
+        self._curves.ask(question, partial(_curves_of, self._swept, self.parameter, self._view))
 
     def caption(self) -> str:
-        return f"{'Power' if self._view == TESTS else self.parameter} against {self._label}  {self.plan.title}"
+        subject = subject_of(self.plan, self.parameter, self._view)
+        return f"{subject[0].upper()}{subject[1:]}  {self.plan.title}"
 
     def hint(self) -> str:
-        warnings = self.live.value.warnings if self.live.value else ()
-        keys = "arrows move   p parameter   i inputs and counts" + "   c curve" * (len(views(self.plan)) > 1)
-        return f"! (i for more) {warnings[0]}" if warnings else keys
+        if self.live.value and (warnings := self.live.value.analysis.warnings):
+            return f"! (i for more) {warnings[0]}"
+        keys = "arrows move   p parameter   i inputs and counts   v view"
+        return f"{keys}   c other curves" if len(self._views) > 1 else keys
 
     def body(self) -> Iterable[Widget]:
         return self._graph_canvas, Canvas(self._paint_readout, "readout"), self._lower
@@ -94,11 +124,10 @@ class CurvesScreen(AnalysisView):
             height=height - 5 if self._layout_shown == _TABLE else max((height - 9) // 3, 3),
         )
         self.place(self.details, width >= _DETAILS_FROM)
-        analysis, subject = self.live.value, None if self._view == TESTS else self.parameter
-        table = partial(range_table, analysis, subject) if analysis else None
+        curves = self._curves.value
         self.table.show(
-            (bool(analysis), self._sweep, subject),
-            table,
+            (bool(curves), self._sweep, self.parameter, self._view == TESTS),
+            (lambda: curves.table) if curves else None,
             self.planner.look.lettering,
             self._index(self._cursor),
         )
@@ -110,24 +139,33 @@ class CurvesScreen(AnalysisView):
         return distance is not None
 
     def commands(self) -> list[Command]:
-        other_curves = Command("c", "Curve: precision, power or the chance of the standard", self._next_view, "curve")
-        return [
+        commands = [
+            Command("a", "All parameters, in a table", self._show_all, "all parameters"),
             Command("g", "Go to a value", self._ask_for_value, "go to"),
             Command("space", "Pin the data bar here, or unpin it", self._toggle_pin, "pin"),
             Command("z", "Zoom: to between the pin and the bar, or around the bar", self._zoom, "zoom"),
-            Command("0", "Reset the zoom", self._reset, "reset"),
-            Command("v", "View: graph and table, graph, or table", self._next_layout, "view"),
+            Command("0", "Reset the zoom", self._reset, "reset" if self._is_zoomed else ""),
             Command("e", "Export, copy or print", self._export, "export"),
+            Command("v", "View: graph and table, graph, or table", self._next_layout, "view"),
             Command("p", "Parameter to show", self.choose_parameter, "parameter"),
             Command("i", "Inputs, expected counts and warnings", self.show_details, "inputs"),
-            *[other_curves] * (len(views(self.plan)) > 1),
         ]
+        if len(self._views) > 1:
+            commands.append(
+                Command("c", "Curve: precision, power or the chance of the standard", self._next_view, "curve")
+            )
+        return commands
 
     def help_blocks(self) -> Iterable[Block]:
         yield Heading("Curves")
         yield Paragraph(
             "The arrow keys move the data bar along the curves and down the table together; Page Up and Page Down "
             "take ten steps. With a mouse the bar follows the pointer, a click pins it, and a drag zooms in."
+        )
+        yield Paragraph(
+            "With no range, the curve takes the study's main effort from half to double, and all else stays as it is. "
+            "For a curve against anything else, go back and give that input a Max. The curves are the formula's: "
+            "for a number that has been checked by simulation, set a target."
         )
 
     def select_row(self, row: int) -> None:
@@ -154,12 +192,11 @@ class CurvesScreen(AnalysisView):
 
     def paint_graph(self, frame: Frame) -> None:
         if graph := self._graph():
-            bars = {x: ("┊", "second") for x in (self._pin, self._drag) if x is not None} | {
-                self._cursor: ("│", "strong")
-            }
+            bars = {x: ("┊", "second") for x in (self._pin, self._drag) if x is not None}
+            bars[self._cursor] = ("│", "strong")
             frame.rows(self._charts.get(graph, frame.width - 2, frame.height, frame.look).lines(bars))
         else:
-            frame.say(self.live.error or "Working...", "error" if self.live.error else "faint")
+            frame.say(self._curves.error or "Working...", "error" if self._curves.error else "faint")
 
     def _paint_readout(self, frame: Frame) -> None:
         graph = self._graph()
@@ -168,20 +205,23 @@ class CurvesScreen(AnalysisView):
         for glyph, tone, x in (("│ bar", "strong", self._cursor), ("┊ pin", "second", self._pin)):
             if x is None:
                 continue
-            heights = [(series.label, series.y[self._index(x)]) for series in graph.series]
-            readings = (
-                f"±{significant(y)} ({label})" if self._view == PRECISION else f"{label} {percent(y)}"
-                for label, y in heights
-            )
+            readings = (self._reading(series.label, series.y[self._index(x)]) for series in graph.series)
             frame.row(Span(f" {glyph}  {self._label} {exact(x)}", tone), Span("   " + "   ".join(readings)))
 
+    def _reading(self, label: str, height: float) -> str:
+        if self._view == PRECISION:
+            return f"±{significant(height)} ({label})"
+        return f"{label} {significant(height) if self._view == CV else percent(height)}"
+
     def _graph(self) -> Graph | None:
-        if self.live.value is None:
-            return None
-        key = (self._sweep, self.parameter, self._view)
-        if self._drawn is None or self._drawn[0] != key:
-            self._drawn = key, graph_of(self.live.value, self.parameter, self._view)
-        return self._drawn[1]._replace(window=self._window)
+        return self._curves.value.graph._replace(window=self._window) if self._curves.value else None
+
+    @property
+    def _is_zoomed(self) -> bool:
+        return self._window != (self._sweep.points[0], self._sweep.points[-1])
+
+    def _show_all(self) -> None:
+        self.planner.show(ResultsScreen(self.planner, self.plan))
 
     def _index(self, x: float) -> int:
         return bisect_left(self._sweep.points, x)
@@ -193,19 +233,20 @@ class CurvesScreen(AnalysisView):
         self._cursor, self._window = x, (self._sweep.points[low + shift], self._sweep.points[high + shift])
 
     def _ask_for_value(self) -> None:
-        points, field = self._sweep.points, self.plan.fields[self._sweep.name]
+        name, points = self._sweep
+        kind = self.plan.fields[name].kind if name in self.plan.fields else kinds.COUNT
         allowed = f"from {exact(points[0])} to {exact(points[-1])}"
 
         def accept(text: str) -> None:
             try:
-                x = parse_number(text, field.kind._replace(allowed=allowed, low=points[0], high=points[-1]))
+                x = parse_number(text, kind._replace(allowed=allowed, low=points[0], high=points[-1]))
             except InputError as error:
-                raise InputError(f"{field.name} {error}") from None
+                raise InputError(f"{name} {error}") from None
             # A value between two points is worked out exactly, and joins the table.
-            self.plan = self.plan._replace(sweep=self._sweep._replace(points=tuple(sorted({*points, x}))))
+            self._sweep = Sweep(name, tuple(sorted({*points, x})))
             self._move_to(x)
 
-        self.planner.show(Prompt(self.planner, f"Go to {field.label}", "", accept, f"Any value {allowed}."))
+        self.planner.show(Prompt(self.planner, f"Go to {self._label}", "", accept, f"Any value {allowed}."))
 
     def _toggle_pin(self) -> None:
         self._pin = None if self._pin == self._cursor else self._cursor
@@ -229,13 +270,13 @@ class CurvesScreen(AnalysisView):
         self._layout_shown = (self._layout_shown + 1) % 3
 
     def _next_view(self) -> None:
-        offered = views(self.plan)
-        self._view = offered[(offered.index(self._view) + 1) % len(offered)]
+        offered = self._views
+        self._chosen_view = offered[(offered.index(self._view) + 1) % len(offered)]
 
     def _export(self) -> None:
-        plan, parameter, view, window, pin = self.plan, self.parameter, self._view, self._window, self._pin
-        ExportActions(
-            self.planner,
-            plan,
-            graph=lambda: graph_of(analyse(plan), parameter, view)._replace(window=window, pin=pin),
-        ).offer()
+        plan, parameter, view, window, pin = self._swept, self.parameter, self._view, self._window, self._pin
+
+        def graph() -> Graph:
+            return curve_of(plan, parameter, view)._replace(window=window, pin=pin)
+
+        ExportActions(self.planner, plan, graph=graph).offer()

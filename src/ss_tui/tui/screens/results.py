@@ -1,31 +1,51 @@
-"""The results screen for a study without a range: every parameter, the expected counts and the inputs."""
+"""The table of every parameter, above the warnings, the expected counts and the inputs."""
 
 from collections.abc import Iterable
 from functools import partial
+from typing import NamedTuple
 
 from textual.widget import Widget
 
 from ss_tui.errors import InputError
 from ss_tui.planning.analysis import Analysis, analyse
 from ss_tui.report.blocks import Block, Heading, Paragraph
-from ss_tui.report.pages.study import counts_blocks, inputs_blocks, parameters_table, remarks_blocks, tests_blocks
+from ss_tui.report.pages.study import (
+    at_start,
+    counts_blocks,
+    inputs_blocks,
+    parameters_table,
+    remarks_blocks,
+    tests_blocks,
+    wider_models_blocks,
+)
 from ss_tui.study.plan import Plan
 from ss_tui.tui.actions.exports import ExportActions
 from ss_tui.tui.actions.parameters import pick_parameter
 from ss_tui.tui.screens.page import TextPage
 from ss_tui.tui.screens.view import Planner, Subview
-from ss_tui.tui.state.commands import Command, movement
+from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.jobs import Live
 from ss_tui.tui.widgets.canvas import Canvas, Frame
 from ss_tui.tui.widgets.reader import Reader
 from ss_tui.tui.widgets.table import ResultsTable
 
 
-def details_blocks(analysis: Analysis) -> Iterable[Block]:
-    yield from remarks_blocks(analysis)
-    yield from tests_blocks(analysis)
-    yield from counts_blocks(analysis)
-    yield from inputs_blocks(analysis)
+class Results(NamedTuple):
+    analysis: Analysis
+    details: list[Block]
+
+
+def results_of(plan: Plan, parameter: str) -> Results:
+    """It runs in a worker."""
+    analysis = analyse(plan)
+    details = [
+        *remarks_blocks(analysis),
+        *tests_blocks(analysis),
+        *wider_models_blocks(plan, parameter),
+        *counts_blocks(analysis),
+        *inputs_blocks(analysis),
+    ]
+    return Results(analysis, details)
 
 
 class AnalysisView(Subview):
@@ -33,8 +53,9 @@ class AnalysisView(Subview):
 
     def __init__(self, planner: Planner, plan: Plan) -> None:
         super().__init__(planner)
-        self.plan = plan
-        self.live: Live[Analysis] = Live(planner.jobs)
+        self.plan = plan.including(*plan.design.featured(plan.config))
+        self._has_wider_models = bool(plan.design.wider_models(plan.config, plan.values()))
+        self.live: Live[Results] = Live(planner.jobs)
         self.reader = Reader()
         self.details = Canvas(self._paint_details, "details", lambda direction: self.reader.scroll(3 * direction))
         self.table = ResultsTable(lambda row: self.details.act(partial(self.select_row, row)))
@@ -46,7 +67,11 @@ class AnalysisView(Subview):
     def select_row(self, row: int) -> None: ...
 
     def request_answers(self) -> None:
-        self.live.ask((self.plan.study, self.plan.sweep), partial(analyse, self.plan))
+        if self.parameter not in self.plan.listed_parameters:
+            self.plan = self.plan.including(self.parameter)
+        # Only the table of wider models depends on which of the listed parameters is chosen.
+        subject = self.parameter if self._has_wider_models else ""
+        self.live.ask((self.plan.also, subject), partial(results_of, self.plan, self.parameter))
 
     def choose_parameter(self) -> None:
         pick_parameter(self.planner, self.plan)
@@ -54,45 +79,46 @@ class AnalysisView(Subview):
     def show_details(self) -> None:
         if self.live.error:
             raise InputError(self.live.error)
-        blocks = partial(details_blocks, self.live.value or analyse(self.plan))
-        self.planner.show(TextPage(self.planner, f"Inputs and expected counts  {self.plan.title}", blocks))
+        details = (self.live.value or results_of(self.plan, self.parameter)).details
+        self.planner.show(TextPage(self.planner, f"Inputs and expected counts  {self.plan.title}", lambda: details))
 
     def _paint_details(self, frame: Frame) -> None:
         frame.rule()
-        if analysis := self.live.value:
-            self.reader.paint(frame, analysis.plan.sweep, partial(details_blocks, analysis))
+        if results := self.live.value:
+            self.reader.paint(frame, (self.plan.also, self.parameter), lambda: results.details)
         else:
             frame.say(self.live.error or "Working...", "error" if self.live.error else "faint")
 
 
 class ResultsScreen(AnalysisView):
     def caption(self) -> str:
-        return f"Results  {self.plan.title}"
+        return f"All parameters{at_start(self.plan)}  {self.plan.title}"
 
     def hint(self) -> str:
-        return "For a curve, go back and give one input a Max."
+        return "Esc goes back to the curve, for the highlighted parameter."
 
     def body(self) -> Iterable[Widget]:
         return self.table, self.details
 
     def fit_to(self, width: int, height: int) -> None:
         super().fit_to(width, height)
-        names, analysis = list(self.plan.parameters), self.live.value
+        names, results = self._names, self.live.value
         self.place(self.table, height=min(len(names) + 1, (height - 3) // 2))
-        table = partial(parameters_table, analysis) if analysis else None
-        self.table.show((bool(analysis), width), table, self.planner.look.lettering, names.index(self.parameter))
+        if results:
+            table = partial(parameters_table, results.analysis)
+            row = names.index(self.parameter) if self.parameter in names else 0
+            self.table.show((tuple(names), width), table, self.planner.look.lettering, row)
 
     def select_row(self, row: int) -> None:
-        names = list(self.plan.parameters)
-        self.workspace.bookmarks.parameter = names[max(0, min(row, len(names) - 1))]
+        self.workspace.bookmarks.parameter = self._names[max(0, min(row, len(self._names) - 1))]
 
     def navigate(self, key: str) -> bool:
         """Up and down run through the table, and on into the page below it."""
-        names = list(self.plan.parameters)
-        row = names.index(self.parameter)
-        if key in ("up", "down") and not self.reader.top and 0 <= row + (step := movement(key, 0, 0) or 0) < len(names):
-            self.select_row(row + step)
-            return True
+        if key in ("up", "down") and not self.reader.top and self.parameter in self._names:
+            row = self._names.index(self.parameter) + (1 if key == "down" else -1)
+            if 0 <= row < len(self._names):
+                self.select_row(row)
+                return True
         return self.reader.press(key)
 
     def commands(self) -> list[Command]:
@@ -101,7 +127,12 @@ class ResultsScreen(AnalysisView):
             Command("i", "Inputs, expected counts and warnings, on a whole page", self.show_details, "inputs"),
             Command("p", "Parameter to show", self.choose_parameter, "parameter"),
             Command("e", "Export, copy or print", lambda: ExportActions(self.planner, self.plan).offer(), "export"),
+            Command("a", "Back to the curve", self.back),
         ]
+
+    @property
+    def _names(self) -> list[str]:
+        return list(self.live.value.analysis.precision) if self.live.value else self.plan.listed_parameters
 
     def help_blocks(self) -> Iterable[Block]:
         yield Heading("Results")

@@ -5,40 +5,36 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from ss_tui.report.graph import Graph, round_steps, tick_label, ticks
+from ss_tui.report.graph import Graph
 from ss_tui.report.lettering import Line, Span, line_width, width_of
+from ss_tui.report.ticks import round_steps, tick_label, ticks
 from ss_tui.tui.terminal.look import Look
-from ss_tui.tui.widgets.plotting import raster
+from ss_tui.tui.widgets.plotting import raster, why_no_curves
 
 _MARKERS = ("*", "·", "x", "o", "+", "#", "=", "~")
 _ASCII_MARKERS = ("*", ".", *_MARKERS[2:])
 _TONES = ("accent", "second", "good", "warning")
 _TARGET = "-"
+_X_LABEL_FROM = 10
 
 
 class Chart:
     def __init__(self, graph: Graph, width: int, height: int, look: Look) -> None:
         self.graph, self.look, self.width = graph, look, width
         self._markers = _ASCII_MARKERS if look.lettering.ascii else _MARKERS
+        self._planned = "@" if look.lettering.ascii else "●"
         self.header = list(self._header())
-        self.rows = max(height - len(self.header) - 2, 2)
+        self._has_x_label = height - len(self.header) >= _X_LABEL_FROM
+        self.rows = max(height - len(self.header) - (3 if self._has_x_label else 2), 2)
         self._low, self._high, self._y_ticks = _y_scale(graph, self.rows)
         self.left = max(map(len, self._y_ticks.values()), default=0) + 1
         self.columns = max(width - self.left - 1, 2)
         self._cells = [[(" ", "")] * self.columns for _ in range(self.rows)]
-        if graph.target:
-            self._cells[self._row(graph.target[0])] = [(_TARGET, "good")] * self.columns
-        for i, series in reversed(list(enumerate(graph.series))):
-            marker = self._markers[i] if i or look.lettering.ascii else "braille" if look.braille else "hd"
-            heights = (series.y - self._low) / (self._high - self._low)
-            for cells, drawn in zip(
-                self._cells,
-                raster(self._across(series.x), heights, self.columns, self.rows, marker),
-                strict=False,
-            ):
-                for x, character in enumerate(drawn[: self.columns]):
-                    if character not in " \u2800":
-                        cells[x] = (character, _TONES[i % len(_TONES)])
+        if reason := why_no_curves():
+            for cells, text in zip(self._cells, look.lettering.wrap(reason, self.columns - 1), strict=False):
+                cells[1 : 1 + len(text)] = [(character, "warning") for character in text]
+        else:
+            self._draw()
 
     def column(self, x: float) -> int:
         return round(float(self._across(x)) * (self.columns - 1))
@@ -58,6 +54,23 @@ class Chart:
             lines.append([Span(axis, "faint"), *runs])
         return lines + self._x_axis()
 
+    def _draw(self) -> None:
+        graph, look = self.graph, self.look
+        if graph.target:
+            self._cells[self._row(graph.target[0])] = [(_TARGET, "good")] * self.columns
+        for i, series in reversed(list(enumerate(graph.series))):
+            marker = self._markers[i % len(self._markers)]
+            if i == 0 and not look.lettering.ascii:
+                marker = "braille" if look.braille else "hd"
+            heights = (series.y - self._low) / (self._high - self._low)
+            rows = raster(self._across(series.x), heights, self.columns, self.rows, marker)
+            for cells, drawn in zip(self._cells, rows, strict=False):
+                for x, character in enumerate(drawn[: self.columns]):
+                    if character not in " \u2800":
+                        cells[x] = (character, _TONES[i % len(_TONES)])
+        for planned, height in graph.planned_points():
+            self._cells[self._row(height)][self.column(planned)] = (self._planned, "strong")
+
     def _across(self, x: Any) -> Any:
         low, high = self.graph.window
         return (x - low) / (high - low or 1)
@@ -67,20 +80,25 @@ class Chart:
 
     def _header(self) -> Iterator[Line]:
         lettering = self.look.lettering
-        first = "**" if lettering.ascii else "⠒⠒" if self.look.braille else "▀▀"
-        keys = [
-            (self._markers[i] * 2 if i else first, _TONES[i % len(_TONES)], s.label)
-            for i, s in enumerate(self.graph.series)
-        ]
-        keys += [(_TARGET * 2, "good", self.graph.target[1])] if self.graph.target else []
+        keys = [(self._sample(i), _TONES[i % len(_TONES)], series.label) for i, series in enumerate(self.graph.series)]
+        if self.graph.target:
+            keys.append((_TARGET * 2, "good", self.graph.target[1]))
+        if self.graph.planned_points():
+            keys.append((self._planned, "strong", self.graph.planned_label))
         line = [Span(lettering.clip(self.graph.y_label, self.width), "faint")]
         for glyphs, tone, label in keys:
             text = " " + lettering.clip(label, self.width - 6)
-            if line_width(line) + 4 + width_of(text) > self.width:
+            if line_width(line) + 2 + width_of(glyphs + text) > self.width:
                 yield line
                 line = []
-            line += [Span("  " * bool(line) + glyphs, tone), Span(text)]
+            line += [Span(f"  {glyphs}" if line else glyphs, tone), Span(text)]
         yield line
+
+    def _sample(self, index: int) -> str:
+        """A short stretch of a curve, for the legend."""
+        if index or self.look.lettering.ascii:
+            return self._markers[index % len(self._markers)] * 2
+        return "⠒⠒" if self.look.braille else "▀▀"
 
     def _x_axis(self) -> list[Line]:
         axis, labels = ["─"] * self.columns, ""
@@ -89,13 +107,18 @@ class Chart:
             start = min(max(self.left + column - len(text) // 2, 0), self.width - len(text))
             if start >= len(labels) and 0 <= column < self.columns:
                 axis[column], labels = "┬", f"{labels:<{start}}{text} "
-        return [[Span(f"{'└':>{self.left}}{''.join(axis)}", "faint")], [Span(labels, "faint")]]
+        rows = [f"{'└':>{self.left}}{''.join(axis)}", labels]
+        if self._has_x_label:
+            label = self.look.lettering.clip(self.graph.x_label, self.width)
+            indent = min(self.left + (self.columns - width_of(label)) // 2, self.width - width_of(label))
+            rows.append(" " * indent + label)
+        return [[Span(row, "faint")] for row in rows]
 
 
 def _y_scale(graph: Graph, rows: int) -> tuple[float, float, dict[int, str]]:
     """The tightest limits that put each round tick exactly on a row, and the ticks' labels by row."""
     low, high = graph.y_limits()
-    least_apart = 1 + (rows > 5) + (rows > 16)
+    least_apart = 3 if rows > 16 else 2 if rows > 5 else 1
     scales = sorted(
         (step / apart, apart, step)
         for apart in range(least_apart, max(min((rows - 1) // 2, 8), least_apart) + 1)

@@ -1,6 +1,7 @@
 """The only module that talks to plotext, which aborts the process on a NaN or a far-off point."""
 
 import threading
+from functools import cache
 from importlib import import_module
 from itertools import groupby
 
@@ -12,7 +13,20 @@ _figure_lock = threading.Lock()
 
 
 def preload() -> None:
-    import_module("plotext")
+    why_no_curves()
+
+
+@cache
+def why_no_curves() -> str:
+    """Empty if plotext loads. Installed from source without a C++ compiler, it lacks the part that draws."""
+    try:
+        import_module("plotext")
+    except (ImportError, OSError):
+        return (
+            "No curve can be drawn here, since plotext or its compiled part will not load. Tables and exported graphs "
+            "still work. To mend it: pip install --force-reinstall --only-binary plotext 'plotext==6.1.*'"
+        )
+    return ""
 
 
 @np.errstate(all="ignore")
