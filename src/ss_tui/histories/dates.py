@@ -6,6 +6,7 @@ from datetime import date
 from functools import lru_cache
 
 UNREADABLE = 0
+YEAR = 365
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _HOUR = re.compile(r"[ T,]+[0-9]{1,2}$")
 _CLOCK = re.compile(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?[0-9.]{0,10} ?([ap]?)", re.IGNORECASE)

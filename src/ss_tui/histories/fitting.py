@@ -209,8 +209,16 @@ def _cautions(group: GroupFit, reading: Reading) -> list[Remark]:
                 f"For example: --sites {shlex.quote(','.join(pooling))}" if start < len(names) - 1 else "",
             )
         )
-    if above := [name for name, result in group.results.items() if round(result.value or 0, 9) > 1]:
-        cautions.append(Remark(f"Estimates above 1, by chance and not cut off: {listed(above)}."))
+    above = {name: (value, se or 0) for name, (value, se) in group.results.items() if value and value > 1 + 1e-9}
+    if above:
+        cautions.append(Remark(f"Estimates above 1 are not cut off: {listed(list(above))}."))
+    if far := [name for name, (value, se) in above.items() if value > 1 + 3 * se]:
+        cautions.append(
+            Remark(
+                f"Chance does not explain how far above 1 {listed(far)} came out. Check the order of the sites, "
+                "and whether being seen at one makes a fish less likely to be seen at the next."
+            )
+        )
     return cautions
 
 
@@ -218,7 +226,11 @@ def site_labels(reading: Reading) -> list[str]:
     """Short enough for a sentence or a diagram. Sites that have only numbers are occasions."""
     labels = []
     for together in reading.sites:
-        label = "+".join(together) if len(together) <= 3 else f"{together[0]}+{len(together) - 1} more"
+        label = short_name(together)
         is_number = together[0].isdecimal() and len(together[0]) <= 3
         labels.append(f"{'site' if reading.implied_release else 'occasion'} {label}" if is_number else label)
     return labels
+
+
+def short_name(together: Sequence[str]) -> str:
+    return "+".join(together) if len(together) <= 3 else f"{together[0]}+{len(together) - 1} more"

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 from ss_tui.histories.choices import Sites
+from ss_tui.histories.dates import YEAR
 
 _BUSY_SHARE = 0.02
 """A site that saw fewer of the tags than this cannot carry an estimate of its own."""
@@ -62,7 +63,10 @@ def _comparisons(passages: Passages) -> tuple[Counter[tuple[str, str]], Counter[
     tags = list(passages.first_seen.values())
     compared = min(len(tags), _MOST_TAGS_COMPARED)
     for times in (tags[i * len(tags) // compared] for i in range(compared)):
-        for first, second in combinations(sorted(times, key=times.__getitem__)[:_MOST_SITES_COMPARED], 2):
+        # An adult passes the same sites in reverse, a year or more after it went down.
+        end = min((time for time in times.values() if time), default=0) + YEAR
+        outward = sorted((site for site, time in times.items() if time <= end), key=times.__getitem__)
+        for first, second in combinations(outward[:_MOST_SITES_COMPARED], 2):
             shared[frozenset((first, second))] += 1
             if 0 < times[first] < times[second]:
                 before[first, second] += 1

@@ -7,13 +7,15 @@ from typing import NamedTuple
 
 from ss_tui.errors import listed
 from ss_tui.histories.choices import sites_text
-from ss_tui.histories.fitting import DEFAULT_DESIGN, DesignFit, Fit, fit_design, site_labels
+from ss_tui.histories.fitting import DEFAULT_DESIGN, DesignFit, Fit, Result, fit_design, site_labels
 from ss_tui.histories.reading import EVERYONE, RELEASE, Reading
 from ss_tui.model import designs
 from ss_tui.model.fields import SURVIVAL, Input
 from ss_tui.study.sites import RELEASE_SITE, site_keys
 from ss_tui.study.study import Study
 
+_ROUGH = 0.1
+"""A standard error that only a sparse site gives a survival."""
 _REACH = re.compile(r"S([0-9]+)(_\w+)?")
 
 
@@ -36,7 +38,7 @@ def _study(fitted: DesignFit, fit: Fit, file_name: str) -> Planned:
     fields = {name: field for name, field in design.inputs_by_name(config).items() if not field.derived}
     estimates = {name: result for name, result in fitted.inputs.items() if name in fields and name not in fitted.known}
     values = {name: result.value for name, result in estimates.items() if result.value is not None}
-    changes = [*_spread_excess(values, fields), *_clip(values, fields)]
+    changes = [*_spread_excess(values, estimates, fields), *_clip(values, fields)]
     inputs = {name: value for name, value in fitted.known.items() if value or not fields[name].optional} | values
     if empty := [name for name, field in fields.items() if name not in inputs and not field.optional]:
         changes.append(f"The data give no estimate of {listed(empty)}. Left empty, for your own guess.")
@@ -56,7 +58,7 @@ def _study(fitted: DesignFit, fit: Fit, file_name: str) -> Planned:
     return Planned(study, changes)
 
 
-def _spread_excess(values: dict[str, float], fields: Mapping[str, Input]) -> list[str]:
+def _spread_excess(values: dict[str, float], estimates: Mapping[str, Result], fields: Mapping[str, Input]) -> list[str]:
     """Brings each reach's survival down to 1, and raises its neighbours so that their product stays.
 
     Neighbouring estimates err in opposite directions, so capping alone would plan on too low a survival overall.
@@ -77,7 +79,7 @@ def _spread_excess(values: dict[str, float], fields: Mapping[str, Input]) -> lis
             moves = listed([f"{name} ({before[name]:.4g} to {values[name]:.4g})" for name in raised])
             change += f" The excess went to {moves}"
             change += ", so that their product stays." if unplaced < 1 + 1e-9 else ", as far as they could take it."
-        if max(before[name] for name in above) > 1.05:
+        if any((estimates[name].se or 0) > _ROUGH for name in above):
             change += " Sparse sites cause this: pooling them would give steadier values."
         changes.append(change)
     return changes
@@ -118,7 +120,7 @@ def _rounded(value: float, digits: int) -> float:
 
 def _site_names(fitted: DesignFit, reading: Reading) -> dict[str, str]:
     """A design with fewer sites than the file has pooled the rest with its last."""
-    keys, first = site_keys(fitted.design, fitted.config), getattr(fitted.design, "first_site", 1)
+    keys, first = site_keys(fitted.design, fitted.config), fitted.design.first_site
     numbered = [key for key in keys if key != RELEASE_SITE]
     sites = dict(zip(numbered, reading.sites[first:], strict=False))
     if numbered and numbered[-1] in sites:

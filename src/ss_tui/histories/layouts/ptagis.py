@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ss_tui.errors import InputError, folded, nearest, quoted
 from ss_tui.histories.choices import Choices, Sites, SitesNeeded, sites_text
-from ss_tui.histories.dates import UNREADABLE, Calendar, day_text
+from ss_tui.histories.dates import UNREADABLE, YEAR, Calendar, day_text
 from ss_tui.histories.limits import check_occasions
 from ss_tui.histories.reading import EVERYONE, Account, GroupCounts, Reading, broken
 from ss_tui.histories.site_order import Passages, guess_sites
@@ -21,7 +21,8 @@ _TYPE = ("Event Type Name", "Event Type")
 _TIME = ("Event Date Time Value", "Event Date Time", "Event Date MMDDYYYY", "Event Date", "Event Time")
 _RELEASE_TIME = ("Event Release Date Time Value", "Event Release Date Time", "Event Release Date")
 _MARK, _DUPLICATE, _DETECTION = range(3)
-_SEASON, _YEAR = 120, 365
+_SEASON = 120
+"""Days."""
 _MOST_SITES = 5000
 
 
@@ -200,7 +201,7 @@ def _warn_of_dates(tags: _Tags, marks: int, account: Account) -> None:
             f"Marking spans seasons, from {day_text(min(followed))} to {day_text(max(followed))}. "
             "The estimates are averages over fish that may have fared very differently."
         )
-    late = sum(0 < released < latest - _YEAR for released, latest in zip(tags.released, tags.latest, strict=True))
+    late = sum(0 < released < latest - YEAR for released, latest in zip(tags.released, tags.latest, strict=True))
     if late:
         account.warn(
             f"Tags seen over a year after release: {late:,}. They may be returning adults or shed tags, "
