@@ -42,7 +42,7 @@ class PlannerApp(TextualApp):
         for theme in looks.themes():
             self.register_theme(theme)
         self.theme = self.look.theme_name
-        self.keymap = Keymap()
+        self.keymap = Keymap(self.preferences.entry("keys"))
         self.workspace = workspace or Workspace()
         self.jobs = Jobs(self.perform_later, self._log_fault)
         self.recovery = Recovery(self._deliver_warning)
