@@ -65,6 +65,17 @@ def holds_histories(path: Path) -> bool:
         return False
 
 
+def is_session(path: Path) -> bool:
+    try:
+        return _is_session(start_of(path))
+    except InputError:
+        return False
+
+
+def _is_session(text: Text) -> bool:
+    return any(_SESSION_LINE.fullmatch(line) for line in text.head[:400])
+
+
 def _only_text(path: Path, choices: Choices, progress: Progress) -> Text:
     if choices.sheet:
         raise InputError("This is not a workbook. Leave out --sheet.")
@@ -103,7 +114,7 @@ def _reader_for(text: Text, choices: Choices) -> _Reader:
     lines = [line for line in text.head if line.strip()]
     if not lines:
         raise InputError("The file is empty.")
-    if any(_SESSION_LINE.fullmatch(line) for line in lines[:200]):
+    if _is_session(text):
         raise InputError("This is a session, not a file of capture histories. Open it with: ss-tui SESSION")
     for layout in (surph, mark_job, mark):
         if layout.recognises(text):

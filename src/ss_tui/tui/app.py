@@ -4,6 +4,7 @@ import os
 import time
 from collections.abc import Awaitable
 from functools import partial
+from pathlib import Path
 
 from ss_tui.errors import InputError
 from ss_tui.report.lettering import Lettering
@@ -34,7 +35,9 @@ class PlannerApp(TextualApp):
     TITLE = "ss-tui"
     CSS_PATH = "app.tcss"
 
-    def __init__(self, workspace: Workspace | None = None, lettering: Lettering | None = None) -> None:
+    def __init__(
+        self, workspace: Workspace | None = None, lettering: Lettering | None = None, data: Path | None = None
+    ) -> None:
         self.preferences = Preferences()
         scheme = looks.choose_scheme(os.environ, self.preferences.get("colours"))
         self.look = looks.Look(scheme, lettering or Lettering(), self.preferences.get("curves") == "braille")
@@ -46,16 +49,19 @@ class PlannerApp(TextualApp):
         self.workspace = workspace or Workspace()
         self.jobs = Jobs(self.perform_later, self._log_fault)
         self.recovery = Recovery(self._deliver_warning)
-        self.files = FileActions(self)
+        self.files = FileActions(self, self._open_data)
         self.message = Notice()
         self.parting = ""
         self.faults: list[Exception] = []
+        self._first_data = data
         self._keys = KeyHandler(lambda: self._layers[-1], self.keymap)
         self._escape = EarlyEscape(self.show, self.pop_layer, self)
         self._transitions: list[Awaitable[object]] = []
 
     async def on_mount(self) -> None:
         await self.perform(partial(self.adopt, self.workspace))
+        if self._first_data:
+            await self.perform(partial(self._open_data, self._first_data))
         if self.keymap.problem:
             self.say(self.keymap.problem, "warning")
         await self.perform(self.files.offer_recovery)
@@ -134,6 +140,7 @@ class PlannerApp(TextualApp):
         """Those of every screen."""
         return [
             Command(": ctrl+p", "All commands", partial(self.open_palette, view)),
+            Command("", "Start from last season's data", partial(self._open_data, None)),
             Command("? f1", "Help", partial(self._help, view), "help"),
             Command("q ctrl+q ctrl+c", "Quit", self.files.quit, "quit"),
         ]
@@ -177,6 +184,11 @@ class PlannerApp(TextualApp):
         from ss_tui.tui.screens.page import HelpPage
 
         self.show(HelpPage(self, view))
+
+    def _open_data(self, path: Path | None) -> None:
+        from ss_tui.tui.screens.data import open_data
+
+        open_data(self, path)
 
     def _deliver_warning(self, text: str) -> None:
         self.jobs.deliver(partial(self.say, text, "warning", linger=True))

@@ -2,16 +2,19 @@
 
 import gc
 import sys
+from pathlib import Path
 
+from ss_tui.errors import InputError
 from ss_tui.report.lettering import Lettering
 from ss_tui.session.atomic import expanded
 from ss_tui.session.files import open_session
+from ss_tui.tui.actions.data_or_session import is_data
 from ss_tui.tui.state.workspace import Workspace
 
 
 def launch(session: str | None, lettering: Lettering, mouse: bool) -> tuple[int, str]:
     """Returns the exit status, and anything to say once the terminal is restored."""
-    workspace = Workspace(*open_session(expanded(session))) if session else Workspace()
+    workspace, data = _opened(expanded(session)) if session else (Workspace(), None)
 
     # Imports make objects that live for ever, so collecting during them only wastes time.
     gc.disable()
@@ -21,7 +24,7 @@ def launch(session: str | None, lettering: Lettering, mouse: bool) -> tuple[int,
     gc.freeze()
     gc.enable()
 
-    app = PlannerApp(workspace, lettering)
+    app = PlannerApp(workspace, lettering, data)
     if sys.platform != "win32":
         from ss_tui.tui.terminal.driver import TerminalDriver
 
@@ -37,3 +40,13 @@ def launch(session: str | None, lettering: Lettering, mouse: bool) -> tuple[int,
         else app.parting
     )
     return lifeline.status or app.return_code or 0, parting.strip()
+
+
+def _opened(path: Path) -> tuple[Workspace, Path | None]:
+    """The session or, if the file is last season's data, an empty one and the file."""
+    try:
+        return Workspace(*open_session(path)), None
+    except InputError:
+        if not is_data(path):
+            raise
+        return Workspace(), path

@@ -9,6 +9,7 @@ from pathlib import Path
 from ss_tui.errors import InputError
 from ss_tui.histories.example import EXAMPLE
 from ss_tui.session.atomic import expanded
+from ss_tui.tui.actions.data_or_session import DATA_ENDINGS
 from ss_tui.tui.dialogs.path_prompt import PathPrompt
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.widgets.layer import Shell
@@ -16,7 +17,6 @@ from ss_tui.tui.widgets.menu import Item
 
 _TITLE = "Start from last season's data"
 _EXAMPLE = "An example"
-_ENDINGS = (".csv", ".tsv", ".txt", ".inp", ".dat", ".ch", ".gz", ".xlsx", ".xlsm", ".xls", ".ods")
 _MOST_FILES = 500
 
 
@@ -67,6 +67,6 @@ def choose_data_file(planner: Shell, then: Callable[[Path], None]) -> None:
 def _files_here() -> list[str]:
     """The newest first."""
     with suppress(OSError), os.scandir() as entries:
-        found = [entry for entry in entries if entry.name.lower().endswith(_ENDINGS) and entry.is_file()]
+        found = [entry for entry in entries if entry.name.lower().endswith(DATA_ENDINGS) and entry.is_file()]
         return [entry.name for entry in sorted(found, key=lambda entry: -entry.stat().st_mtime)][:_MOST_FILES]
     return []

@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Protocol
@@ -13,6 +13,7 @@ from ss_tui.session.files import open_session, refuse_if_newer, save_session
 from ss_tui.session.recovery import Orphan, Recovery
 from ss_tui.session.state import Preferences
 from ss_tui.study.study import title_of
+from ss_tui.tui.actions.data_or_session import is_data
 from ss_tui.tui.dialogs.path_prompt import PathPrompt
 from ss_tui.tui.dialogs.question import Question
 from ss_tui.tui.state.commands import Command
@@ -39,8 +40,10 @@ class SessionHolder(Shell, Protocol):
 
 
 class FileActions:
-    def __init__(self, planner: SessionHolder) -> None:
+    def __init__(self, planner: SessionHolder, open_data: Callable[[Path | None], None]) -> None:
         self._planner = planner
+        self.open_data = open_data
+        """Starts from this file of capture histories, or asks for one."""
 
     def commands(self, save_hint: str = "", open_hint: str = "") -> list[Command]:
         return [
@@ -89,15 +92,21 @@ class FileActions:
             path = expanded(text)
             self.open_path(path if os.path.exists(path) or path.suffix else Path(f"{path}.toml"))
 
-        self._planner.show(PathPrompt(self._planner, "Open a session", "", accept))
+        self._planner.show(PathPrompt(self._planner, "Open a session, or a file of data", "", accept))
 
     def open_path(self, path: Path) -> None:
         def adopt() -> None:
             # Read again, since the guard may just have saved to this very file.
             self._planner.adopt(Workspace(*open_session(path)))
 
-        open_session(path)
-        self._guard("before opening another session", adopt)
+        try:
+            open_session(path)
+        except InputError:
+            if not is_data(path):
+                raise
+            self.open_data(path)
+        else:
+            self._guard("before opening another session", adopt)
 
     def quit(self) -> None:
         self._guard("before quitting", self._planner.quit_now)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ss_tui.errors import InputError
-from ss_tui.histories.choices import Choices, Doubt, SitesNeeded
+from ss_tui.histories.choices import Choices, Doubt, Sites, SitesNeeded
 from ss_tui.histories.files import read_file
 from ss_tui.histories.fitting import Fit, fit
 from ss_tui.histories.reading import Reading
@@ -64,9 +64,10 @@ class DataScreen(Page):
         fitted = self._fit.value
         if fitted is None:
             return ""
-        warnings = {0: "", 1: "1 warning is at the end. "}.get(len(fitted.warnings))
-        warnings = f"{len(fitted.warnings)} warnings are at the end. " if warnings is None else warnings
-        return f"{warnings}Enter opens a study with these estimates"
+        what_next = "Enter opens a study with these estimates"
+        if len(fitted.warnings) > 1:
+            return f"{len(fitted.warnings)} warnings are at the end. {what_next}"
+        return f"1 warning is at the end. {what_next}" if fitted.warnings else what_next
 
     def request_answers(self) -> None:
         self._read.ask(self._choices, partial(self._read_file, self._choices))
@@ -75,7 +76,7 @@ class DataScreen(Page):
             self._fit.ask((self._choices, self._analysis), partial(fit, outcome, *self._analysis))
             return
         self._fit.drop()
-        if outcome is not None and outcome is not self._asked:
+        if outcome is not None and outcome is not self._asked and self.is_active:
             self._asked = outcome
             self._ask(outcome)
 
@@ -137,12 +138,15 @@ class DataScreen(Page):
 
     def _ask(self, question: Doubt | SitesNeeded) -> None:
         if isinstance(question, Doubt):
-            answers = question.answers.items()
-            self._answers.show([Item(words, partial(self._choose, **{question.choice: value})) for value, words in answers])
+            choice, answers = question.choice, question.answers.items()
+            self._answers.show([Item(words, partial(self._choose, **{choice: value})) for value, words in answers])
             return
         self._surveyed = question.animals
-        choice = SiteChoice(question.animals, question.guess)
-        self.planner.show(SitesScreen(self.planner, choice, lambda sites: self._choose(sites=sites), self.back, True))
+        guess = SiteChoice(question.animals, question.guess)
+        self.planner.show(SitesScreen(self.planner, guess, self._take_sites, self.back, is_guess=True))
+
+    def _take_sites(self, sites: Sites) -> None:
+        self._choose(sites=sites)
 
     def _choose(self, **changes: Any) -> None:
         self._choices, self._analysis = self._choices._replace(**changes), Analysis()
@@ -170,7 +174,7 @@ class DataScreen(Page):
 
     def _choose_sites(self, reading: Reading) -> None:
         choice = SiteChoice(self._surveyed or reading.on_offer, reading.sites, reading.implied_release)
-        self.planner.show(SitesScreen(self.planner, choice, lambda sites: self._choose(sites=sites), lambda: None, False))
+        self.planner.show(SitesScreen(self.planner, choice, self._take_sites, lambda: None, is_guess=False))
 
     def _choose_groups(self, reading: Reading) -> None:
         items = [Item("Pool all the animals", partial(self._choose, by="", pool=True))]

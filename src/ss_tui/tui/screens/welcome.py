@@ -26,6 +26,11 @@ class WelcomeScreen(View):
         super().__init__(planner)
         recent = [path for path in planner.preferences.recent if os.path.isfile(path)]
         others = [
+            Item(
+                "Start from last season's data",
+                partial(planner.files.open_data, None),
+                "PTAGIS, MARK, ATLAS or a table",
+            ),
             Item("Look at a real study", self._open_example, "Acoustic tags at McNary Dam, 2014"),
         ]
         if recent:
