@@ -16,7 +16,7 @@ COMMANDS = {
     "simulate": "check the formula by simulation",
     "sensitivity": "which guess matters most",
     "compare": "the studies of a session side by side",
-    "export": "write a graph, a diagram or a PDF report",
+    "export": "write a graph, a diagram or a report, for Word or as PDF",
 }
 _GOALS = {
     "se": "standard error, at most",

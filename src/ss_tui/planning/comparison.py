@@ -1,6 +1,5 @@
 """Studies side by side."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -51,9 +50,3 @@ def _shortcomings(solution: Solution) -> Iterator[str]:
         yield f"The target is out of reach. {solution.reason}"
     if solution.check and not solution.check.holds:
         yield f"At the formula's answer, {describe(solution.formula.setting)}, {solution.check.reason}."
-
-
-def sharing_a_range(plans: Sequence[Plan]) -> list[list[Plan]]:
-    """Groups of two or more studies that range over an input of the same name."""
-    names = Counter(plan.sweep.name for plan in plans if plan.sweep)
-    return [[p for p in plans if p.sweep and p.sweep.name == name] for name, count in names.most_common() if count > 1]

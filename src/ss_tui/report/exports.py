@@ -1,5 +1,6 @@
 """What can leave the program, in the format that a file's extension names."""
 
+import codecs
 import shutil
 import subprocess
 from collections.abc import Callable, Iterable, Sequence
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 from ss_tui.errors import InputError, listed
 from ss_tui.report.blocks import Block, Picture
+from ss_tui.report.clock import report_time
 from ss_tui.report.data.records import Record, to_json
 from ss_tui.report.data.spreadsheet import to_csv
 from ss_tui.report.graph import Graph
@@ -47,6 +49,15 @@ def results_export(what: str, records: Callable[[], Iterable[Record]], blocks: C
     return Export(what, ("csv", "json", "txt"), render)
 
 
+def for_excel(export: Export) -> Export:
+    """With the byte-order mark, without which Excel reads UTF-8 as Windows-1252."""
+    return Export(export.what, ("csv",), lambda kind: codecs.BOM_UTF8 + export.render(kind))
+
+
+def paragraph_export(paragraph: Callable[[], str]) -> Export:
+    return Export("permit paragraph", ("txt",), lambda kind: f"{paragraph()}\n".encode())
+
+
 def graph_export(graph: Callable[[], Graph]) -> Export:
     def render(kind: str) -> bytes:
         from ss_tui.report.figures.graph_figure import graph_file
@@ -67,14 +78,22 @@ def diagram_export(picture: Callable[[], Picture], title: str) -> Export:
     return Export("diagram", ("png", "svg", "pdf", "txt"), render)
 
 
-def report_export(studies: Sequence[Study], what: str = "report", parameter: str = "") -> Export:
+def report_export(studies: Sequence[Study], what: str = "report", parameters: Sequence[str] = ()) -> Export:
     def render(kind: str) -> bytes:
-        from ss_tui.report.figures.pdf import pdf_file
         from ss_tui.report.pages.full_report import report_blocks
 
-        return pdf_file(report_blocks(studies, parameter))
+        date = report_time()
+        # All is worked out first, so that no other export waits for the simulations.
+        blocks = list(report_blocks(studies, parameters, date))
+        if kind == "docx":
+            from ss_tui.report.figures.word import word_file
 
-    return Export(what, ("pdf",), render)
+            return word_file(blocks, date)
+        from ss_tui.report.figures.pdf import pdf_file
+
+        return pdf_file(blocks, date)
+
+    return Export(what, ("pdf", "docx"), render)
 
 
 def send_to_printer(export: Export, fallback: Path) -> str:

@@ -150,19 +150,6 @@ def effort_graph(studies: Sequence[tuple[Plan, str]]) -> Graph | None:
     return Graph(title, x_label, y_label, series, window, whole_x=not priced, planned_label="as planned")
 
 
-def comparison_graph(plans: Sequence[Plan]) -> Graph:
-    """Studies that range over the same input, each for its own main parameter."""
-    series = []
-    for plan in plans[:MOST_SERIES]:
-        assert plan.sweep
-        se = analyse(plan, with_tests=False).precision[plan.headline].se
-        series.append(Series(f"{plan.title} ({plan.headline})", np.array(plan.sweep.points, float), se))
-    window = min(s.x[0] for s in series), max(s.x[-1] for s in series)
-    return Graph(
-        f"SE against {plan.sweep_label}", plan.sweep_label, "Standard error", series, window, plan.sweep_is_whole
-    )
-
-
 def _scaled(plan: Plan, parameter: str, priced: bool, as_cv: bool) -> Series:
     factors = np.union1d(np.linspace(0.5, 2, RANGE_POINTS), [1])
     sizes = {name: np.minimum(np.ceil(plan.base[name] * factors), plan.ceiling(name)) for name in plan.releases}

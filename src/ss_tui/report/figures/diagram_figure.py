@@ -21,10 +21,10 @@ _FIGURE_CELLS = 110
 def diagram_file(picture: Picture, title: str, kind: str) -> bytes:
     bands = lay_out_in_bands(picture, Lettering(), _FIGURE_CELLS)
     width = max(max(band.width for band in bands) * CELL, 320) + 2 * _MARGIN
+    top = _MARGIN + (18.0 if title else 0.0)
     with drawing():
-        figure, axes = sheet(width, sum(map(band_height, bands)) + 2 * _MARGIN + 18)
+        figure, axes = sheet(width, top + sum(map(band_height, bands)) + _MARGIN)
         axes.text(_MARGIN, _MARGIN + 6, shortened(title, width - 2 * _MARGIN, 11, True), size=11, weight="bold")
-        top = _MARGIN + 18.0
         for band in bands:
             draw_band(axes, band, _MARGIN, top)
             top += band_height(band)

@@ -28,6 +28,13 @@ def graph_file(graph: Graph, kind: str) -> bytes:
         return encoded(figure, kind)
 
 
+def histogram_file(histogram: Histogram, kind: str) -> bytes:
+    with drawing():
+        figure = Figure((6.5, 2.2), layout="constrained")
+        draw_histogram(figure.add_subplot(), histogram)
+        return encoded(figure, kind)
+
+
 def legend_columns(graph: Graph) -> int:
     is_long = graph.pin is not None or any(len(series.label) > 12 for series in graph.series)
     return 2 if is_long or len(graph.series) > 2 else 4

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_pdf import PdfPages
@@ -22,9 +23,9 @@ _BODY, _LEADING, _CELL_GAP, _BAR = 9.0, 12.5, 12.0, 110.0
 _COLOURS = {"faint": FAINT, "warning": ALERT, "error": ALERT}
 
 
-def pdf_file(blocks: Iterable[Block]) -> bytes:
+def pdf_file(blocks: Iterable[Block], date: datetime) -> bytes:
     out = io.BytesIO()
-    metadata = {"CreationDate": None, "Creator": f"ss-tui {__version__}"}
+    metadata = {"CreationDate": date, "Creator": f"ss-tui {__version__}"}
     with drawing(), PdfPages(out, metadata=metadata) as pages:
         flow = _Flow(pages)
         for block in blocks:
@@ -100,7 +101,8 @@ class _Flow:
                 self.graph(block)
             case Histogram():
                 graph_figure.draw_histogram(self.inset(110, above=8, below=34), block)
-        self.y += 7 * (self.y != before)
+        if self.y != before:
+            self.y += 7
 
     def inset(self, height: float, above: float, below: float) -> Axes:
         self.need(above + height + below)
@@ -128,7 +130,7 @@ class _Flow:
     def table(self, table: Table) -> None:
         rows = [[printable(cell) for cell in row] for row in (table.headers, *table.rows)]
         widths = [max(text_width(cell, _BODY) for cell in column) for column in zip(*rows, strict=True)]
-        room = _ROOM - _BAR * bool(table.bars)
+        room = _ROOM - _BAR if table.bars else _ROOM
         for column in sorted(table.text_columns, key=lambda column: -widths[column]):
             widths[column] = min(
                 widths[column], max(widths[column] - (sum(widths) + _CELL_GAP * len(widths) - room), 80)

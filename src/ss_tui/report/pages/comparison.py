@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from ss_tui.numbers import BLANK, amount, exact, money, significant
-from ss_tui.planning.comparison import Entry, sharing_a_range
+from ss_tui.planning.comparison import Entry
 from ss_tui.planning.solution import describe
 from ss_tui.report.blocks import Block, Bullets, Paragraph, Table
-from ss_tui.report.graph import comparison_graph
+from ss_tui.report.graph import Graph, effort_graph
 
 
 def comparison_blocks(entries: Sequence[Entry]) -> Iterator[Block]:
@@ -19,9 +19,14 @@ def comparison_blocks(entries: Sequence[Entry]) -> Iterator[Block]:
     if any(entry.plan.sweep for entry in entries):
         key.append("A range is tabled at its minimum.")
     yield Table(headers, rows, (0, 1))
-    yield from map(comparison_graph, sharing_a_range([entry.plan for entry in entries]))
+    if graph := comparison_graph(entries):
+        yield graph
     yield Paragraph(" ".join(key), "faint")
     yield Bullets([f"{entry.plan.title}: {warning}" for entry in entries for warning in entry.warnings], "warning")
+
+
+def comparison_graph(entries: Sequence[Entry]) -> Graph | None:
+    return effort_graph([(entry.plan, entry.parameter) for entry in entries])
 
 
 def _row(entry: Entry) -> list[str]:

@@ -23,7 +23,7 @@ def sensitivity_page(found: Sensitivity) -> Iterator[Block]:
 
 
 def sensitivity_blocks(found: Sensitivity, how_to_ask: str = ASK_ON_THE_COMMAND_LINE) -> Iterator[Block]:
-    """`how_to_ask` tells the reader how to give the last site's own detection."""
+    """`how_to_ask` tells the reader how to give the last site's own detection. A report's reader cannot."""
     plan, (measure, shown_as) = found.plan, _measure(found)
     moving = [guess for guess in found.guesses if guess.swing]
     shown = moving[:_MOST_GUESSES]
@@ -55,13 +55,16 @@ def _measure(found: Sensitivity) -> tuple[str, Callable[[float | None], str]]:
 
 def _arrays_blocks(found: Sensitivity, how_to_ask: str) -> Iterator[Block]:
     if not found.arrays:
-        if found.plan.target.goal is None and any(field.array for field in found.plan.fields.values()):
+        if how_to_ask and found.plan.target.goal is None and any(field.array for field in found.plan.fields.values()):
             yield Paragraph("With a target, this also shows the tags that a second array at each site would save.")
         return
+    arrays = [array for array in found.arrays if how_to_ask or array.detection is not None]
+    if not arrays:
+        return
     yield Heading("What a second array would save")
-    yield Table(["At", "Detection", "Animals", "Tags saved"], [_array_row(array) for array in found.arrays])
+    yield Table(["At", "Detection", "Animals", "Tags saved"], [_array_row(array) for array in arrays])
     key = "By the formula, for an independent array that detects as well as the first."
-    if any(not array.inputs for array in found.arrays):
+    if how_to_ask and any(not array.inputs for array in found.arrays):
         given = found.plan.checks.last_detection
         trouble = "is part survival" if given is None else f"is above {given:g}, so its detection must be too"
         key += f" The last site's S*P {trouble}: to say how much is detection, {how_to_ask}."

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
-from ss_tui._version import __version__
 from ss_tui.errors import InputError, listed
 from ss_tui.model.design import Design
 from ss_tui.model.fields import Setting
@@ -158,10 +157,15 @@ def tests_blocks(analysis: Analysis) -> Iterator[Block]:
 
 
 def remarks_blocks(analysis: Analysis) -> Iterator[Block]:
-    plan, target = analysis.plan, analysis.plan.target
     if status := target_status(analysis):
-        yield status._replace(text=f"{status.text}{at_start(plan)}.")
+        yield status._replace(text=f"{status.text}{at_start(analysis.plan)}.")
     yield Bullets(analysis.warnings, "warning")
+    yield from key_blocks(analysis)
+
+
+def key_blocks(analysis: Analysis) -> Iterator[Block]:
+    """How to read the table of results."""
+    plan, target = analysis.plan, analysis.plan.target
     key = []
     if analysis.powers:
         name = target.parameter if target.parameter in analysis.powers else next(iter(analysis.powers))
@@ -210,21 +214,3 @@ def analysis_blocks(analysis: Analysis, only: str | None = None) -> Iterator[Blo
     yield from tests_blocks(analysis)
     yield from wider_models_blocks(plan, plan.headline)
     yield from remarks_blocks(analysis)
-
-
-def methods_blocks(plan: Plan) -> Iterator[Block]:
-    replicates = ""
-    if plan.base["replicates"] > 1:
-        replicates = (
-            " The variance of the mean over replicates is the natural variance plus the sampling variance, "
-            "divided by the number of replicates."
-        )
-    yield Heading("Methods")
-    yield Paragraph(
-        f"Expected precision was calculated with ss-tui {__version__} for the {plan.design.title} design, from the "
-        f"planning values listed here. {plan.design.method}{replicates} Intervals are large-sample normal ones: "
-        "1.96 standard errors either side for 95%, and 1.645 for 90%. The method follows:"
-    )
-    yield Bullets(plan.design.sources)
-    yield Heading("Assumptions")
-    yield Bullets(plan.design.assumptions)

@@ -39,7 +39,9 @@ def lines_of(
             follows_on = isinstance(previous, Heading) or (
                 isinstance(previous, Paragraph) and previous.tone == "strong" and isinstance(block, Paragraph)
             )
-            lines += [[]] * bool(lines and not follows_on) + drawn
+            if lines and not follows_on:
+                lines.append([])
+            lines += drawn
             previous = block
     return lines
 
@@ -66,7 +68,9 @@ def _block_lines(block: Block, lettering: Lettering, width: int) -> Iterator[Lin
             yield from _histogram(block, lettering, width)
         case Picture():
             for i, band in enumerate(lay_out_in_bands(block, lettering, min(width, 90))):
-                yield from [[]] * bool(i) + draw_text(band)
+                if i:
+                    yield []
+                yield from draw_text(band)
 
 
 def _table(table: Table, lettering: Lettering, width: int) -> Iterator[Line]:
@@ -77,7 +81,8 @@ def _table(table: Table, lettering: Lettering, width: int) -> Iterator[Line]:
         excess = sum(widths) + _GAP * (len(widths) - 1) - room
         widths[column] = min(widths[column], max(widths[column] - excess, _NARROWEST_TEXT))
     for part, columns in enumerate(_column_groups(widths, room)):
-        yield from [[]] * bool(part)
+        if part:
+            yield []
         bar_room = min(width - sum(widths[c] + _GAP for c in columns), _BAR_WIDTH[1])
         for index, row in enumerate(rows):
             cells = [lettering.wrap(row[c], widths[c]) if width_of(row[c]) > widths[c] else [row[c]] for c in columns]
@@ -114,7 +119,7 @@ def _histogram(histogram: Histogram, lettering: Lettering, width: int) -> Iterat
         return min(int((x - low) / (high - low) * span), span - 1)
 
     planned = histogram.planned if histogram.planned is not None and low <= histogram.planned <= high else None
-    key = f" (▲ planned {amount(planned)})" * (planned is not None)
+    key = "" if planned is None else f" (▲ planned {amount(planned)})"
     yield [Span(lettering.clip(histogram.label + key, width), "heading")]
     for level in reversed(range(height)):
         glyphs = (

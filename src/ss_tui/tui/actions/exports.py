@@ -12,13 +12,16 @@ from ss_tui.report import exports
 from ss_tui.report.data import records
 from ss_tui.report.exports import Export
 from ss_tui.report.graph import Graph, curve_of
+from ss_tui.report.pages.permit import permit_paragraph
 from ss_tui.report.pages.study import analysis_blocks, picture_of
 from ss_tui.session.atomic import expanded
+from ss_tui.study.checking import check
 from ss_tui.study.plan import Plan
 from ss_tui.tui.dialogs.path_prompt import PathPrompt
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.dialogs.question import Question
 from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.workspace import shown_parameter
 from ss_tui.tui.widgets.layer import Shell
 from ss_tui.tui.widgets.menu import Item
 
@@ -45,23 +48,28 @@ class ExportActions:
         )
         self._graph = exports.graph_export(graph or partial(curve_of, plan, parameter))
         self._diagram = exports.diagram_export(lambda: picture_of(analyse(plan.at(), with_tests=False)), plan.title)
-        self._report = exports.report_export([plan.study], parameter=parameter)
+        self._report = exports.report_export([plan.study], parameters=[parameter])
+        self._paragraph = exports.paragraph_export(partial(permit_paragraph, plan, parameter))
 
     def offer(self) -> None:
         results, what = self._results, self._results.what.capitalize()
-        session = exports.report_export(self._planner.workspace.studies, what="session report")
+        workspace = self._planner.workspace
+        shown = [
+            shown_parameter(plan, chosen) if (plan := check(study).plan) else ""
+            for study, chosen in zip(workspace.studies, workspace.chosen_parameters, strict=True)
+        ]
+        session = exports.report_export(workspace.studies, "session report", shown)
         items = [
-            Item(
-                "Report on this study",
-                partial(self._ask, self._report),
-                "PDF: diagram, inputs, results, methods",
-            ),
-            Item("Report on all studies", partial(self._ask, session), "PDF, with a comparison"),
-            Item(f"{what} as CSV", partial(self._ask, results, "csv"), "for a spreadsheet"),
+            Item("Report for Word", partial(self._ask, self._report, "docx"), "for a permit: numbers, curve, methods"),
+            Item("Report as PDF", partial(self._ask, self._report), "the same, to print or send"),
+            Item("Report on all studies", partial(self._ask, session), "PDF or Word, with a comparison"),
+            Item(f"{what} for Excel", partial(self._ask, exports.for_excel(results)), "CSV that keeps accents there"),
+            Item(f"{what} as CSV", partial(self._ask, results, "csv"), "for R, or another spreadsheet"),
             Item(f"{what} as JSON", partial(self._ask, results, "json"), "for a program"),
             Item(f"{what} as text", partial(self._ask, results, "txt"), "for an email"),
             Item("Graph", partial(self._ask, self._graph), "PNG, SVG or PDF"),
             Item("Diagram", partial(self._ask, self._diagram), "PNG, SVG, PDF or text"),
+            Item("Copy permit paragraph", self.copy_paragraph, "to the clipboard"),
             Item(f"Copy {results.what} as text", partial(self._copy, results, "txt"), "to the clipboard"),
             Item(f"Copy {results.what} as CSV", partial(self._copy, results, "csv"), "to the clipboard"),
             Item("Copy diagram", partial(self._copy, self._diagram, "txt"), "to the clipboard"),
@@ -71,6 +79,9 @@ class ExportActions:
             ),
         ]
         self._planner.show(Picker(self._planner, "Export", items))
+
+    def copy_paragraph(self) -> None:
+        self._copy(self._paragraph, "txt")
 
     def _name(self, export: Export, kind: str) -> str:
         source = self._planner.workspace.source

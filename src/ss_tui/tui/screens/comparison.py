@@ -4,31 +4,34 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from ss_tui.errors import InputError
-from ss_tui.planning.comparison import Entry, entry, sharing_a_range
+from ss_tui.planning.comparison import Entry, entry
+from ss_tui.planning.draws import Progress
 from ss_tui.report.blocks import Block, Bullets, Paragraph
 from ss_tui.report.data import records
 from ss_tui.report.exports import results_export
-from ss_tui.report.graph import comparison_graph
-from ss_tui.report.pages.comparison import comparison_blocks
+from ss_tui.report.pages.comparison import comparison_blocks, comparison_graph
 from ss_tui.study.checking import check, summary
 from ss_tui.study.study import Study, title_of
 from ss_tui.tui.actions.exports import ExportActions
 from ss_tui.tui.screens.answer_page import AnswerPage
 from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.workspace import shown_parameter
 
 
 class ComparisonScreen(AnswerPage[tuple[list[Entry], list[Block]]]):
     heading = "Compare"
     about = (
-        "Each open study is shown for its target's parameter, or its main one. Studies with a range on the same "
-        "input share a graph. To compare at equal precision, give each the same target (t) and apply it."
+        "Each open study is compared on the parameter that its own tab shows: p there chooses another. The curves "
+        "take all of a study's releases from half to double, against cost if any study has costs. To compare at "
+        "equal precision, give each the same target (t), and read what it needs."
     )
 
     def caption(self) -> str:
         return "The open studies compared"
 
     def request_answers(self) -> None:
-        self.live.ask(self.workspace.studies, partial(_compare, self.workspace.studies))
+        question = self.workspace.studies, self.workspace.chosen_parameters
+        self.work_on(question, partial(_compare, *question))
 
     def blocks(self) -> Iterable[Block]:
         return self.answer[1]
@@ -40,15 +43,19 @@ class ComparisonScreen(AnswerPage[tuple[list[Entry], list[Block]]]):
         entries, blocks = self.answer
         if not entries:
             raise InputError("No study is complete, so there is nothing to export.")
-        groups = sharing_a_range([entry.plan for entry in entries])
+        graph = comparison_graph(entries)
         table = results_export("comparison", lambda: map(records.comparison_record, entries), lambda: blocks)
         plan = self.workspace.checked.plan or entries[0].plan
-        ExportActions(self.planner, plan, table, partial(comparison_graph, groups[0]) if groups else None).offer()
+        ExportActions(self.planner, plan, table, (lambda: graph) if graph else None).offer()
 
 
-def _compare(studies: Sequence[Study]) -> tuple[list[Entry], list[Block]]:
+def _compare(studies: Sequence[Study], chosen: Sequence[str], progress: Progress) -> tuple[list[Entry], list[Block]]:
     checked = [check(study) for study in studies]
-    entries = [entry(plan) for _, plan in checked if plan]
+
+    def share(index: int) -> Progress:
+        return lambda done: progress((index + done) / len(studies))
+
+    entries = [entry(plan, shown_parameter(plan, chosen[i]), share(i)) for i, (_, plan) in enumerate(checked) if plan]
     left_out = [
         f"{title_of(study)} is left out: {summary(c.problems)}"
         for study, c in zip(studies, checked, strict=True)

@@ -109,8 +109,10 @@ class CurvesScreen(AnalysisView):
     def hint(self) -> str:
         if self.live.value and (warnings := self.live.value.analysis.warnings):
             return f"! (i for more) {warnings[0]}"
-        keys = "arrows move   p parameter   i inputs and counts   v view"
-        return f"{keys}   c other curves" if len(self._views) > 1 else keys
+        hints = {"p": "parameter", "i": "inputs and counts", "v": "view"}
+        if len(self._views) > 1:
+            hints["c"] = "other curves"
+        return f"arrows move   {self.key_hints(hints)}"
 
     def body(self) -> Iterable[Widget]:
         return self._graph_canvas, Canvas(self._paint_readout, "readout"), self._lower

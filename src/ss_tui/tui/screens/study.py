@@ -9,9 +9,9 @@ from textual.widget import Widget
 
 from ss_tui.model import designs
 from ss_tui.numbers import Num
-from ss_tui.planning.analysis import Analysis, analyse
+from ss_tui.planning.analysis import Analysis
 from ss_tui.report.blocks import Block, Heading, Paragraph, Picture
-from ss_tui.report.graph import Graph, graph_of, views
+from ss_tui.report.graph import Graph, curve_of
 from ss_tui.report.pages.design import assumptions_blocks
 from ss_tui.report.pages.study import shown_inputs
 from ss_tui.study.plan import Plan
@@ -127,7 +127,7 @@ class StudyScreen(SheetView):
         if self._sidebar.focused:
             return self._sidebar.hint()
         if cell and cell.part == MAX:
-            return "A Max turns the input into a range, and r draws the curve. 0 cancels it."
+            return "A Max makes the input a range, which the curve then follows. 0 cancels it."
         if cell and cell.part == NAME:
             return self._naming_hint()
         if cell and self.grid().row_of(cell).tabular:
@@ -136,8 +136,7 @@ class StudyScreen(SheetView):
         hints = {"u": "undo", "d": "duplicate"}
         if len(self.workspace.tabs) > 1:
             hints |= {"[ ]": "switch", "c": "compare"}
-        hints |= self._grid_actions.hints()
-        return "   ".join(f"{' '.join(map(self.key_for, keys.split()))} {hint}" for keys, hint in hints.items())
+        return self.key_hints(hints | self._grid_actions.hints())
 
     def help_blocks(self) -> Iterable[Block]:
         study = self.workspace.study
@@ -160,7 +159,7 @@ class StudyScreen(SheetView):
             return "Type a name. Enter goes on to the next site, and Esc stops."
         labels = {"I": "insert a site", "X": "remove a site"}
         offered = [command.key for command in self._grid_actions.commands()]
-        return "   ".join(["enter rename", *(f"{self.key_for(key)} {labels[key]}" for key in labels if key in offered)])
+        return self.key_hints({"enter": "rename"} | {key: labels[key] for key in labels if key in offered})
 
     def _derived(self) -> Mapping[str, Num]:
         answer = self._answer.value
@@ -227,4 +226,4 @@ class StudyScreen(SheetView):
 
 def _curve(plan: Plan, parameter: str) -> Graph:
     plotting.preload()
-    return graph_of(analyse(plan.with_sweep()), parameter, views(plan)[0])
+    return curve_of(plan, parameter)

@@ -7,7 +7,6 @@ from functools import partial
 from textual.widget import Widget
 
 from ss_tui.errors import InputError
-from ss_tui.planning.analysis import analyse
 from ss_tui.planning.check import checked
 from ss_tui.planning.solution import Solution, applied, describe
 from ss_tui.planning.solving import by_formula
@@ -15,7 +14,8 @@ from ss_tui.planning.warnings import goal_in_doubt
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.data import records
 from ss_tui.report.exports import results_export
-from ss_tui.report.graph import Graph, graph_of, views
+from ss_tui.report.graph import Graph, curve_of
+from ss_tui.report.pages.permit import paragraph_for_solution
 from ss_tui.report.pages.solution import question, solution_blocks, solution_page
 from ss_tui.study.checking import Problem
 from ss_tui.study.options import GOALS, PRESETS, TARGET_KEYS
@@ -82,6 +82,11 @@ class TargetScreen(SheetView, Subview):
     def caption(self) -> str:
         return f"How many?  {self._plan.title}"
 
+    def hint(self) -> str:
+        if not self._checked.value:
+            return ""
+        return self.key_hints({"P": "copy the paragraph for a permit", "v": "view the whole answer", "e": "export"})
+
     def body(self) -> Iterable[Widget]:
         yield Canvas(self.sheet.paint, "sheet", self.sheet.move)
         yield self._answer_canvas
@@ -132,6 +137,7 @@ class TargetScreen(SheetView, Subview):
             Command("c", "Cheapest mix, on or off", self._toggle_cheapest, "cheapest"),
             Command("x", "Clear the target", self._clear, "clear"),
             Command("v", "View the answer on a page of its own", partial(self._once_checked, self._view), "view"),
+            Command("P", "Copy the paragraph for a permit, and show it", partial(self._once_checked, self._permit)),
             Command("e", "Export, copy or print", partial(self._once_checked, self._export), "export"),
             *undo_commands(self.planner),
             *nudges,
@@ -188,6 +194,12 @@ class TargetScreen(SheetView, Subview):
     def _view(self, solution: Solution) -> None:
         self.planner.show(TextPage(self.planner, question(solution), partial(solution_blocks, solution)))
 
+    def _permit(self, solution: Solution) -> None:
+        paragraph = paragraph_for_solution(solution)
+        self.planner.copy_to_clipboard(paragraph)
+        self.planner.show(TextPage(self.planner, "For a permit application", lambda: [Paragraph(paragraph)]))
+        self.planner.say("Copied. If your terminal pastes nothing, export the report instead.", "good")
+
     def _export(self, solution: Solution) -> None:
         blocks = partial(solution_page, solution)
         ExportActions(
@@ -221,5 +233,4 @@ class TargetScreen(SheetView, Subview):
 
 def _curve_around(solution: Solution) -> Graph:
     plan = (solution.answer or solution.formula).outcome.plan
-    varied = plan.target.vary if plan.target.vary in plan.variables and plan.target.vary in plan.fields else None
-    return graph_of(analyse(plan.with_sweep(varied)), plan.target.parameter, views(plan)[0])
+    return curve_of(plan, plan.target.parameter, name=plan.target.vary)

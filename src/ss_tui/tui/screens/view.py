@@ -1,6 +1,6 @@
 """What all screens share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Protocol
 
@@ -80,6 +80,10 @@ class View(Layer):
 
     def key_for(self, keys: str) -> str:
         return self.planner.keymap.shown(keys)
+
+    def key_hints(self, hints: Mapping[str, str]) -> str:
+        """Each key as the user has it, before its words."""
+        return "   ".join(f"{' '.join(map(self.key_for, keys.split()))} {hint}" for keys, hint in hints.items())
 
     def run_command(self, command: Command) -> None:
         self.leave_cell()

@@ -36,6 +36,15 @@ class Bookmarks:
     unfolded: frozenset[str] = frozenset()
 
 
+def shown_parameter(plan: Plan, chosen: str) -> str:
+    """The one that the user chose, or that the target is about, or else the first that the design features."""
+    if chosen in plan.parameters:
+        return chosen
+    if "parameter" in plan.study.target or (plan.target.goal and not plan.target.test):
+        return plan.target.parameter
+    return next((name for name in plan.design.featured(plan.config) if name in plan.parameters), plan.headline)
+
+
 class Workspace:
     def __init__(self, studies: Sequence[Study] = (), source: Source | None = None, saved: bool = True) -> None:
         self._ids = count()
@@ -77,13 +86,13 @@ class Workspace:
             self._checked = self.study, check(self.study)
         return self._checked[1]
 
+    @property
+    def chosen_parameters(self) -> tuple[str, ...]:
+        """For each tab, the one that the user chose, if any."""
+        return tuple(self._bookmarks.get(tab.id, Bookmarks()).parameter for tab in self.tabs)
+
     def parameter(self, plan: Plan) -> str:
-        """The one that the user chose, or that the target is about, or else the first that the design features."""
-        if self.bookmarks.parameter in plan.parameters:
-            return self.bookmarks.parameter
-        if "parameter" in plan.study.target or (plan.target.goal and not plan.target.test):
-            return plan.target.parameter
-        return next((name for name in plan.design.featured(plan.config) if name in plan.parameters), plan.headline)
+        return shown_parameter(plan, self.bookmarks.parameter)
 
     def with_shown(self, plan: Plan) -> Plan:
         """The plan, with the parameter on show and those that the design features among its results."""

@@ -1,0 +1,123 @@
+"""Blocks as a Word document, with real headings, tables and pictures."""
+
+import io
+import zipfile
+from collections.abc import Iterable
+from datetime import UTC, datetime
+
+import docx
+from docx.document import Document
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Inches, Pt, RGBColor
+from docx.text.paragraph import Paragraph as WordParagraph
+
+from ss_tui._version import __version__
+from ss_tui.report.blocks import Block, Bullets, Heading, Histogram, Paragraph, Picture, Table
+from ss_tui.report.figures.diagram_figure import diagram_file
+from ss_tui.report.figures.drawing import ALERT, FAINT
+from ss_tui.report.figures.graph_figure import graph_file, histogram_file
+from ss_tui.report.graph import Graph
+from ss_tui.report.lettering import printable, width_of
+
+_ROOM_INCHES = 6.5
+_COLOURS = {"faint": FAINT, "warning": ALERT, "error": ALERT}
+_CELL_POINTS = 9
+_LONGEST_CELL = 45
+_ZIP_EPOCH = (1980, 1, 1, 0, 0, 0)
+
+
+def word_file(blocks: Iterable[Block], date: datetime) -> bytes:
+    document = _blank_document(date)
+    for block in blocks:
+        _add(document, block)
+    out = io.BytesIO()
+    document.save(out)
+    return _without_times(out)
+
+
+def _blank_document(date: datetime) -> Document:
+    document = docx.Document()
+    properties = document.core_properties
+    properties.author = properties.last_modified_by = f"ss-tui {__version__}"
+    properties.created = properties.modified = date.astimezone(UTC)
+    properties.comments = ""
+    section = document.sections[0]
+    section.left_margin = section.right_margin = Inches(1)
+    footer = section.footer.paragraphs[0]
+    footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    footer._p.append(OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
+    return document
+
+
+def _add(document: Document, block: Block) -> None:
+    match block:
+        case Heading(text, major):
+            is_first = not document.paragraphs
+            heading = document.add_heading(_clean(text), 1 if major else 2)
+            heading.paragraph_format.page_break_before = major and not is_first
+            if is_first:
+                document.core_properties.title = _clean(text)[:255]
+        case Paragraph(text, tone) if text:
+            _write(document.add_paragraph(), text, tone)
+        case Bullets(items, tone):
+            for item in items:
+                _write(document.add_paragraph(style="List Bullet"), item, tone)
+        case Table():
+            _add_table(document, block)
+        case Picture():
+            _add_picture(document, diagram_file(block, "", "png"), "Diagram of the study's releases and sites")
+        case Graph():
+            _add_picture(document, graph_file(block, "png"), f"{block.title}. {block.y_label} against {block.x_label}")
+        case Histogram():
+            _add_picture(document, histogram_file(block, "png"), block.label)
+
+
+def _write(paragraph: WordParagraph, text: str, tone: str) -> None:
+    run = paragraph.add_run(_clean(text))
+    run.bold = tone == "strong" or None
+    if tone in _COLOURS:
+        run.font.color.rgb = RGBColor.from_string(_COLOURS[tone].removeprefix("#"))
+
+
+def _add_picture(document: Document, png: bytes, description: str) -> None:
+    picture = document.add_picture(io.BytesIO(png))
+    scale = min(1, Inches(_ROOM_INCHES) / picture.width, Inches(8.5) / picture.height)
+    picture.width, picture.height = round(picture.width * scale), round(picture.height * scale)
+    picture._inline.docPr.set("descr", _clean(description))
+
+
+def _add_table(document: Document, block: Table) -> None:
+    has_header = any(block.headers)
+    rows = [block.headers, *block.rows] if has_header else block.rows
+    table = document.add_table(len(rows), len(block.headers), "Light List Accent 1" if has_header else "Table Grid")
+    table.autofit = False
+    lengths = [min(max(map(width_of, column)), _LONGEST_CELL) + 3 for column in zip(*rows, strict=True)]
+    widths = [Inches(_ROOM_INCHES * length / max(sum(lengths), 85)) for length in lengths]
+    for column, width in zip(table.columns, widths, strict=True):
+        column.width = width
+    for y, (texts, row) in enumerate(zip(rows, table.rows, strict=True)):
+        for x, (text, cell) in enumerate(zip(texts, row.cells, strict=True)):
+            cell.width, paragraph = widths[x], cell.paragraphs[0]
+            run = paragraph.add_run(_clean(text))
+            run.font.size, run.bold = Pt(_CELL_POINTS), has_header and y == 0
+            paragraph.alignment = WD_ALIGN_PARAGRAPH.LEFT if x in block.text_columns else WD_ALIGN_PARAGRAPH.RIGHT
+            paragraph.paragraph_format.keep_with_next = y < min(len(rows) - 1, 3)
+    if has_header:
+        table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
+    document.add_paragraph().paragraph_format.space_after = Pt(0)
+
+
+def _clean(text: str) -> str:
+    """XML cannot hold control characters, nor these two."""
+    return "\n".join(map(printable, text.split("\n"))).replace("\ufffe", "").replace("\uffff", "")
+
+
+def _without_times(package: io.BytesIO) -> bytes:
+    """A zip file stamps each member with the time, which would make no two reports the same."""
+    out = io.BytesIO()
+    with zipfile.ZipFile(package) as old, zipfile.ZipFile(out, "w") as new:
+        for name in old.namelist():
+            new.writestr(zipfile.ZipInfo(name, _ZIP_EPOCH), old.read(name), zipfile.ZIP_DEFLATED)
+    return out.getvalue()

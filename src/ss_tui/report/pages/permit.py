@@ -1,0 +1,227 @@
+"""The paragraph for a permit application: how many animals, for what goal, on what values, and how we know."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+from ss_tui._version import __version__
+from ss_tui.errors import listed
+from ss_tui.model.fields import RELEASE, Input
+from ss_tui.numbers import amount, exact, finite, money, percent, significant
+from ss_tui.planning.advice import POOR_COVERAGE
+from ss_tui.planning.goals import below_standard
+from ss_tui.planning.power import TEST_NAMES, test_used
+from ss_tui.planning.precision import precisions
+from ss_tui.planning.solution import Solution
+from ss_tui.planning.solving import solve
+from ss_tui.planning.trial import try_plan
+from ss_tui.study.options import Z95, Goal
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import untouched_examples
+
+_MOST_VALUES = 30
+_MEASURES = {
+    "se": "a standard error of at most {}",
+    "hw95": "a 95% confidence interval within ±{}",
+    "hw90": "a 90% confidence interval within ±{}",
+    "cv": "a coefficient of variation of at most {}",
+}
+_CITATION = re.compile(r"(?P<first>[^,.]+)(?P<others>.*?)\b(?P<year>(?:19|20)\d\d)\b")
+
+
+def permit_paragraph(plan: Plan, parameter: str) -> str:
+    return paragraph_for_solution(solve(plan)) if plan.target.goal else paragraph_for_plan(plan, parameter)
+
+
+def paragraph_for_solution(solution: Solution) -> str:
+    """The solution must have been checked."""
+    answer, plan = solution.answer, solution.plan
+    if answer is None:
+        sentences = [f"No study of this design can be recommended to {_aim(plan)}.", _why_not(solution)]
+        return " ".join([*sentences, *_basis(plan.at())])
+    sized = answer.outcome.plan
+    sentences = [_animals(sized, "needs"), f"The goal is to {_aim(sized)}.", *_what_was_varied(solution)]
+    sentences += [*_expectation(sized, plan.target.parameter), *_basis(sized), *_check(solution)]
+    return " ".join(sentences)
+
+
+def paragraph_for_plan(plan: Plan, parameter: str) -> str:
+    """For a study with no target. It is simulated, and held to the precision that the formula predicts."""
+    plan = plan.at()._replace(target=plan.target._replace(parameter=parameter, test=None))
+    sentences = [_animals(plan, "uses"), "These numbers were chosen, and not solved for a goal."]
+    sentences += [*_expectation(plan, parameter), *_basis(plan)]
+    if se := finite(precisions(plan, plan.values(), parameter)[parameter].se[0]):
+        trial = try_plan(plan, Goal("se", se))
+        found = "that precision held" if trial.holds else f"that precision did not hold: {listed(trial.faults)}"
+        sentences += [f"In {trial.runs:,} simulated studies {found}.", *_poor_interval(trial.coverage)]
+    return " ".join(sentences)
+
+
+def _animals(plan: Plan, verb: str) -> str:
+    values = plan.values()
+    releases = [field for field in plan.fields.values() if field.role is RELEASE and values[field.name][0]]
+    if not releases:
+        efforts = [_value(plan, plan.fields[name]) for name in plan.design.effort(plan.config)]
+        return f"The study {verb} a capture probability of {listed(efforts)}." if efforts else "Nothing is released."
+    parts = [
+        f"{exact(values[field.name][0])} {plan.named(field.meaning)}"
+        + (f" ({field.times} times)" if field.times > 1 else "")
+        for field in releases
+    ]
+    replicates = int(plan.base["replicates"])
+    each = f", in each of {replicates:,} replicates" if replicates > 1 else ""
+    cost = f", at a cost of {money(plan.total(priced=True))}" if plan.costs else ""
+    if len(parts) == 1 and not each and releases[0].times == 1:
+        return f"The study {verb} {parts[0]}{cost}."
+    return f"The study {verb} {exact(plan.total())} animals in all{cost}{each}: {'; '.join(parts)}."
+
+
+def _aim(plan: Plan) -> str:
+    target, goal = plan.target, plan.target.goal
+    assert goal
+    subject = f"“{plan.meaning(target.parameter)}”"
+    level = f"{'one' if target.one_sided else 'two'}-sided, at a significance level of {target.alpha:g}"
+    if goal.measure == "budget":
+        aim = "the most power" if target.test else f"the most precise estimate of {subject}"
+        return f"get {aim} that a budget of {exact(goal.level)} allows"
+    if target.test:
+        return (
+            f"find, with a power of {percent(goal.level)}, that {plan.named(plan.tests[target.test].meaning)} ({level})"
+        )
+    if goal.measure == "power":
+        null = plan.null_for(target.parameter) or 0
+        test = TEST_NAMES[test_used(plan, target.parameter, null)]
+        return f"tell {subject} from {exact(null)} with a power of {percent(goal.level)} ({test}, {level})"
+    demands = [_MEASURES[goal.measure].format(exact(goal.level))] if goal.is_precision else []
+    if target.standard is not None:
+        demands.append(f"a result of at least {exact(target.standard)}")
+    assured = f", in {percent(target.assurance)} of such studies" if target.assurance else ""
+    return f"estimate {subject} with {listed(demands)}{assured}"
+
+
+def _what_was_varied(solution: Solution) -> Iterator[str]:
+    plan, answer = solution.plan, solution.answer
+    assert answer
+    if plan.target.cheapest and solution.proportional_cost is not None:
+        yield "The releases are the cheapest mix that meets it."
+    elif plan.target.vary in plan.fields and plan.target.vary not in plan.releases:
+        field = plan.fields[plan.target.vary]
+        yield f"With these releases, that takes a value of {_value(answer.outcome.plan, field)}."
+
+
+def _expectation(plan: Plan, parameter: str) -> Iterator[str]:
+    if plan.target.test:
+        return
+    found = precisions(plan, plan.values(), parameter)[parameter]
+    se = finite(found.se[0])
+    if se is None:
+        yield f"It gives no estimate of “{plan.meaning(parameter)}”."
+        return
+    subject = "" if plan.target.goal else f" of “{plan.meaning(parameter)}”"
+    bias = "" if found.bias is None else f", with a bias of {significant(found.bias[0])}"
+    yield (
+        f"The expected estimate{subject} is {amount(found.value[0])} ± {significant(se * Z95)} "
+        f"(95% interval; standard error {significant(se)}){bias}."
+    )
+
+
+def _basis(plan: Plan) -> Iterator[str]:
+    yield from _planning_values(plan)
+    shape = "; ".join(_shape(plan))
+    citations = "; ".join(map(_citation, plan.design.sources))
+    yield (
+        f"The calculation was made with ss-tui {__version__}, from the large-sample variances of its "
+        f"“{plan.design.title}” design ({f'{shape}; ' if shape else ''}after {citations})."
+    )
+
+
+def _planning_values(plan: Plan) -> Iterator[str]:
+    efforts = plan.design.effort(plan.config) if not plan.releases else ()
+    fields = [
+        field
+        for name, field in plan.fields.items()
+        if name not in efforts and (name in plan.guesses or (name in plan.base and not field.role.guessed))
+        if field.role is not RELEASE
+    ]
+    groups = [
+        f"{heading.lower()} {listed([_value(plan, field) for field in group], most=_MOST_VALUES)}"
+        for heading, group in groupby(fields[:_MOST_VALUES], lambda field: field.role.heading)
+    ]
+    if len(fields) > _MOST_VALUES:
+        groups.append(f"and {len(fields) - _MOST_VALUES} more, in the report's table of inputs")
+    yield f"The planning values are: {'; '.join(groups)}."
+    if plan.errors:
+        yield f"Of these, {len(plan.errors)} {'was' if len(plan.errors) == 1 else 'were'} estimated from earlier data."
+    examples = [field for field in fields if field.name in untouched_examples(plan.study)]
+    if len(examples) == len(fields) > 0:
+        yield "All are the program's example values, and not estimates for this study."
+    elif examples:
+        named = listed([f"“{plan.named(field.meaning)}”" for field in examples], most=6)
+        yield f"The program's example values, not estimates for this study, stand in for {named}."
+
+
+def _value(plan: Plan, field: Input) -> str:
+    value = plan.base[field.name]
+    return f"{exact(float(f'{value:.4g}') if value < 1000 else value)} ({plan.named(field.meaning)})"
+
+
+def _shape(plan: Plan) -> Iterator[str]:
+    for setting in plan.listed_settings:
+        value = plan.config[setting.name]
+        if isinstance(setting.choices, range) and value > 1:
+            yield f"{value} {setting.label.lower()}"
+        elif isinstance(value, str):
+            yield f"{setting.label.lower()}: {setting.labels.get(value, value)}"
+
+
+def _citation(source: str) -> str:
+    parts = _CITATION.match(source)
+    if parts is None:
+        return source.partition(".")[0]
+    return f"{parts['first']}{' et al.' if ' and ' in parts['others'] else ''} {parts['year']}"
+
+
+def _check(solution: Solution) -> Iterator[str]:
+    check, answer, target = solution.check, solution.answer, solution.plan.target
+    assert check and answer
+    studies = f"{check.runs:,} simulated studies"
+    if answer is not solution.formula:
+        yield (
+            f"The formula alone asks for {_size(solution)}, but in {studies} of that size {check.reason}, "
+            "so the figure given here is the least that met the goal in simulation."
+        )
+    elif not check.holds:
+        yield f"In {studies} the expected precision did not hold: {check.reason}."
+    elif target.assurance or solution.goal.measure == "budget":
+        yield f"In {studies} the expected {'power' if target.test else 'precision'} held."
+    else:
+        yield f"In {studies}, each analysed as the real one will be, the goal held."
+    if answer.passes is not None and target.standard is not None:
+        yield f"The chance that the study's own result meets all that is asked of it is {percent(answer.passes)}."
+    if below_standard(answer.outcome)[0]:
+        yield "The planning value is below the standard, which more animals cannot mend."
+    yield from _poor_interval(answer.coverage)
+
+
+def _why_not(solution: Solution) -> str:
+    if solution.reason or solution.check is None:
+        return solution.reason
+    return (
+        f"The formula asks for {_size(solution)}, but in {solution.check.runs:,} simulated studies "
+        f"{solution.check.reason}, and more effort does not mend that."
+    )
+
+
+def _size(solution: Solution) -> str:
+    plan, setting = solution.plan, solution.formula.setting
+    if any(name in plan.releases for name in setting):
+        return f"{solution.formula.animals:,} animals"
+    return listed([f"{exact(x)} {name}" if name in plan.counts else exact(x) for name, x in setting.items()])
+
+
+def _poor_interval(coverage: float | None) -> Iterator[str]:
+    if coverage is not None and coverage < POOR_COVERAGE:
+        yield (
+            f"The usual 95% interval held the truth in only {percent(coverage)} of them, "
+            "so a likelihood or Wilson interval should be reported."
+        )
