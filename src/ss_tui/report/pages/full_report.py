@@ -74,7 +74,7 @@ def _study_blocks(typed: Plan, parameter: str) -> Iterator[Block]:
     yield from _design_blocks(analysis)
     yield from with_words(_risk_blocks(analysis, parameter, solution, trouble), plan)
     yield Heading("What the design assumes")
-    yield Bullets(plan.design.assumptions)
+    yield from with_words([Bullets(plan.design.assumptions)], plan)
     yield from with_words(_method_blocks(plan), plan)
     yield Heading("References")
     yield Bullets(plan.design.sources)
@@ -91,7 +91,7 @@ def _solved(plan: Plan) -> tuple[Solution | None, str]:
 def _design_blocks(analysis: Analysis) -> Iterator[Block]:
     plan, words = analysis.plan, words_by_symbol(analysis.plan)
     yield Heading(f"The design: {plan.design.title}")
-    yield from with_words(map(Paragraph, [plan.design.description, plan.design.protocol(plan.config)]), plan)
+    yield from map(Paragraph, [plan.design.description, plan.design.protocol(plan.config)])
     yield picture_of(analysis)
     fields = [plan.fields[name] for name in plan.listed_inputs if name in words]
     if len(fields) > _MOST_SYMBOLS:
@@ -130,7 +130,7 @@ def _table_blocks(analysis: Analysis, parameter: str, typed: Plan, solution: Sol
     if solution and solution.answer:
         before = {name: typed.base.get(name, typed.config.get(name)) for name in solution.answer.setting}
         if changed := {name: x for name, x in before.items() if x not in (None, solution.answer.setting[name])}:
-            yield Paragraph(f"These are the recommended values. The saved study has {describe(changed)}.", "faint")
+            yield Paragraph(f"These are the recommended values. As typed, the study had {describe(changed)}.", "faint")
         yield Paragraph(" ".join(notes_on(solution._replace(already_met=False))), "faint")
     yield Heading(f"Results{at_start(plan)}")
     yield parameters_table(analysis)

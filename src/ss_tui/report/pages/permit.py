@@ -15,6 +15,7 @@ from ss_tui.planning.precision import precisions
 from ss_tui.planning.solution import Solution
 from ss_tui.planning.solving import solve
 from ss_tui.planning.trial import try_plan
+from ss_tui.report.pages.symbols import explained
 from ss_tui.study.options import Z95, Goal
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import untouched_examples
@@ -38,11 +39,12 @@ def paragraph_for_solution(solution: Solution) -> str:
     answer, plan = solution.answer, solution.plan
     if answer is None:
         sentences = [f"No study of this design can be recommended to {_aim(plan)}.", _why_not(solution)]
-        return " ".join([*sentences, *_basis(plan.at())])
+        return explained(" ".join([*sentences, *_basis(plan.at())]), plan)
     sized = answer.outcome.plan
-    sentences = [_animals(sized, "needs"), f"The goal is to {_aim(sized)}.", *_what_was_varied(solution)]
+    verb = "uses" if plan.target.vary in plan.effects else "needs"
+    sentences = [_animals(sized, verb), f"The goal is to {_aim(sized)}.", *_what_was_varied(solution)]
     sentences += [*_expectation(sized, plan.target.parameter), *_basis(sized), *_check(solution)]
-    return " ".join(sentences)
+    return explained(" ".join(sentences), plan)
 
 
 def paragraph_for_plan(plan: Plan, parameter: str) -> str:
@@ -54,7 +56,7 @@ def paragraph_for_plan(plan: Plan, parameter: str) -> str:
         trial = try_plan(plan, Goal("se", se))
         found = "that precision held" if trial.holds else f"that precision did not hold: {listed(trial.faults)}"
         sentences += [f"In {trial.runs:,} simulated studies {found}.", *_poor_interval(trial.coverage)]
-    return " ".join(sentences)
+    return explained(" ".join(sentences), plan)
 
 
 def _animals(plan: Plan, verb: str) -> str:
@@ -71,7 +73,7 @@ def _animals(plan: Plan, verb: str) -> str:
     replicates = int(plan.base["replicates"])
     each = f", in each of {replicates:,} replicates" if replicates > 1 else ""
     cost = f", at a cost of {money(plan.total(priced=True))}" if plan.costs else ""
-    if len(parts) == 1 and not each and releases[0].times == 1:
+    if len(parts) == 1 and not each and releases[0].times == 1 and "fish" in parts[0]:
         return f"The study {verb} {parts[0]}{cost}."
     return f"The study {verb} {exact(plan.total())} animals in all{cost}{each}: {'; '.join(parts)}."
 
@@ -85,18 +87,21 @@ def _aim(plan: Plan) -> str:
         aim = "the most power" if target.test else f"the most precise estimate of {subject}"
         return f"get {aim} that a budget of {exact(goal.level)} allows"
     if target.test:
-        return (
-            f"find, with a power of {percent(goal.level)}, that {plan.named(plan.tests[target.test].meaning)} ({level})"
-        )
+        finding = plan.named(plan.tests[target.test].meaning)
+        return f"find, with a power of {_asked(goal.level)}, that {finding} ({level})"
     if goal.measure == "power":
         null = plan.null_for(target.parameter) or 0
         test = TEST_NAMES[test_used(plan, target.parameter, null)]
-        return f"tell {subject} from {exact(null)} with a power of {percent(goal.level)} ({test}, {level})"
+        return f"tell {subject} from {exact(null)} with a power of {_asked(goal.level)} ({test}, {level})"
     demands = [_MEASURES[goal.measure].format(exact(goal.level))] if goal.is_precision else []
     if target.standard is not None:
         demands.append(f"a result of at least {exact(target.standard)}")
-    assured = f", in {percent(target.assurance)} of such studies" if target.assurance else ""
+    assured = f", in {_asked(target.assurance)} of such studies" if target.assurance else ""
     return f"estimate {subject} with {listed(demands)}{assured}"
+
+
+def _asked(chance: float) -> str:
+    return f"{chance * 100:g}%"
 
 
 def _what_was_varied(solution: Solution) -> Iterator[str]:
@@ -104,8 +109,7 @@ def _what_was_varied(solution: Solution) -> Iterator[str]:
     assert answer
     if plan.target.cheapest and solution.proportional_cost is not None:
         yield "The releases are the cheapest mix that meets it."
-    elif plan.target.vary in plan.fields and plan.target.vary not in plan.releases:
-        field = plan.fields[plan.target.vary]
+    elif (field := plan.fields.get(plan.target.vary or "")) and field.role is not RELEASE:
         yield f"With these releases, that takes a value of {_value(answer.outcome.plan, field)}."
 
 
@@ -152,7 +156,8 @@ def _planning_values(plan: Plan) -> Iterator[str]:
     yield f"The planning values are: {'; '.join(groups)}."
     if plan.errors:
         yield f"Of these, {len(plan.errors)} {'was' if len(plan.errors) == 1 else 'were'} estimated from earlier data."
-    examples = [field for field in fields if field.name in untouched_examples(plan.study)]
+    untouched = untouched_examples(plan.study)
+    examples = [field for field in fields if field.name in untouched and plan.base[field.name] == field.example]
     if len(examples) == len(fields) > 0:
         yield "All are the program's example values, and not estimates for this study."
     elif examples:
@@ -216,7 +221,10 @@ def _size(solution: Solution) -> str:
     plan, setting = solution.plan, solution.formula.setting
     if any(name in plan.releases for name in setting):
         return f"{solution.formula.animals:,} animals"
-    return listed([f"{exact(x)} {name}" if name in plan.counts else exact(x) for name, x in setting.items()])
+    sized = solution.formula.outcome.plan
+    return listed(
+        [f"{x} {name}" if name in plan.counts else _value(sized, plan.fields[name]) for name, x in setting.items()]
+    )
 
 
 def _poor_interval(coverage: float | None) -> Iterator[str]:

@@ -64,6 +64,8 @@ def _arrays_blocks(found: Sensitivity, how_to_ask: str) -> Iterator[Block]:
     yield Heading("What a second array would save")
     yield Table(["At", "Detection", "Animals", "Tags saved"], [_array_row(array) for array in arrays])
     key = "By the formula, for an independent array that detects as well as the first."
+    if found.plan.target.assurance:
+        key += " These numbers are for the goal alone, without the assurance."
     if how_to_ask and any(not array.inputs for array in found.arrays):
         given = found.plan.checks.last_detection
         trouble = "is part survival" if given is None else f"is above {given:g}, so its detection must be too"

@@ -21,34 +21,43 @@ def words_by_symbol(plan: Plan) -> dict[str, str]:
     return {key: meaning for key, meaning in words.items() if key in _SYMBOL_WORDS or not is_plain(key)}
 
 
+def explained(text: str, plan: Plan) -> str:
+    return _Explainer(plan)(text)
+
+
 def with_words(blocks: Iterable[Block], plan: Plan) -> Iterator[Block]:
-    """In each paragraph or row, a key's first use is followed by its meaning, unless that is there already."""
-    words = words_by_symbol(plan)
-    # Sites' names are matched too, so that a key inside one is left alone.
-    names = sorted([*site_names(plan.study).values(), *words], key=len, reverse=True)
-    pattern = re.compile(rf"(?<![\w*])({'|'.join(map(re.escape, names))})(?![\w*(])( = [\d,.]*\d)?")
-
-    def explained(text: str, context: str = "") -> str:
-        done = {key for key in site_names(plan.study).values() if key not in words}
-
-        def explain(match: re.Match[str]) -> str:
-            key = match[1]
-            if key in done or words[key].casefold() in (context or text).casefold():
-                return match[0]
-            done.add(key)
-            return f"{match[0]} ({words[key]})"
-
-        return pattern.sub(explain, text)
-
+    explain = _Explainer(plan)
     for block in blocks:
         match block:
             case Heading() | Paragraph():
-                yield block._replace(text=explained(block.text))
+                yield block._replace(text=explain(block.text))
             case Bullets():
-                yield block._replace(items=[explained(item) for item in block.items])
+                yield block._replace(items=[explain(item) for item in block.items])
             case Histogram():
-                yield block._replace(label=explained(block.label))
-            case Table() if 0 in block.text_columns:
-                yield block._replace(rows=[[explained(row[0], " ".join(row)), *row[1:]] for row in block.rows])
+                yield block._replace(label=explain(block.label))
+            case Table() if 0 in block.text_columns and "Meaning" not in block.headers:
+                yield block._replace(rows=[[explain(row[0], context=" ".join(row)), *row[1:]] for row in block.rows])
             case _:
                 yield block
+
+
+class _Explainer:
+    """Follows the first use of each key with its meaning, unless that is there already."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._words, self._sites = words_by_symbol(plan), set(site_names(plan.study).values())
+        # Sites' names are matched too, so that a key inside one is left alone.
+        names = "|".join(map(re.escape, sorted([*self._sites, *self._words], key=len, reverse=True)))
+        self._pattern = re.compile(rf"(?<![\w*])({names})(?![\w*(])( = [\d,.]*\d)?")
+
+    def __call__(self, text: str, context: str = "") -> str:
+        done, said = set(self._sites), (context or text).casefold()
+
+        def explain(match: re.Match[str]) -> str:
+            key = match[1]
+            if key in done or self._words[key].casefold() in said:
+                return match[0]
+            done.add(key)
+            return f"{match[0]} ({self._words[key]})"
+
+        return self._pattern.sub(explain, text)
