@@ -15,7 +15,9 @@ def fit_page(fit: Fit, file_name: str) -> Iterator[Block]:
     yield Heading(file_name, major=True)
     yield Paragraph(overview(fit.reading))
     yield from account_blocks(fit.reading, with_flags=True)
-    yield from estimates_blocks(fit)
+    yield from groups_blocks(fit)
+    if fit.by_design:
+        yield from design_blocks(fit.by_design)
     yield from warnings_blocks(fit, with_flags=True)
 
 
@@ -35,13 +37,11 @@ def account_blocks(reading: Reading, with_flags: bool) -> Iterator[Block]:
     yield Bullets([*_texts(reading.account.remarks, with_flags), *pooled, *(left_out or ["Nothing was left out."])])
 
 
-def estimates_blocks(fit: Fit) -> Iterator[Block]:
+def groups_blocks(fit: Fit) -> Iterator[Block]:
     for group in fit.groups:
-        if len(fit.groups) > 1:
+        if len(fit.groups) > 1 or fit.by_design:
             yield Heading(f"Group {group.histories.name}: {group.histories.animals:,} animals")
         yield from _group_blocks(group, site_labels(fit.reading))
-    if fit.by_design:
-        yield from _design_blocks(fit.by_design)
 
 
 def warnings_blocks(fit: Fit, with_flags: bool) -> Iterator[Block]:
@@ -75,7 +75,7 @@ def _group_blocks(group: GroupFit, labels: Sequence[str]) -> Iterator[Block]:
     yield Bullets(summary)
 
 
-def _design_blocks(fitted: DesignFit) -> Iterator[Block]:
+def design_blocks(fitted: DesignFit) -> Iterator[Block]:
     design, parameters = fitted.design, fitted.design.parameters_by_name(fitted.config)
     yield Heading(f"Analysed as {design.name}")
     order = f"Groups, in order: {', '.join(group.name for group in fitted.groups)}." if len(fitted.groups) > 1 else ""

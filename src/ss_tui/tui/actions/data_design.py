@@ -23,11 +23,13 @@ class Analysis(NamedTuple):
     given: Mapping[str, Any] = {}
 
 
-def choose_analysis(planner: Shell, groups: Sequence[Histories], accept: Callable[[Analysis], None]) -> None:
+def choose_analysis(
+    planner: Shell, groups: Sequence[Histories], accept: Callable[[Analysis], None], fewest_groups: int = 1
+) -> None:
     items = [
         Item(design.title, _Questions(planner, design, groups, accept).start, design.summary)
         for design in fitting_designs()
-        if _configs(design, groups)
+        if max(_configs(design, groups), default=0) >= fewest_groups
     ]
     items.append(Item("No design", partial(accept, Analysis()), "Only each group's own estimates"))
     planner.show(Picker(planner, "Designs that these data can be from", items))

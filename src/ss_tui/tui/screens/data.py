@@ -13,7 +13,7 @@ from ss_tui.histories.reading import Reading
 from ss_tui.histories.studies import studies_of
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.lettering import Span
-from ss_tui.report.pages.fit import account_blocks, estimates_blocks, overview, warnings_blocks
+from ss_tui.report.pages.fit import account_blocks, design_blocks, groups_blocks, overview, warnings_blocks
 from ss_tui.tui.actions.data_design import Analysis, choose_analysis
 from ss_tui.tui.actions.data_file import choose_data_file
 from ss_tui.tui.dialogs.picker import Picker
@@ -183,12 +183,12 @@ class DataScreen(Page):
             items.append(Item("Keep the file's groups", partial(self._choose, pool=False)))
         self.planner.show(Picker(self.planner, "Groups", items))
 
-    def _choose_design(self, reading: Reading) -> None:
+    def _choose_design(self, reading: Reading, fewest_groups: int = 1) -> None:
         def accept(analysis: Analysis) -> None:
             self._analysis = analysis
             self.reader.top = 0
 
-        choose_analysis(self.planner, reading.groups, accept)
+        choose_analysis(self.planner, reading.groups, accept, fewest_groups)
 
     def _plan(self, fitted: Fit) -> None:
         groups = fitted.reading.groups
@@ -202,7 +202,7 @@ class DataScreen(Page):
         items += [
             Item("Every group", partial(self._add_studies, fitted), "a study for each"),
             Item("Pool them", partial(self._choose, by="", pool=True), "and see the estimates again"),
-            Item("Compare them", partial(self._choose_design, fitted.reading), "as a paired release or an experiment"),
+            Item("Compare them", partial(self._choose_design, fitted.reading, 2), "as a paired release or an experiment"),
         ]
         self.planner.show(Picker(self.planner, "Plan for which group?", items))
 
@@ -219,5 +219,7 @@ class DataScreen(Page):
 def _summary(fitted: Fit) -> Iterable[Block]:
     yield Paragraph(overview(fitted.reading), "strong")
     yield from account_blocks(fitted.reading, with_flags=False)
-    yield from estimates_blocks(fitted)
+    if fitted.by_design:
+        yield from design_blocks(fitted.by_design)
+    yield from groups_blocks(fitted)
     yield from warnings_blocks(fitted, with_flags=False)

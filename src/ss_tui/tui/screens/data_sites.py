@@ -90,8 +90,7 @@ class SitesScreen(Subview):
         """Lists the sites afresh, with the cursor on this one."""
         used, unused = self._choice.used, self._choice.unused
         rows = [*used, *([site] for site in unused)]
-        labels = [f"{i:>2}  {short_name(together)}" for i, together in enumerate(used)]
-        labels += [f"    {site}" for site in unused]
+        labels = [short_name(together) for together in rows]
         self._sites = {label: together[0] for label, together in zip(labels, rows, strict=True)}
         items = [Item(label, lambda: None, self._detail(i, rows[i])) for i, label in enumerate(labels)]
         if unused:
