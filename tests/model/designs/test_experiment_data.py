@@ -2,9 +2,11 @@
 
 from itertools import product
 
+import by_animal
 import numpy as np
 import pytest
-from scipy import optimize, stats
+from by_animal import best_fit, chance_of
+from scipy import stats
 from scipy.special import expit
 
 from ss_tui import InputError
@@ -17,46 +19,18 @@ DOSES = np.array([0, 1, 3, 7])
 LENGTHS = np.array([90, 100, 130])
 
 
-def chance_of(history, survival, detection):
-    """Summed over the reach in which the animal dies, if it does."""
-    total = 0
-    for sites_reached in range(len(history.rstrip("0")), len(history) + 1):
-        chance = 1 - survival[sites_reached] if sites_reached < len(history) else 1
-        for i in range(sites_reached):
-            chance *= survival[i] * (detection[i] if history[i] == "1" else 1 - detection[i])
-        total += chance
-    return total
-
-
 def drawn(rivers, animals=300, seed=1):
     generator, groups = np.random.default_rng(seed), []
     for survival, detection in rivers:
         histories = ["".join(codes) for codes in product("01", repeat=len(survival))]
-        counts = generator.multinomial(animals, [chance_of(h, survival, detection) for h in histories])
+        counts = generator.multinomial(animals, [chance_of(f"1{h}", survival, detection) for h in histories])
         groups.append(Histories("", len(survival) + 1, {f"1{h}": n for h, n in zip(histories, counts, strict=True)}))
     return groups
 
 
-def maximised(groups, rivers, start):
-    def deviance(theta):
-        return -2 * sum(
-            count * np.log(chance_of(history[1:], *river))
-            for group, river in zip(groups, rivers(np.asarray(theta)), strict=True)
-            for history, count in group.counts.items()
-        )
-
-    return optimize.minimize(deviance, start, method="BFGS", jac="3-point")
-
-
 def fitted(name, groups, levels, **given):
-    design = designs.find(name)
-    config = {setting.name: setting.default for setting in design.settings} | given
-    config |= design.config_for(groups, given)
-    data, releases = design.read_histories(config, groups)
     prefix = "dose" if name == "dose-response" else "X"
-    values = {f"{prefix}{i}": np.array([float(level)]) for i, level in enumerate(levels, 1)}
-    inputs = {key: estimate.value[0] for key, estimate in design.estimate_inputs(config, values, data).items()}
-    return design.estimate(config, values, data), inputs | dict(releases)
+    return by_animal.fitted(name, groups, {f"{prefix}{i}": level for i, level in enumerate(levels, 1)}, **given)
 
 
 def direct_dose(theta):
@@ -87,8 +61,8 @@ def size_and_treatment(theta):
 )
 def test_a_dose_curve_is_the_maximum_of_its_likelihood(rivers, truth, config):
     groups = drawn(rivers(np.array(truth)))
-    best = maximised(groups, rivers, truth)
-    flat = maximised(groups, lambda theta: rivers(np.insert(theta, 1, 0)), np.delete(truth, 1))
+    best = best_fit(groups, rivers, truth)
+    flat = best_fit(groups, lambda theta: rivers(np.insert(theta, 1, 0)), np.delete(truth, 1))
     found, _ = fitted("dose-response", groups, DOSES, **config)
     assert found.estimates["b1"].value[0] == pytest.approx(best.x[1], rel=1e-3)
     assert found.p_values["slope"][0] == pytest.approx(stats.chi2.sf(flat.fun - best.fun, 1), rel=1e-3)
@@ -97,8 +71,8 @@ def test_a_dose_curve_is_the_maximum_of_its_likelihood(rivers, truth, config):
 def test_a_two_factor_surface_is_the_maximum_of_its_likelihood():
     truth = [0.2, 0.5, -0.2, 0.1, 1, -0.5]
     groups = drawn(size_and_treatment(np.array(truth)))
-    best = maximised(groups, size_and_treatment, truth)
-    parallel = maximised(groups, lambda theta: size_and_treatment(np.insert(theta, 3, 0)), np.delete(truth, 3))
+    best = best_fit(groups, size_and_treatment, truth)
+    parallel = best_fit(groups, lambda theta: size_and_treatment(np.insert(theta, 3, 0)), np.delete(truth, 3))
     found, inputs = fitted("two-factor", groups, LENGTHS)
     survival = [river[0][0] for river in size_and_treatment(best.x)]
     assert found.estimates["d1"].value[0] == pytest.approx(best.x[3] / 10, rel=1e-3)
