@@ -23,6 +23,9 @@ _MOST_STEPS = 400
 _MOST_HALVINGS = 12
 _LONGEST_STEP = 3.0
 _TOLERANCE = 1e-7
+# Real data are reported to more digits than a simulation needs, and one data set can afford the extra steps.
+_TOLERANCE_FOR_ONE = 1e-10
+_ROUNDING_TOLERANCE = 1e-3
 _MOST_NUMBERS_AT_ONCE = 300_000
 
 
@@ -128,11 +131,12 @@ def _descend(model: Regression, point: Point, cells: Cells) -> Fit:
     deviance = _deviance(model, point, cells)
     converged = np.zeros(len(deviance), bool)
     active = np.flatnonzero(np.isfinite(deviance))
+    relative_tolerance = _TOLERANCE if len(deviance) > 1 else _TOLERANCE_FOR_ONE
     for _ in range(_MOST_STEPS):
         if not active.size:
             break
         step, promised = _step(model.rows(active), point.rows(active), cells.rows(active))
-        tolerance = _TOLERANCE * (1 + deviance[active])
+        tolerance = relative_tolerance * (1 + deviance[active])
         converged[active] = promised < tolerance
         waiting = np.flatnonzero(promised >= tolerance)
         moved = np.zeros(active.size, bool)
@@ -148,7 +152,7 @@ def _descend(model: Regression, point: Point, cells: Cells) -> Fit:
             moved[waiting[better]] = True
             waiting = waiting[~better]
         # With very many animals, rounding stops a descent just short of the tolerance.
-        converged[active[waiting]] = promised[waiting] < 1e4 * tolerance[waiting]
+        converged[active[waiting]] = promised[waiting] < _ROUNDING_TOLERANCE * (1 + deviance[active[waiting]])
         active = active[moved]
     return Fit(point, np.where(converged, deviance, np.nan))
 
