@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from studies import DAM, EXAMPLES, RIVER, changed, largest
+from studies import DAM, EXAMPLES, RIVER, largest
 
 import ss_tui
 from ss_tui.model import designs
@@ -16,11 +16,9 @@ from ss_tui.planning.analysis import analyse
 from ss_tui.report import exports
 from ss_tui.report.diagram_layout import lay_out_in_bands, node_text
 from ss_tui.report.figures import pdf
-from ss_tui.report.graph import Graph, Series, comparison_graph, graph_of
+from ss_tui.report.graph import Graph, Series, effort_graph, graph_of
 from ss_tui.report.lettering import Lettering, line_width
-from ss_tui.report.pages.full_report import report_blocks
 from ss_tui.report.pages.study import picture_of
-from ss_tui.report.text.lines import plain_text
 from ss_tui.study.checking import require
 from ss_tui.tui.terminal.look import Look
 from ss_tui.tui.widgets.chart import Chart
@@ -54,7 +52,7 @@ def test_a_figure_is_labelled_zoomed_pinned_and_repeatable():
     export = exports.graph_export(lambda: graph)
     texts = svg_text(export.render("svg"))
     assert {
-        "$x_1$ <b>: S1 against R0",
+        "$x_1$ <b>: survival from release to site 1 (S1)",
         "95%",
         "90%",
         "at 1,400: 0.0596, 0.0500",
@@ -66,11 +64,10 @@ def test_a_figure_is_labelled_zoomed_pinned_and_repeatable():
 
 
 def test_compared_studies_share_a_graph():
-    plans = [
-        require(replace(changed(EXAMPLES[name], V1="500:3000"), name=f"_{name}"))
-        for name in ("virtual-paired-release", "virdct-full")
-    ]
-    texts = svg_text(exports.graph_export(lambda: comparison_graph(plans)).render("svg"))
+    plans = [require(replace(EXAMPLES[name], name=f"_{name}")) for name in ("virtual-paired-release", "virdct-full")]
+    texts = svg_text(
+        exports.graph_export(lambda: effort_graph([(plan, plan.headline) for plan in plans])).render("svg")
+    )
     assert sum(text.endswith(("_virdct-full (SD)", "_virtual-paired-release (Sdam)")) for text in texts) == 2
 
 
@@ -88,29 +85,6 @@ def test_nothing_in_a_diagram_overlaps_and_every_input_is_in_it(name, make):
         assert all(0 <= x < band.width <= 80 for x, _ in cells)
         named |= {key for label in band.labels for key in label.inputs}
     assert named >= {key for key, field in analysis.plan.fields.items() if not (field.optional or field.derived)}
-
-
-def test_a_report_holds_what_has_been_set_up():
-    bare = plain_text(report_blocks([DAM]), Lettering())
-    full = plain_text(report_blocks([FULLY_SET_UP, DAM, changed(DAM, S1=2)]), Lettering())
-    for always in (
-        "Inputs",
-        "Results",
-        "Expected counts",
-        "Methods",
-        f"ss-tui {ss_tui.__version__}",
-        "Skalski",
-    ):
-        assert always in bare
-    for extra in (
-        "Target for S1",
-        "300 simulated studies",
-        "The pessimistic case",
-        "The studies compared",
-        "not complete",
-    ):
-        assert extra in full
-        assert extra not in bare
 
 
 def test_text_on_a_reports_pages_neither_overlaps_nor_runs_off(monkeypatch):

@@ -1,19 +1,22 @@
 """Results, targets, simulation, comparison and exports in the app."""
 
 import json
+import sys
 from dataclasses import replace
 from pathlib import Path
 
+import docx
 from driving import using
 from studies import DAM, EXAMPLES, RIVER, changed
 
 import ss_tui
 from ss_tui.planning.analysis import analyse
+from ss_tui.tui.widgets.plotting import why_no_curves
 
 
 async def test_the_curve_and_the_table_share_a_cursor():
     async with using(RIVER) as user:
-        await user.press("r g '1400' enter space g '1710' enter")
+        await user.press("r p 'S1' enter g '1400' enter space g '1710' enter")
         assert "bar R0 1,710 ±0.0539 (95%) ±0.0452 (90%)" in user.screen
         assert "pin R0 1,400 ±0.0596" in user.screen
         await user.press("right")
@@ -22,7 +25,7 @@ async def test_the_curve_and_the_table_share_a_cursor():
         assert "2,000" not in user.screen
         await user.press("0 p 'S2' enter g '1234' enter")
         assert "2,000" in user.screen
-        assert "S2 against R0" in user.screen
+        assert "site 1 to site 2 (S2)" in user.screen
         assert "1,234 0.850" in user.screen
         await user.press("g '5' enter")
         assert "from 1,000 to 2,000" in user.screen
@@ -63,14 +66,14 @@ async def test_a_target_is_solved_applied_checked_and_undone():
 async def test_a_target_is_drawn_on_the_curve_and_power_has_its_own():
     async with using(replace(RIVER, target={"se": 0.03, "null": 0.85})) as user:
         await user.press("r")
-        assert "target for 95% (SE 0.03)" in user.screen
+        assert "target (SE 0.03)" in user.screen
         await user.press("c")
-        assert "Power to tell S1 from 0.85" in user.screen
+        assert "Power to tell it from 0.85" in user.screen
 
 
 async def test_a_design_with_tests_shows_and_solves_their_power():
     async with using(EXAMPLES["two-factor"]) as user:
-        assert "Power to find: the treatment matters" in user.screen
+        assert "Power to find: a treatment effect" in user.screen
         await user.press("t down down down down '.8' enter")
         assert "gives the treatment test 80." in user.screen
 
@@ -100,8 +103,40 @@ async def test_guesses_and_comparison():
         assert "▄▄▄" in user.screen
         assert "The pessimistic case" in user.screen
         await user.press("escape c")
-        for text in ("4,500", "SE against V1", "ViRDCt full (SD)", "Dam passage is left out"):
+        for text in ("4,500", "SE against animals", "ViRDCt full (SD)", "Dam passage is left out"):
             assert text in user.screen
+
+
+async def test_compare_follows_the_parameter_that_each_tab_shows():
+    async with using(RIVER, replace(RIVER, name="Copy"), size=(100, 40)) as user:
+        await user.press("p 'S2' enter c")
+        assert "Upper river S2 0.850" in user.screen
+        assert "Copy S_overall 0.782" in user.screen
+        assert "Copy (S_overall)" in user.screen
+
+
+async def test_the_permit_paragraph_is_copied_from_the_target():
+    async with using(DAM) as user:
+        await user.press("t '.015' enter P")
+        assert user.app.clipboard.startswith("The study needs 2,824 animals in all: 1,086 tagged fish")
+        assert "For a permit application" in user.screen
+
+
+async def test_the_app_writes_a_word_report_and_a_csv_for_excel():
+    async with using(replace(DAM, name="Río")) as user:
+        await user.press("e enter 'r' enter e 'excel' enter 'x' enter")
+        assert docx.Document("r.docx").paragraphs[0].text == "Río"
+        assert Path("x.csv").read_bytes().startswith(b"\xef\xbb\xbfstudy,")
+
+
+async def test_curves_say_why_they_are_missing_when_plotext_will_not_load(monkeypatch):
+    monkeypatch.setitem(sys.modules, "plotext", None)
+    why_no_curves.cache_clear()
+    async with using(RIVER) as user:
+        await user.press("r")
+        assert "No curve can be drawn here, since plotext" in user.screen
+        assert "bar R0 1,000" in user.screen
+    why_no_curves.cache_clear()
 
 
 async def test_an_export_asks_before_replacing_and_explains_a_bad_path():
@@ -120,7 +155,7 @@ async def test_an_export_asks_before_replacing_and_explains_a_bad_path():
 
 async def test_a_graph_is_exported_as_pinned():
     async with using(RIVER) as user:
-        await user.press("r g '1400' enter space e 'graph' enter 'g.svg' enter")
+        await user.press("r p 'S1' enter g '1400' enter space e 'graph' enter 'g.svg' enter")
         assert "at 1,400: 0.0596" in Path("g.svg").read_text("utf-8")
 
 

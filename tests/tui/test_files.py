@@ -34,7 +34,7 @@ async def test_save_takes_the_cell_being_typed_and_the_session_becomes_recent(op
 
 async def test_quitting_unsaved_asks_and_can_save_on_the_way():
     async with using() as user:
-        await user.press("enter q escape")
+        await user.press("enter enter q escape")
         assert not user.app._exit
         await user.press("q y 'mine' enter")
         assert user.app._exit

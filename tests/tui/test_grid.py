@@ -50,11 +50,11 @@ async def test_a_site_is_removed_or_inserted_and_one_undo_takes_it_back():
 async def test_fill_down_stops_at_the_end_of_the_block():
     async with using(RIVER) as user:
         await user.press("j j j f")
-        assert user.study == changed(RIVER, S2=0.92, SP=0.92)
-        assert "Filled 2 cells, from S2 to SP." in user.screen
-        await user.press("u j j f")
+        assert user.study == changed(RIVER, S2=0.92)
+        assert "Filled 1 cell, S2." in user.screen
+        await user.press("u j f")
         assert user.study == RIVER
-        assert "nothing below SP" in user.screen
+        assert "nothing below S2" in user.screen
 
 
 async def test_examples_are_marked_until_they_are_typed_or_confirmed():
@@ -75,7 +75,7 @@ async def test_inputs_that_more_reaches_bring_are_marked_as_examples():
 
 async def test_a_product_is_kept_as_typed():
     async with using(RIVER) as user:
-        await user.press("j j j j j '.65*.3' enter")
+        await user.press("j j j j j j j '.65*.3' enter")
         assert user.study.inputs["SP"] == ".65*.3"
         await user.press("k enter end '5' enter k")
         assert "S*P .65*.35" in user.screen
@@ -93,12 +93,12 @@ async def test_y_takes_the_suggestion(typed, mended):
 
 
 async def test_suggestions_are_taken_in_the_target_in_a_prompt_and_for_misspelt_keys():
-    text = 'format = 1\n[[study]]\ndesign = "rickr"\nnmae = "Weir"\n[study.inputs]\nRtt = 40\nreplicate = 3'
+    text = 'format = 1\n[[study]]\ndesign = "rickr"\nnmae = "Weir"\n[study.inputs]\nRtt = 40\nlinkk = true'
     async with using(replace(DAM, target={"power": 80, "null": 0.9}), *loads(text)) as user:
         await user.press("t y escape g m '10' enter tab")
         assert (user.study.target["power"], user.study.checks["margin"]) == (0.8, 0.1)
         await user.press("escape ] y y y y")
-        assert user.study == ss_tui.Study("ricker", name="Weir", config={"replicates": 3}, inputs={"Rt": 40})
+        assert user.study == ss_tui.Study("ricker", name="Weir", config={"link": True}, inputs={"Rt": 40})
 
 
 async def test_a_study_opens_on_the_featured_parameter_unless_its_target_names_one():

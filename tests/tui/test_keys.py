@@ -46,7 +46,9 @@ async def test_a_split_arrow_is_an_arrow():
         assert user.app.workspace.studies == (changed(RIVER, S2=0.5), DAM)
 
 
-@pytest.mark.parametrize(("keys", "shown"), [("r", "against"), ("Nhi", "Notes"), ("+q", "Save your"), ("77", "accept")])
+@pytest.mark.parametrize(
+    ("keys", "shown"), [("r", "Half-width"), ("Nhi", "Notes"), ("+q", "Save your"), ("77", "accept")]
+)
 async def test_esc_shows_at_once_and_is_taken_back_if_it_began_an_arrow(keys, shown):
     async with using(RIVER) as user:
         await user.send(keys, ESC)
@@ -86,16 +88,16 @@ async def test_a_paste_that_never_ends_is_given_up():
 @pytest.mark.parametrize(
     ("reads", "changes", "said"),
     [
-        ([pasted("0.9\r\r0.5\r")], {"S1": 0.9, "SP": 0.5}, "Filled 2 cells, from S1 to SP."),
+        ([DOWN * 2, pasted("0.9\r\r0.5\r")], {"P1": 0.9, "SP": 0.5}, "Filled 2 cells, from P1 to SP."),
         ([pasted("\n0.5")], {"S2": 0.5}, "Filled 1 cell, S2."),
         (["0.", pasted("0.9\n0.8")], {"S1": 0.9, "S2": 0.8}, "Filled 2 cells, from S1 to S2."),
         (
             [pasted("\r\n".join(f"0.{n}" for n in range(51, 63)))],
-            {"S1": 0.51, "S2": 0.52, "SP": 0.53},
-            'Filled 3 cells, from S1 to SP. 9 did not fit: "0.54", "0.55"',
+            {"S1": 0.51, "S2": 0.52},
+            'Filled 2 cells, from S1 to S2. 10 did not fit: "0.53", "0.54"',
         ),
         ([pasted("0.9\t0.3\n0.8\t0.4")], {"S1": 0.9, "S2": 0.8}, '2 did not fit: "0.3" and "0.4".'),
-        (["0.9\n0.8\r\n0.7\n"], {"S1": 0.9, "S2": 0.8, "SP": 0.7}, "> P1"),
+        (["0.9\n0.8\r\n0.7\n"], {"S1": 0.9, "S2": 0.8, "P1": 0.7}, "> P2"),
         (["we used 0.9"], {}, "looked like pasted words"),
         (["Well, we used\n0.9\n"], {}, "looked like pasted words"),
     ],
@@ -135,7 +137,7 @@ def test_however_keys_are_cut_up_the_session_comes_out_the_same(script, generato
 
 async def test_j_and_k_move_except_in_text():
     async with using() as user:
-        await user.press("j k enter j j k")
+        await user.press("j k enter enter j j k")
         assert "> R1" in user.screen
         await user.press("R 'jk' enter")
         assert user.study.name == "jk"
@@ -158,7 +160,7 @@ async def test_keys_are_remapped_and_the_footer_palette_and_help_follow():
         await user.press("escape r")
         assert "How many?" in user.screen
         await user.press("escape f5")
-        assert "against" in user.screen
+        assert "Half-width" in user.screen
 
 
 @pytest.mark.parametrize(

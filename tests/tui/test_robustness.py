@@ -114,7 +114,7 @@ def test_our_code_starts_without_what_only_posix_has():
 import os, signal, sys, numpy, platformdirs, textual.app
 sys.platform = "win32"
 sys.modules.update(termios=None, fcntl=None, pty=None, resource=None)
-del signal.SIGHUP, signal.SIGQUIT, os.chown
+del signal.SIGHUP, signal.SIGQUIT, os.chown, os.listxattr
 import ss_tui.tui.launch, ss_tui.tui.app
 from ss_tui.tui.terminal.lifeline import Lifeline
 os.isatty = lambda descriptor: True

@@ -67,7 +67,7 @@ def _with_starved_mix(solution: Solution, pace: "_Pace") -> Solution:
     if scaled or not fallback:
         return solution._replace(recommended=scaled)
     note = "The cheapest mix leaves a release too small to hold, so this keeps your present proportions."
-    return solution._replace(recommended=fallback, proportional_cost=None, notes=[note, *solution.notes])
+    return solution._replace(recommended=fallback, keeps_proportions=True, notes=[note, *solution.notes])
 
 
 def _assured(solution: Solution, pace: "_Pace") -> Solution:

@@ -61,6 +61,8 @@ class Solution(NamedTuple):
     recommended: Choice | None = None
     already_met: bool = False
     """Whether the study as it stands would do."""
+    keeps_proportions: bool = False
+    """Whether the recommendation gave up a cheapest mix that did not hold."""
 
     @property
     def setting(self) -> Mapping[str, float] | None:

@@ -191,5 +191,4 @@ def _target_line(plan: Plan, parameter: str, view: str) -> tuple[float, str] | N
     if view != PRECISION or goal.measure not in ("se", "hw95", "hw90"):
         return None
     level = goal.level * Z95 if goal.measure == "se" else goal.level
-    curve = "90%" if goal.measure == "hw90" else "95%"
-    return level, f"target for {curve} ({goal.label} {goal.level:g})"
+    return level, f"target ({goal.label} {goal.level:g})" if goal.measure == "se" else f"target {goal.label}"

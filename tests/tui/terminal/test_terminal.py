@@ -50,7 +50,7 @@ def test_edit_results_save_and_quit():
         for keys, shown in (
             ("", "SE 0.0360"),
             ("1400\r", "SE 0.0304"),
-            ("r", "±0.0596 (95%)"),
+            ("r", "bar R0 1,400"),
             (ESC, "Releases"),
             (SAVE, "Saved"),
         ):
@@ -103,7 +103,9 @@ def test_a_crash_restores_the_terminal_and_keeps_the_work():
 def test_bytes_that_are_not_utf8_are_read_as_latin_1():
     with app() as terminal:
         terminal.expect("SE 0.0360")
-        terminal.send(b"RRivi\xe8re \xc3\xa9t\xe9\r\xff\x80\x13")
+        terminal.send("R")
+        terminal.expect("Name")
+        terminal.send(b"Rivi\xe8re \xc3\xa9t\xe9\r\xff\x80\x13")
         terminal.expect("Saved")
     assert ss_tui.load("plan.toml")[0].name == "Rivière été"
 
@@ -153,16 +155,16 @@ def test_the_terminal_is_set_up_again_after_a_stop():
 
 TOUR = [
     ("", "(95%)"),
-    ("r", "against"),
+    ("r", "Half-width"),
     ("i", "Expected counts"),
-    (f"{ESC}{ESC}]r", "Meaning"),
-    (f"{ESC}t.02\r", "This gives"),
+    (f"{ESC}{ESC}]ra", "Meaning"),
+    (f"{ESC}{ESC}t.02\r", "Checked"),
     (f"{ESC}m", "Estimates of"),
     (f"{ESC}g", "pessimistic"),
     (f"{ESC}c", "Animals"),
     (f"{ESC}?", "It assumes"),
     (f"{ESC}e", "Print graph"),
-    (f"{ESC}n", "Robust design"),
+    (f"{ESC}n", "Population size"),
     (f"{ESC}Ré鮭\rq", "Unsaved changes"),
     (f"{ESC}]ww", "How many animals"),
 ]

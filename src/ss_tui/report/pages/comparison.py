@@ -10,8 +10,11 @@ from ss_tui.report.graph import Graph, effort_graph
 
 
 def comparison_blocks(entries: Sequence[Entry]) -> Iterator[Block]:
-    headers, key = ["Study", "Parameter", "Value", "SE", "Animals", "Cost"], []
+    headers, key = ["Study", "Parameter", "Value", "SE", "Animals"], []
     rows = [_row(entry) for entry in entries]
+    if any(entry.plan.costs for entry in entries):
+        headers.append("Cost")
+        rows = [[*row, _cost(entry)] for row, entry in zip(rows, entries, strict=True)]
     if any(entry.met is not None for entry in entries):
         headers += ["Target", "Needs"]
         rows = [[*row, *_target_cells(entry)] for row, entry in zip(rows, entries, strict=True)]
@@ -30,9 +33,12 @@ def comparison_graph(entries: Sequence[Entry]) -> Graph | None:
 
 
 def _row(entry: Entry) -> list[str]:
-    plan = entry.plan
-    totals = [exact(plan.total()), money(plan.total(priced=True))] if plan.releases else [BLANK, BLANK]
-    return [plan.title, entry.parameter, amount(entry.value), significant(entry.se), *totals]
+    animals = exact(entry.plan.total()) if entry.plan.releases else BLANK
+    return [entry.plan.title, entry.parameter, amount(entry.value), significant(entry.se), animals]
+
+
+def _cost(entry: Entry) -> str:
+    return money(entry.plan.total(priced=True)) if entry.plan.releases else BLANK
 
 
 def _target_cells(entry: Entry) -> list[str]:

@@ -107,7 +107,7 @@ def _asked(chance: float) -> str:
 def _what_was_varied(solution: Solution) -> Iterator[str]:
     plan, answer = solution.plan, solution.answer
     assert answer
-    if plan.target.cheapest and solution.proportional_cost is not None:
+    if plan.target.cheapest and not solution.keeps_proportions:
         yield "The releases are the cheapest mix that meets it."
     elif (field := plan.fields.get(plan.target.vary or "")) and field.role is not RELEASE:
         yield f"With these releases, that takes a value of {_value(answer.outcome.plan, field)}."

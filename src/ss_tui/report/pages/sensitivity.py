@@ -32,15 +32,14 @@ def sensitivity_blocks(found: Sensitivity, how_to_ask: str = ASK_ON_THE_COMMAND_
     if shown:
         rows = [
             [
-                plan.fields[guess.name].label,
-                exact(guess.value),
+                f"{plan.fields[guess.name].label}: {plan.named(plan.fields[guess.name].meaning)}",
                 f"{exact(guess.low)} to {exact(guess.high)}",
                 f"{shown_as(guess.measure_low)} to {shown_as(guess.measure_high)}",
             ]
             for guess in shown
         ]
         bars = [guess.swing / shown[0].swing for guess in shown]
-        yield Table(["Guess", "Planned", "If it is", f"The {measure} is"], rows, bars=bars)
+        yield Table(["Guess", "If it is", f"The {measure} is"], rows, bars=bars)
     yield from _arrays_blocks(found, how_to_ask)
     yield from _pessimistic_blocks(found)
     rest = [guess.name for guess in found.guesses if guess not in shown]
@@ -64,6 +63,8 @@ def _arrays_blocks(found: Sensitivity, how_to_ask: str) -> Iterator[Block]:
     yield Heading("What a second array would save")
     yield Table(["At", "Detection", "Animals", "Tags saved"], [_array_row(array) for array in arrays])
     key = "By the formula, for an independent array that detects as well as the first."
+    if any(array.saved == 0 for array in arrays):
+        key += " Where it saves none, that site's detection hardly bears on the goal."
     if found.plan.target.assurance:
         key += " These numbers are for the goal alone, without the assurance."
     if how_to_ask and any(not array.inputs for array in found.arrays):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ss_tui.errors import listed
 from ss_tui.numbers import amount, exact, money, percent, significant
 from ss_tui.planning.advice import notes_on, warnings_on
+from ss_tui.planning.goals import below_standard
 from ss_tui.planning.solution import Choice, Solution, describe
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph
 from ss_tui.report.pages.study import examples_note, opening_blocks
@@ -34,7 +35,7 @@ def question(solution: Solution) -> str:
 
 def solution_blocks(solution: Solution, unchecked: str = UNCHECKED) -> Iterator[Block]:
     """`unchecked` is what to say of an answer that has had no check."""
-    answer = solution.answer
+    answer, warnings = solution.answer, warnings_on(solution)
     if solution.reason:
         yield Paragraph("Out of reach.", "strong")
         yield Paragraph(solution.reason, "warning")
@@ -44,11 +45,15 @@ def solution_blocks(solution: Solution, unchecked: str = UNCHECKED) -> Iterator[
     else:
         yield Paragraph(", ".join(f"{name} = {exact(value)}" for name, value in answer.setting.items()), "strong")
         verdict = check_sentence(solution) if solution.check else unchecked
-        yield Paragraph(" ".join([verdict, *_totals(solution, answer), *_outcome(solution, answer)]))
+        sentences = [verdict, *_totals(solution, answer)]
+        # Warnings come before the rest, or a small screen would hide them.
+        yield Paragraph(" ".join(sentences if warnings else [*sentences, *_outcome(solution, answer)]))
     bias = solution.formula.outcome.precision[solution.plan.target.parameter].bias
     if answer is None and bias is not None:
         yield Paragraph(f"At {describe(solution.formula.setting)}, the expected bias is {significant(bias[0])}.")
-    yield Bullets(warnings_on(solution), "warning")
+    yield Bullets(warnings, "warning")
+    if answer and warnings:
+        yield Paragraph(" ".join(_outcome(solution, answer)))
     yield Paragraph(
         " ".join([*notes_on(solution), examples_note(solution.plan, solution.formula.setting)]).strip(), "faint"
     )
@@ -83,7 +88,7 @@ def _totals(solution: Solution, answer: Choice) -> Iterator[str]:
         animals = "1 animal" if answer.animals == 1 else f"{answer.animals:,} animals"
         cost = f", at a cost of {money(answer.cost)}" if solution.plan.costs else ""
         yield f"In all that is {animals}{cost}."
-    if solution.saving is None or not solution.proportional_cost:
+    if solution.saving is None or not solution.proportional_cost or solution.keeps_proportions:
         return
     share = percent(solution.saving / solution.proportional_cost)
     if solution.saving <= 0:
@@ -111,9 +116,11 @@ def _outcome(solution: Solution, answer: Choice) -> Iterator[str]:
     if (power := outcome.power(name)) is not None:
         facts.append(f"power {percent(power[0])} against {exact(plan.null_for(name) or 0)}")
     yield f"{by_formula} gives {', '.join(facts)}."
-    if answer.passes is not None and (solution.goal.measure != "power" or target.standard is not None):
+    if answer.passes is not None and target.standard is not None:
         yield f"The chance that the study passes, with {passing_means(plan)}, is {percent(answer.passes)}."
-        if target.standard is not None and not target.assurance and answer.passes < _GOOD_ODDS:
+        if not target.assurance and answer.passes < _GOOD_ODDS and not below_standard(outcome)[0]:
             yield "To plan for better odds, set an assurance."
+    elif answer.passes is not None and solution.goal.is_precision:
+        yield f"The study's own {solution.goal.label} will meet the goal {percent(answer.passes)} of the time."
     elif (chance := outcome.meets_standard(name)) is not None:
         yield f"The chance that the estimate alone reaches {target.standard:g} is {percent(chance[0])}."

@@ -30,6 +30,7 @@ from ss_tui.tui.widgets.chart import ChartCache
 
 _BOTH, _GRAPH, _TABLE = range(3)
 _DETAILS_FROM = 130
+_TITLE_BAR_MARGINS = 33
 
 
 def open_results(planner: Planner, plan: Plan) -> None:
@@ -104,7 +105,9 @@ class CurvesScreen(AnalysisView):
 
     def caption(self) -> str:
         subject = subject_of(self.plan, self.parameter, self._view)
-        return f"{subject[0].upper()}{subject[1:]}  {self.plan.title}"
+        caption = f"{subject[0].upper()}{subject[1:]}"
+        has_room = len(caption) + len(self.plan.title) + _TITLE_BAR_MARGINS <= self.planner.size.width
+        return f"{caption}  {self.plan.title}" if has_room else caption
 
     def hint(self) -> str:
         if self.live.value and (warnings := self.live.value.analysis.warnings):

@@ -131,8 +131,7 @@ class StudyScreen(SheetView):
         if cell and cell.part == NAME:
             return self._naming_hint()
         if cell and self.grid().row_of(cell).tabular:
-            legend = "   (~ marks an example)" if cell.is_example else ""
-            return f"{cell.key}: {cell.meaning}{legend}"
+            return f"{cell.key}: {cell.meaning}{'  (~ example)' if cell.is_example else ''}"
         hints = {"u": "undo", "d": "duplicate"}
         if len(self.workspace.tabs) > 1:
             hints |= {"[ ]": "switch", "c": "compare"}

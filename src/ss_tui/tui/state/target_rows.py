@@ -57,7 +57,7 @@ def _how(plan: Plan, parameter: str) -> Iterator[Row]:
     variables, meaning = plan.variables, "what may change to meet the target"
     if target.goal and target.goal.measure == "power":
         variables = list(dict.fromkeys([*variables, *plan.effects]))
-        meaning = "the effort, or the effect to find its smallest"
+        meaning = "an effort, or the effect itself"
     yield _choice(plan, "Change", "vary", meaning, [(None, together), *((name, name) for name in variables)], together)
     if plan.releases:
         yield _choice(plan, "Cheapest", "cheapest", "find the cheapest mix, not today's proportions", _NO_OR_YES, "no")

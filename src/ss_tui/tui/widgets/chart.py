@@ -45,7 +45,7 @@ class Chart:
 
     def lines(self, bars: dict[float, tuple[str, str]] | None = None) -> list[Line]:
         """`bars` are vertical lines behind the curves, each with its glyph and tone."""
-        overlay = {self.column(x): look for x, look in (bars or {}).items()}
+        overlay = {self.column(x): look for x, look in (bars or {}).items() if not why_no_curves()}
         lines = list(self.header)
         for y, cells in enumerate(self._cells):
             row = [overlay[x] if x in overlay and cell[0] in (" ", _TARGET) else cell for x, cell in enumerate(cells)]
