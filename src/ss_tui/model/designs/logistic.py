@@ -164,6 +164,10 @@ class Logistic(Design[list[Tally]]):
             yield from self._deaths(config, values)
 
     def _can_be_fitted(self, config: Config, values: Values) -> Num:
+        """Only an empty group, or a chance of 0, can leave the model without a fit."""
+        needed = [*self.releases(config), *self.anchors(config), *self._plain_chances(config, values)]
+        if all((values[name] >= _EDGE).all() for name in needed):
+            return np.ones(1, bool)
         has_variance = np.isfinite(columns([found.variance for found in self.precision(config, values).values()]))
         if config["effect"] != "free":
             return np.asarray(has_variance.any(axis=-1))
@@ -187,10 +191,11 @@ class Logistic(Design[list[Tally]]):
 
     def _survivals(self, config: Config, values: Values) -> Iterator[dict[int, Num]]:
         """Each group's planned survival by reach, and its FACTOR if it has one."""
-        model, coefficients = self.model(config, values), self.coefficients(config, values)
+        model = self.model(config, values)
+        on_curves = model.survivals(self.coefficients(config, values))
         shared = {i: values[f"S{i}"] for i in range(1, config["reaches"]) if i not in model.slots}
         for group in range(len(self.releases(config))):
-            own = {slot: model.survival(coefficients, group, curve).value for curve, slot in enumerate(model.slots)}
+            own = {slot: on_curves[:, group, curve] for curve, slot in enumerate(model.slots)}
             if group == 0:
                 own.pop(FACTOR, None)
             yield shared | own

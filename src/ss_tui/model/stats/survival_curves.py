@@ -94,6 +94,11 @@ class CurveModel(NamedTuple):
         """Points x groups x curves."""
         return self.covariates @ coefficients.swapaxes(-1, -2)
 
+    def survivals(self, coefficients: Num) -> Num:
+        """Points x groups x curves."""
+        linear = self.predictors(coefficients)
+        return np.exp(linear) if self.log_link else expit(linear)
+
     def survival(self, coefficients: Num, group: int, curve: int = 0) -> Quantity:
         value, log_gradient = self._survival_and_log_gradient(coefficients, group, curve)
         return Quantity(value, curve, value[:, None] * log_gradient)
