@@ -122,6 +122,15 @@ def test_the_yearly_model_takes_the_mean_of_the_share_that_come_back():
     assert (inputs["S"], inputs["P"]) == pytest.approx(((came_back(0) + came_back(1)) / 2, 1))
 
 
+def test_a_trend_with_no_deaths_lacks_only_its_slope():
+    found, inputs = fitted("multi-year", [Histories("", 4, {"1111": 20, "1011": 3, "1101": 3})], model="trend")
+    assert np.isnan(found.estimates["slope"].value[0])
+    assert (inputs["S"], inputs["P"]) == pytest.approx((1, 72 / 78), abs=1e-4)
+    slope, survival, sighting = ss_tui.simulate(banding("trend", 5, R1=30, S=0.97, P=0.9, decline=0.005))["results"]
+    assert slope["failed"] > 0.05
+    assert survival["failed"] == sighting["failed"] == 0
+
+
 def test_two_visits_are_too_few_to_fit():
     with pytest.raises(InputError, match="For two, use single-site"):
         fitted("multi-year", [Histories("", 2, {"11": 5, "10": 5})])

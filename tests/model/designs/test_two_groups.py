@@ -103,6 +103,13 @@ def test_shared_detection_is_fitted_by_maximum_likelihood(reaches):
     assert (inputs["Ra"], inputs["Rb"]) == (600, 600)
 
 
+def test_a_reach_that_loses_no_fish_is_a_fit():
+    acoustic = river(4, "shared", Ra=50, Rb=50, Sa2=0.99, Sb2=0.99, P1=0.99, P2=0.99, P3=0.99, SP=0.95)
+    difference, *_ = ss_tui.simulate(acoustic, runs=1000)["results"]
+    assert difference["failed"] == 0
+    assert difference["coverage95"] == pytest.approx(0.95, abs=0.025)
+
+
 def test_one_site_of_histories_gives_return_rates():
     groups = drawn([([0.2], [1]), ([0.3], [1])])
     a, b = (group.counts["11"] / 300 for group in groups)

@@ -20,7 +20,8 @@ _RUNAWAY = 12
 def fitted(tally: Tally, trend: bool) -> dict[str, Estimate]:
     survival, sighting = _first_guess(tally)
     start = _on_links(survival, sighting, np.zeros(1) if trend else None)
-    coefficients = Coefficients.fitted(_model(len(tally), trend), start, Cells.of([tally]))
+    boundary = _RUNAWAY if trend else np.inf
+    coefficients = Coefficients.fitted(_model(len(tally), trend), start, Cells.of([tally]), boundary)
     found = _estimates(coefficients, trend)
     if trend:
         first, _, slope = coefficients.values.T

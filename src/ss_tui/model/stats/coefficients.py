@@ -31,10 +31,13 @@ class Coefficients(NamedTuple):
         return cls(values, covariance_root(regression.shared_information(model, _point(model, values), cells)))
 
     @classmethod
-    def fitted(cls, model: Regression, start: Num, cells: Cells) -> "Coefficients":
-        """NaN where the likelihood has no single maximum."""
+    def fitted(cls, model: Regression, start: Num, cells: Cells, boundary: Num | float = np.inf) -> "Coefficients":
+        """NaN where the likelihood has no single maximum.
+
+        A slot that is fitted past its `boundary` is at 0 or 1, and the variances are their limit from just inside.
+        """
         point, deviance = regression.fit(model, _point(model, start), cells)
-        values, root = cls.at(model, point.shared, cells)
+        values, root = cls.at(model._replace(edge=np.minimum(model.edge, boundary)), point.shared, cells)
         log_survivals = regression.predictors(model, point)[..., ~model.logistic]
         ran_off = (log_survivals > np.log(_RUNAWAY_SURVIVAL)).any(axis=(1, 2))
         works = np.isfinite(deviance) & np.isfinite(root).all(axis=(1, 2)) & ~ran_off

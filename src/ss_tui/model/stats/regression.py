@@ -26,6 +26,7 @@ _TOLERANCE = 1e-7
 # Real data are reported to more digits than a simulation needs, and one data set can afford the extra steps.
 _TOLERANCE_FOR_ONE = 1e-10
 _ROUNDING_TOLERANCE = 1e-3
+_NEAREST_CERTAIN = 1e-8
 _MOST_NUMBERS_AT_ONCE = 300_000
 
 
@@ -213,7 +214,11 @@ def _score_and_information(model: Regression, point: Point, cells: Cells, for_st
     total, weight = cells.yes + cells.no, 1 / (chance * (1 - chance))
     score = (((cells.yes - total * chance) * weight)[..., None, :] @ slope)[..., 0, :]
     weight = total * weight
-    if for_step:
+    if not for_step:
+        # A fit can end where every animal is seen again. The information is then its limit from just inside.
+        again = np.s_[..., : slots.shape[-1] // 2]
+        weight[again] = total[again] / (chance[again] * np.maximum(1 - chance[again], _NEAREST_CERTAIN))
+    else:
         # A null model can fit so badly that the expected weights mislead, so steps use the observed ones.
         # Only the expected weight warns of the wall at 1 that a log link can run into.
         observed = cells.yes / chance**2 + cells.no / (1 - chance) ** 2
