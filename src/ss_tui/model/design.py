@@ -16,14 +16,6 @@ from ss_tui.numbers import Num
 
 Data = TypeVar("Data")
 
-SAMPLESIZE = (
-    "Lockhart, T., J. Lady and J. R. Skalski. 2024. Program SampleSize 3: sample size calculations for fish "
-    "and wildlife survival studies. Columbia Basin Research, University of Washington, Seattle."
-)
-BURNHAM = (
-    "Burnham, K. P., D. R. Anderson, G. C. White, C. Brownie and K. H. Pollock. 1987. Design and analysis "
-    "methods for fish survival experiments based on release-recapture. American Fisheries Society Monograph 5."
-)
 TAGS_HOLD = "Tags are not lost, do not fail, and do not harm the animal."
 FATES_APART = "Each animal's fate is independent of the others', and all in a group have the same chances."
 

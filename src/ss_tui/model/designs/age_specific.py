@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ss_tui.model.design import BURNHAM, FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.designs.sources import BURNHAM
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Setting, Values
 from ss_tui.model.stats.cjs import NONE, Cjs, River, Tally, follow, still_due
@@ -125,6 +126,7 @@ class AgeSpecific(Design[Groups]):
         return groups
 
     def estimate(self, config: Config, values: Values, data: Groups) -> Findings:
+        """Burnham et al. (1987, 8.3.2) give no variances: these are by the delta method."""
         young, adult = (t / c for t, c in zip(_survivals(data["t"]), _survivals(data["c"]), strict=True))
         effects = {"Srel_young": young, "Srel_adult": adult, "interaction": young - adult}
         return Findings({name: effect.estimate for name, effect in effects.items()})

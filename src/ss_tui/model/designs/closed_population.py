@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from ss_tui.model.design import ABUNDANCE_QUESTION, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.designs.sources import CHAPMAN, DARROCH, OTIS
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, HETEROGENEITY, POPULATION, RELEASE, Config, Input, Setting, Values
 from ss_tui.model.stats import closed_population
@@ -65,7 +66,7 @@ class ClosedPopulation(Design[Classes]):
         "with Darroch's large-sample variance. Under M0 and Mb it is the maximum-likelihood estimate, and under Mh "
         "Chao's, with large-sample variances at the expected counts."
     )
-    sources = (closed_population.OTIS, closed_population.CHAPMAN, closed_population.DARROCH)
+    sources = (OTIS, CHAPMAN, DARROCH)
     settings = (
         Setting("samples", "Samples", "times that animals are caught", range(2, 21), effort=True),
         Setting(

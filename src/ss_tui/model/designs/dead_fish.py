@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ss_tui.model.design import BURNHAM, DAM_QUESTION, FATES_APART, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.design import DAM_QUESTION, FATES_APART, Count, Design, Findings, Flag, Parameter
 from ss_tui.model.designs import marked_groups
+from ss_tui.model.designs.sources import BURNHAM
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import (
     CARCASS,

@@ -7,9 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from ss_tui.model.design import BURNHAM, Count, Design, Findings, Flag
+from ss_tui.model.design import Count, Design, Findings, Flag
 from ss_tui.model.designs.marked_groups import first_releases
 from ss_tui.model.designs.river import series
+from ss_tui.model.designs.sources import BURNHAM
 from ss_tui.model.fields import Config, Values, reaches_setting
 from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
 from ss_tui.model.stats.delta import share

@@ -6,13 +6,13 @@ import numpy as np
 
 from ss_tui.errors import InputError
 from ss_tui.model import kinds
-from ss_tui.model.design import BURNHAM, FATES_APART, YEARS_QUESTION, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.design import FATES_APART, YEARS_QUESTION, Count, Design, Findings, Flag, Parameter
 from ss_tui.model.designs import marked_groups
+from ss_tui.model.designs.sources import BURNHAM, LEBRETON
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Role, Setting, Values
 from ss_tui.model.stats import annual_survival
 from ss_tui.model.stats.cjs import NONE, Cjs, River, Tally, follow, still_due
-from ss_tui.model.stats.coefficients import LEBRETON
 from ss_tui.model.stats.delta import mean
 from ss_tui.model.stats.edges import limit_at_edges
 from ss_tui.model.stats.estimates import Estimate
@@ -154,6 +154,10 @@ class MultiYear(Design[Tally]):
         return follow(sampler, chances, [values["R1"], *[values["R"]] * (intervals - 1)])
 
     def estimate(self, config: Config, values: Values, data: Tally) -> Findings:
+        """The yearly model is {phi(t), p(t)} of Lebreton et al. (1992), with the estimates of SampleSize 3, A.2.
+
+        Their mean has the delta-method variance, with the covariances of neighbours, plus sigma²/(years - 2).
+        """
         if self.needs_fit(config):
             return Findings(annual_survival.fitted(data, trend=config["model"] == "trend"))
         cjs, years = Cjs.of(data), range(1, len(data))

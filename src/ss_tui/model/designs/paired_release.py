@@ -2,20 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ss_tui.model.design import (
-    BURNHAM,
-    DAM_QUESTION,
-    FATES_APART,
-    SAMPLESIZE,
-    TAGS_HOLD,
-    Count,
-    Design,
-    Findings,
-    Flag,
-    Parameter,
-)
+from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
 from ss_tui.model.designs import marked_groups, relative_survival, river
 from ss_tui.model.designs.river import series, site_counts
+from ss_tui.model.designs.sources import BURNHAM, SAMPLESIZE
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import (
     REPLICATES,

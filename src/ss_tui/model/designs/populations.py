@@ -5,19 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache, partial
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
-from ss_tui.model.design import (
-    BURNHAM,
-    FATES_APART,
-    TAGS_HOLD,
-    Count,
-    Design,
-    Findings,
-    Flag,
-    Parameter,
-    ParameterKind,
-)
+from ss_tui.model.design import FATES_APART, TAGS_HOLD, Count, Design, Findings, Flag, Parameter, ParameterKind
 from ss_tui.model.designs import population_inputs
 from ss_tui.model.designs.population_inputs import PONDS, groups
+from ss_tui.model.designs.sources import BURNHAM
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import Config, Input, Values
 from ss_tui.model.stats.cjs import NONE

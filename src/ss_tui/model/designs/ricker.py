@@ -2,18 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ss_tui.model.design import (
-    DAM_QUESTION,
-    FATES_APART,
-    SAMPLESIZE,
-    TAGS_HOLD,
-    Count,
-    Design,
-    Findings,
-    Flag,
-    Parameter,
-)
+from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
 from ss_tui.model.designs import marked_groups, relative_survival, river
+from ss_tui.model.designs.sources import SAMPLESIZE
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, SURVIVAL, Config, Input, Values, link_setting
 from ss_tui.model.stats.delta import share

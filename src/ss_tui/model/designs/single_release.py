@@ -6,10 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from ss_tui.model.design import (
-    BURNHAM,
     FATES_APART,
     RIVER_QUESTION,
-    SAMPLESIZE,
     TAGS_HOLD,
     Count,
     Design,
@@ -20,6 +18,7 @@ from ss_tui.model.design import (
 )
 from ss_tui.model.designs import marked_groups, river, single_release_sites
 from ss_tui.model.designs.river import reach_name, series, span_name
+from ss_tui.model.designs.sources import BURNHAM, SAMPLESIZE
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, REPLICATES, Config, Input, Values, natural_variation, reaches_setting
 from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due

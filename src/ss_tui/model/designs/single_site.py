@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from ss_tui.model.design import FATES_APART, RIVER_QUESTION, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.design import FATES_APART, RIVER_QUESTION, TAGS_HOLD, Count, Design, Findings, Parameter
 from ss_tui.model.designs.river import FINAL_LEG, final_chance
+from ss_tui.model.designs.sources import SAMPLESIZE
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, Config, Input, Values
 from ss_tui.model.stats.delta import share

@@ -7,6 +7,7 @@ import numpy as np
 
 from ss_tui.model.design import FATES_APART, RIVER_QUESTION, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
 from ss_tui.model.designs import river
+from ss_tui.model.designs.sources import TRIBPIT
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Role, Setting, Values
 from ss_tui.model.kinds import PROBABILITY
@@ -52,9 +53,7 @@ class TributaryCohort(Design[Cohort]):
         "estimated detection probability. S has the delta-method variance of the TribPit SampleSize manual; "
         "S_full also includes the covariance of the count and the detection estimate."
     )
-    sources = (
-        "Columbia Basin Research. Program TribPit SampleSize, user's manual. University of Washington, Seattle.",
-    )
+    sources = (TRIBPIT,)
     settings = (
         Setting("ages", "Age classes", "ages at which fish migrate", range(2, 10)),
         Setting("arrays", "Arrays", "detection arrays downstream", range(2, 4)),

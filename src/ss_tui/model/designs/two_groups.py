@@ -6,19 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from ss_tui.model.design import (
-    BURNHAM,
-    FATES_APART,
-    GROUPS_QUESTION,
-    TAGS_HOLD,
-    Count,
-    Design,
-    Findings,
-    Flag,
-    Parameter,
-)
+from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
 from ss_tui.model.designs import marked_groups, river
 from ss_tui.model.designs.river import reach_name, series
+from ss_tui.model.designs.sources import BURNHAM, LEBRETON
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import (
     DETECTION,
@@ -33,7 +24,6 @@ from ss_tui.model.fields import (
 )
 from ss_tui.model.stats import shared_detection
 from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
-from ss_tui.model.stats.coefficients import LEBRETON
 from ss_tui.model.stats.delta import Statistic
 from ss_tui.model.stats.edges import limit_at_edges
 from ss_tui.model.stats.estimates import Estimate, Lazy
@@ -162,6 +152,7 @@ class TwoGroups(Design[list[Tally]]):
         return [follow(sampler, _river(config, values, g), [values[f"R{g}"]]) for g in GROUPS]
 
     def estimate(self, config: Config, values: Values, data: list[Tally]) -> Findings:
+        """Each group's share seen (SampleSize 3, A.1) or its survival (A.2), unless detection is shared."""
         return Findings(_compared(config, self._estimators(config, data)))
 
     def precision(self, config: Config, values: Values) -> Mapping[str, Estimate]:

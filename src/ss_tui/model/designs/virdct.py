@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.design import SAMPLESIZE, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.design import Count, Design, Findings, Flag, Parameter
 from ss_tui.model.designs import river
+from ss_tui.model.designs.sources import SAMPLESIZE
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Values
 from ss_tui.model.stats.estimates import Estimate, without_error
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
@@ -100,6 +101,7 @@ class Virdct(Design[Detections]):
         return Seen(*sampler.spread(values["V1"], mixed)), Seen(*sampler.spread(values["D1"], dead))
 
     def estimate(self, config: Config, values: Values, data: Detections) -> Findings:
+        """The maximum of the likelihood in SampleSize 3, A.6."""
         survival, detection, onward = _fit(data)
         return Findings({"SD": Estimate(survival, _variance(data, survival, detection, onward))})
 

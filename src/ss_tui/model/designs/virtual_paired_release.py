@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ss_tui.model.design import DAM_QUESTION, FATES_APART, SAMPLESIZE, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD, Count, Design, Findings, Parameter
 from ss_tui.model.designs import marked_groups, river
 from ss_tui.model.designs.river import site_counts
+from ss_tui.model.designs.sources import SAMPLESIZE
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, SURVIVAL, Config, Input, Values, link_setting
 from ss_tui.model.stats.cjs import Cjs, River, Tally, first_reach, follow

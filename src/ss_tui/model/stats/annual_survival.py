@@ -18,6 +18,7 @@ _RUNAWAY = 12
 
 
 def fitted(tally: Tally, trend: bool) -> dict[str, Estimate]:
+    """Maximum likelihood, with variances from the inverse of the expected information at the fit."""
     survival, sighting = _first_guess(tally)
     start = _on_links(survival, sighting, np.zeros(1) if trend else None)
     boundary = _RUNAWAY if trend else np.inf

@@ -113,4 +113,5 @@ class Cjs(NamedTuple):
 
 
 def first_reach(tally: Tally) -> Estimate:
+    """S1 of SampleSize 3, A.2, which needs only the counts of the release and of site 1."""
     return Cjs.of(tally[:2]).survival(1).estimate

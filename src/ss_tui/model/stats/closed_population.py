@@ -11,18 +11,6 @@ import numpy as np
 from ss_tui.model.stats.estimates import Estimate
 from ss_tui.numbers import Num
 
-OTIS = (
-    "Otis, D. L., K. P. Burnham, G. C. White and D. R. Anderson. 1978. Statistical inference from capture data on "
-    "closed animal populations. Wildlife Monographs 62."
-)
-CHAPMAN = (
-    "Chapman, D. G. 1951. Some properties of the hypergeometric distribution with applications to zoological sample "
-    "censuses. University of California Publications in Statistics 1:131-160."
-)
-DARROCH = (
-    "Darroch, J. N. 1958. The multiple-recapture census I: estimation of a closed population. Biometrika 45:343-359."
-)
-
 _CHANCES = np.append(1 / (1 + np.exp(-np.linspace(-12, 14, 4000))), 1.0)
 _MOST_STEPS = 100
 

@@ -10,11 +10,6 @@ from ss_tui.model.stats.information import covariance_root
 from ss_tui.model.stats.regression import Cells, Point, Regression
 from ss_tui.numbers import Num
 
-LEBRETON = (
-    "Lebreton, J.-D., K. P. Burnham, J. Clobert and D. R. Anderson. 1992. Modeling survival and testing biological "
-    "hypotheses using marked animals: a unified approach with case studies. Ecological Monographs 62:67-118."
-)
-
 # A survival on the log link that is fitted beyond this has run off to infinity.
 _RUNAWAY_SURVIVAL = 1000
 

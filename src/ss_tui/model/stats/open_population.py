@@ -110,6 +110,7 @@ class JollySeberFit:
         return Cjs.of(self.census.tally)
 
     def survival(self, interval: int) -> Estimate:
+        """M'/(M - m + R), with the variance of SampleSize 3, A.2. The newly marked animals are its releases."""
         return self._cjs.survival(interval).estimate
 
     def mean_survival(self) -> Estimate:
@@ -117,6 +118,7 @@ class JollySeberFit:
         return mean([self._cjs.survival(i) for i in range(1, len(self.census.tally))]).estimate
 
     def capture(self, occasion: int) -> Estimate:
+        """m/M, with its variance by the delta method."""
         return self._cjs.detection(occasion - 1).estimate
 
     def size(self, occasion: int) -> Estimate:

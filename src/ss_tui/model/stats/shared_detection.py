@@ -48,6 +48,7 @@ def with_two_sites(tallies: Sequence[Tally]) -> list[Cjs]:
 
 
 def fitted(tallies: Sequence[Tally]) -> list[FittedGroup]:
+    """Maximum likelihood, with variances from the inverse of the expected information at the fit."""
     model = _model(len(tallies), len(tallies[0]))
     coefficients = Coefficients.fitted(model, _on_links(_first_guess(tallies)), Cells.of(list(tallies)))
     return [FittedGroup(coefficients, slots) for slots in model.matrix[0]]

@@ -26,7 +26,7 @@ def chi_square_p(statistic: Num, df: Num | int) -> Num:
 
 
 def chi_square_power(noncentrality: Num, df: Num | int, alpha: float, one_sided: bool = False) -> Num:
-    """A one-sided test has one degree of freedom, and refers the statistic's signed root to the normal."""
+    """From the noncentral chi-square. A one-sided test has one degree of freedom, and power Φ(√noncentrality - z)."""
     from scipy.special import chdtri, chndtr
 
     noncentrality = np.clip(noncentrality, 0, 1e5)
@@ -54,7 +54,7 @@ def trend(shares: Num, sizes: Num, doses: Num) -> Trend:
 
 
 def trend_power(shares: Num, sizes: Num, doses: Num, alpha: float, two_sided: bool = True) -> Num:
-    """One-sided, the test looks the way that the shares point."""
+    """Φ((|contrast| - z null_sd)/true_sd), and the far tail. One-sided, it looks the way that the shares point."""
     contrast, null_sd, true_sd = trend(shares, sizes, doses)
     hurdle = critical_z(alpha / 2 if two_sided else alpha) * null_sd
     near_tail = normal_cdf((abs(contrast) - hurdle) / true_sd)
