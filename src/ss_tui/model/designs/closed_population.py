@@ -72,7 +72,7 @@ class ClosedPopulation(Design[Classes]):
         Setting(
             "closed_model",
             "Closed model",
-            "Mt (set catches), M0, Mb (traps), Mh (unequal)",
+            "who gets caught: Mt, M0, Mb or Mh",
             ("Mt", "M0", "Mb", "Mh"),
             labels={"Mt": "set catches", "M0": "all alike", "Mb": "trap response", "Mh": "unequal catching"},
         ),

@@ -27,12 +27,12 @@ GROUPS = Setting("groups", "Groups", "dose levels, lowest first", range(3, 11))
 EFFECT = Setting(
     "effect",
     "Effect",
-    "direct: reach 1; chronic: all; free: no curve",
+    "direct, chronic or free",
     EFFECTS,
     labels={
         "direct": "kills in the first reach only",
         "chronic": "lasts past the first reach",
-        "free": "first reach, no curve: find a threshold",
+        "free": "on no curve: finds a threshold",
     },
 )
 MODEL = Setting(
@@ -111,14 +111,14 @@ class DoseResponse(Logistic):
         if config["effect"] == "free":
             for g in _dosed(config):
                 meaning = f"group {g} differs from {'the control' if g == 2 else 'all lower doses together'}"
-                tests.append(Test(f"step{g}", f"A drop at group {g}", meaning, directional=True))
+                tests.append(Test(f"step{g}", f"Group {g}'s drop", meaning, directional=True))
             return tests
         reaches = _sloping_reaches(config)
         meaning = "higher doses differ from lower ones in survival"
         tests.append(Test("slope", "A slope in survival", meaning, directional=len(reaches) == 1))
         for i in reaches:
             meaning = f"survival in reach {i} changes with dose"
-            tests.append(Test(f"slope{i}", f"A slope in reach {i}", meaning, directional=True, extra=True))
+            tests.append(Test(f"slope{i}", f"Reach {i}'s slope", meaning, directional=True, extra=True))
         return tests
 
     def headline(self, config: Config) -> str:

@@ -93,8 +93,8 @@ class MultiYear(Design[Tally]):
         model, later_visits = config["model"], config["years"] - 2
         yield Input("R1", RELEASE, 400, "marked on the first visit", if_zero="no animal is marked on the first visit")
         yield Input("R", RELEASE, 0, "marked on each later visit but the last", optional=True, times=later_visits)
-        survival = {"constant": "for one year", "yearly": "for one year, on average", "trend": "in the first year"}
-        yield Input("S", SURVIVAL, 0.8, f"survive {survival[model]}", if_zero="no animal survives a year")
+        survival = {"constant": "over one year", "yearly": "over one year, on average", "trend": "in the first year"}
+        yield Input("S", SURVIVAL, 0.8, f"survival {survival[model]}", if_zero="no animal survives a year")
         if model == "trend":
             yield Input("decline", DECLINE, 0.03, "survival lost from year 1 to year 2")
         yield Input("P", DETECTION, 0.6, "seen on a visit, if alive", if_zero="no animal is seen again")

@@ -35,7 +35,7 @@ def constants(config: Config, capture_unit: str, example_capture: float) -> Iter
     for g, group in groups(config).items():
         yield Input(f"B{g}", POPULATION, _EXAMPLE_RECRUITS[g], f"{group}recruits in each interval")
     for g, group in groups(config).items():
-        meaning = f"{group}animals, one interval"
+        meaning = f"{group}survival over one interval"
         yield Input(f"S{g}", SURVIVAL, _EXAMPLE_SURVIVAL[g], meaning, if_zero=f"no {group}animal survives")
 
 

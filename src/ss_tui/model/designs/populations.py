@@ -106,7 +106,7 @@ class Populations(Design[Mapping[str, Fit]]):
         first = self.sized(config)[0][0]
         if config["populations"] == 1:
             return [f"Nc{first}", "Sc_mean"]
-        return ["dS_mean", "Sc_mean", "St_mean", f"dN{first}", f"Nc{first}", f"Nt{first}"]
+        return ["dS_mean", f"dN{first}", "Sc_mean", "St_mean", f"Nc{first}", f"Nt{first}"]
 
     def notes(self, config: Config) -> Sequence[str]:
         note = "Parameters are numbered by occasion."

@@ -43,7 +43,7 @@ class RobustDesign(Populations[RobustFit]):
         Setting(
             "closed_model",
             "Closed model",
-            "for N and B: M0, Mb (traps), Mh (unequal)",
+            "who gets caught: M0, Mb or Mh",
             ("M0", "Mb", "Mh"),
             labels={"M0": "all alike", "Mb": "trap response", "Mh": "unequal catching"},
         ),

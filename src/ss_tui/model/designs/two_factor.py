@@ -17,16 +17,16 @@ from ss_tui.model.stats.survival_curves import CurveModel, Hypothesis, Quantity,
 from ss_tui.numbers import Num
 
 GROUPS = {"c": "control", "t": "treatment"}
-CLASSES = Setting("classes", "Classes", "size classes, smallest first, or other kinds", range(2, 9))
+CLASSES = Setting("classes", "Classes", "such as sizes, smallest first", range(2, 9))
 EFFECT = Setting(
     "effect",
     "Effect",
-    "direct: reach 1; chronic: all; free: no order",
+    "direct, chronic or free",
     EFFECTS,
     labels={
         "direct": "acts in the first reach only",
         "chronic": "lasts through every reach",
-        "free": "first reach, classes in no order (sex, site)",
+        "free": "for classes like sex or site",
     },
 )
 _CORNERS = {("c", "small"): 0.78, ("c", "large"): 0.86, ("t", "small"): 0.74, ("t", "large"): 0.72}
@@ -94,7 +94,7 @@ class TwoFactor(Logistic):
         if config["effect"] == "free":
             return _TESTS[:2]
         by_reach = [
-            Test(f"{test.name}{i}", f"{test.label}, reach {i}", f"{test.meaning}, in reach {i}", extra=True)
+            Test(f"{test.name}{i}", f"{test.label} (reach {i})", f"{test.meaning}, in reach {i}", extra=True)
             for i in _affected(config)
             for test in _TESTS
         ]
