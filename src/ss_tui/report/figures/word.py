@@ -24,7 +24,7 @@ from ss_tui.report.lettering import printable, width_of
 _ROOM_INCHES = 6.5
 _COLOURS = {"faint": FAINT, "warning": ALERT, "error": ALERT}
 _CELL_POINTS = 9
-_LONGEST_CELL = 45
+_LONGEST_CELL = 40
 _ZIP_EPOCH = (1980, 1, 1, 0, 0, 0)
 
 
@@ -93,8 +93,8 @@ def _add_table(document: Document, block: Table) -> None:
     rows = [block.headers, *block.rows] if has_header else block.rows
     table = document.add_table(len(rows), len(block.headers), "Light List Accent 1" if has_header else "Table Grid")
     table.autofit = False
-    lengths = [min(max(map(width_of, column)), _LONGEST_CELL) + 3 for column in zip(*rows, strict=True)]
-    widths = [Inches(_ROOM_INCHES * length / max(sum(lengths), 85)) for length in lengths]
+    lengths = [min(max(map(width_of, column)), _LONGEST_CELL) + 5 for column in zip(*rows, strict=True)]
+    widths = [Inches(_ROOM_INCHES * length / max(sum(lengths), 90)) for length in lengths]
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
     for y, (texts, row) in enumerate(zip(rows, table.rows, strict=True)):

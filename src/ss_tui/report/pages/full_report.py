@@ -14,7 +14,9 @@ from ss_tui.planning.solution import Solution, applied, describe
 from ss_tui.planning.solving import solve
 from ss_tui.planning.warnings import PLEASE_SIMULATE
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph
+from ss_tui.report.diagram_layout import lay_out
 from ss_tui.report.graph import curve_of, views
+from ss_tui.report.lettering import Lettering
 from ss_tui.report.pages.comparison import comparison_blocks
 from ss_tui.report.pages.permit import paragraph_for_plan, paragraph_for_solution
 from ss_tui.report.pages.sensitivity import sensitivity_blocks
@@ -92,8 +94,10 @@ def _design_blocks(analysis: Analysis) -> Iterator[Block]:
     plan, words = analysis.plan, words_by_symbol(analysis.plan)
     yield Heading(f"The design: {plan.design.title}")
     yield from map(Paragraph, [plan.design.description, plan.design.protocol(plan.config)])
-    yield picture_of(analysis)
-    fields = [plan.fields[name] for name in plan.listed_inputs if name in words]
+    picture = picture_of(analysis)
+    yield picture
+    drawn = {name for label in lay_out(picture, Lettering(), 100).labels for name in label.inputs}
+    fields = [field for name, field in plan.fields.items() if name in drawn and name in words]
     if len(fields) > _MOST_SYMBOLS:
         yield Paragraph("The table of inputs gives the words for each symbol.", "faint")
     else:

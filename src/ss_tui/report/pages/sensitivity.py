@@ -33,7 +33,7 @@ def sensitivity_blocks(found: Sensitivity, how_to_ask: str = ASK_ON_THE_COMMAND_
         rows = [
             [
                 f"{plan.fields[guess.name].label}: {plan.named(plan.fields[guess.name].meaning)}",
-                f"{exact(guess.low)} to {exact(guess.high)}",
+                f"{_rounded(guess.low)} to {_rounded(guess.high)}",
                 f"{shown_as(guess.measure_low)} to {shown_as(guess.measure_high)}",
             ]
             for guess in shown
@@ -44,6 +44,10 @@ def sensitivity_blocks(found: Sensitivity, how_to_ask: str = ASK_ON_THE_COMMAND_
     yield from _pessimistic_blocks(found)
     rest = [guess.name for guess in found.guesses if guess not in shown]
     yield Paragraph(" ".join(_how_moved(found, rest)), "faint")
+
+
+def _rounded(value: float) -> str:
+    return exact(round(value) if value >= 1000 else float(f"{value:.4g}"))
 
 
 def _measure(found: Sensitivity) -> tuple[str, Callable[[float | None], str]]:

@@ -46,6 +46,7 @@ class _Explainer:
 
     def __init__(self, plan: Plan) -> None:
         self._words, self._sites = words_by_symbol(plan), set(site_names(plan.study).values())
+        self._input_words = {key: plan.named(f.meaning) for f in plan.fields.values() for key in (f.name, f.label)}
         # Sites' names are matched too, so that a key inside one is left alone.
         names = "|".join(map(re.escape, sorted([*self._sites, *self._words], key=len, reverse=True)))
         self._pattern = re.compile(rf"(?<![\w*])({names})(?![\w*(])( = [\d,.]*\d)?")
@@ -55,9 +56,13 @@ class _Explainer:
 
         def explain(match: re.Match[str]) -> str:
             key = match[1]
-            if key in done or self._words[key].casefold() in said:
+            if key in done or any(words.casefold() in said for words in self._meanings(key)):
                 return match[0]
             done.add(key)
             return f"{match[0]} ({self._words[key]})"
 
         return self._pattern.sub(explain, text)
+
+    def _meanings(self, key: str) -> list[str]:
+        """A key may be both a parameter and an input."""
+        return [table[key] for table in (self._words, self._input_words) if key in table]

@@ -5,12 +5,14 @@ import os
 import select
 import signal
 import time
+from functools import cached_property
 
 from textual import events
 from textual._xterm_parser import XTermParser
 from textual.drivers.linux_driver import LinuxDriver
 
 from ss_tui.tui.terminal.keyboard import Input, Keyboard, Report
+from ss_tui.tui.terminal.painter import Painter
 from ss_tui.tui.terminal.textual_app import Received
 
 _NUMERIC_KEYPAD = "\x1b>"
@@ -18,6 +20,13 @@ _LARGEST_READ = 2**16
 
 
 class TerminalDriver(LinuxDriver):
+    @cached_property
+    def _painter(self) -> Painter:
+        return Painter()
+
+    def write(self, data: str) -> None:
+        super().write(self._painter.shortened(data))
+
     def start_application_mode(self) -> None:
         super().start_application_mode()  # type: ignore[no-untyped-call]
         self.write(_NUMERIC_KEYPAD)

@@ -1,4 +1,4 @@
-"""The one widget behind every region: it paints lines from state, and sends only the cells that changed.
+"""The one widget behind every region: it paints lines from state, and refreshes only those that changed.
 
 Text reaches the terminal as segments and never meets a markup parser.
 """
@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple, Protocol, cast
 
 from rich.segment import Segment
-from rich.style import Style
 from textual import events
 from textual.geometry import Region
 from textual.strip import Strip
@@ -105,23 +104,15 @@ class Canvas(Widget):
         old, new = self._frame, self._painted()
         if old is None or (old.width, old.height, old.look) != (new.width, new.height, new.look):
             self.refresh()
-        elif changes := [
-            _changed(y, a, b) for y, (a, b) in enumerate(zip(old.lines, new.lines, strict=True)) if a != b
-        ]:
-            self.refresh(*changes)
+        elif rows := [y for y, (before, now) in enumerate(zip(old.lines, new.lines, strict=True)) if before != now]:
+            self.refresh(*(Region(0, y, new.width, 1) for y in rows))
 
     def render_line(self, y: int) -> Strip:
         frame = self._frame
         if frame is None or (frame.width, frame.height) != self.size:
             frame = self._painted()
         line = frame.lines[y] if y < len(frame.lines) else []
-        segments: list[Segment] = []
-        for text, tone in line:
-            style, previous = frame.look.style(tone), segments[-1].style if segments else None
-            # Blanks need no colour of their own, and each change of colour costs some 25 bytes.
-            is_blank = text.isspace() and previous and _ground(previous) == _ground(style)
-            segments.append(Segment(text, previous if is_blank else style))
-        return Strip(segments).simplify()
+        return Strip([Segment(text, frame.look.style(tone)) for text, tone in line])
 
     def on_click(self, event: events.Click) -> None:
         for y, columns, button in self._frame.buttons if self._frame else ():
@@ -151,16 +142,3 @@ class Canvas(Widget):
         blank: list[Line] = [[]] * frame.height
         frame.lines = [cropped(line, frame.width) for line in (frame.lines + blank)[: frame.height]]
         return frame
-
-
-def _ground(style: Style) -> object:
-    return style.bgcolor, style.reverse, style.underline
-
-
-def _changed(y: int, old: Line, new: Line) -> Region:
-    width = line_width(new)
-    a, b = ([(character, span.tone) for span in line for character in span.text] for line in (old, new))
-    if not len(a) == len(b) == width or any(width_of(character) != 1 for character, _ in {*a, *b}):
-        return Region(0, y, width, 1)
-    differing = [x for x in range(width) if a[x] != b[x]] or [0]
-    return Region(differing[0], y, differing[-1] - differing[0] + 1, 1)
