@@ -10,6 +10,9 @@ from ss_tui.histories.table import plain_name
 from ss_tui.model.kinds import MAX_COUNT
 from ss_tui.model.stats.histories import MISSED, REMOVED, SEEN, Histories
 
+_MANY = 20
+"""Too many animals for all to be seen at one site by chance."""
+
 
 def with_sites(reading: Reading, sites: Sites) -> Reading:
     """A release that has no column of its own comes first, whether or not it is listed."""
@@ -76,9 +79,20 @@ def without_unseen(reading: Reading) -> Reading:
         raise InputError(f"The file counts more animals than the limit of {MAX_COUNT:,}.")
     if later := sum(sum(group.newly_released()[1:]) for group in groups):
         account.say(f"Animals that start after the first site, at their first detection: {later:,}.")
+        _warn_of_late_release(reading)
     if removed := sum(n for group in groups for history, n in group.counts.items() if REMOVED in history):
         account.say(f"Animals taken out after a detection, and not released again: {removed:,}.")
     return reading
+
+
+def _warn_of_late_release(reading: Reading) -> None:
+    for occasion, name in enumerate(reading.site_names[1:], 1):
+        if reading.animals >= _MANY and seen_at(reading.groups, occasion) == reading.animals:
+            reading.account.warn(
+                f"Every animal was seen at {name}, as at a release, yet it is not first. Are the sites in river order?",
+                "If not, give the order with --sites.",
+            )
+            return
 
 
 def seen_at(groups: Sequence[Histories], occasion: int) -> int:

@@ -77,7 +77,7 @@ def fit(reading: Reading, design: str = "", order: Sequence[str] = (), given: Ma
             warnings.append(Remark(f"These data give no estimate of {listed(missing)}: too few animals were seen."))
     for group in groups:
         subject = f"Group {quoted(group.histories.name)}: " if len(groups) > 1 else ""
-        warnings += [Remark(subject + text, flag) for text, flag in _cautions(group, reading)]
+        warnings += [Remark(subject + text, flag) for text, flag in _cautions(group, reading, bool(design))]
     return Fit(reading, groups, by_design, warnings)
 
 
@@ -181,21 +181,22 @@ def _cjs_results(group: Histories) -> dict[str, Result]:
     return results
 
 
-def _cautions(group: GroupFit, reading: Reading) -> list[Remark]:
+def _cautions(group: GroupFit, reading: Reading, has_design: bool) -> list[Remark]:
+    """A design may well have only one site, or release a group below some: those are then no faults to mend."""
     histories, names, cautions = group.histories, site_labels(reading), []
     if histories.animals < _FEW_ANIMALS:
         animals = (
             "There is only one animal" if histories.animals == 1 else f"There are only {histories.animals} animals"
         )
         return [Remark(f"{animals}, too few for these estimates or their errors to mean much.")]
-    if histories.occasions == 2:
+    if histories.occasions == 2 and not has_design:
         cautions.append(Remark("With one site after the release, survival cannot be told from detection."))
     tally = histories.tally()
     if silent := [name for i, name in enumerate(names) if not seen_at([histories], i)]:
         cautions.append(
             Remark(
                 f"No animal was seen at {listed(silent)}, so the reaches on either side have no estimates.",
-                "Leave it out of --sites, or merge it with the next.",
+                "" if has_design else "Leave it out of --sites, or merge it with the next.",
             )
         )
     few = [i for i, site in enumerate(tally) if site.again.yes[0] < _FEW_SEEN_AGAIN and names[i] not in silent]

@@ -117,9 +117,20 @@ class Table:
     def rows(self, account: Account) -> Iterator[tuple[int, list[str]]]:
         """Each row of data, as wide as the header, with its line."""
         with self.raw_rows(account) as reader:
+            count = 0
             for raw in reader:
+                count += 1
                 if row := self.tidy(raw, reader.line_num, account):
                     yield reader.line_num, row
+            self.warn_of_joined_lines(count, reader.line_num, account)
+
+    def warn_of_joined_lines(self, rows: int, last_line: int, account: Account) -> None:
+        """Two stray quotation marks make one cell of all the rows between them."""
+        if (joined := last_line - self.start - rows) > 0:
+            account.warn(
+                f"Lines inside quotation marks, read as part of a cell above them: {joined:,}. "
+                "If they are rows of their own, remove the stray marks."
+            )
 
     def tidy(self, raw: Sequence[str], line: int, account: Account) -> list[str] | None:
         """None for a row that is not data, which is counted."""

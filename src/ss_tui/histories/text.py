@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import re
+import unicodedata
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -72,6 +73,7 @@ def is_gzipped(path: Path) -> bool:
 
 def open_text(path: Path, progress: Progress) -> Text:
     with unpacked(path) as file:
+        check_size(path.stat().st_size)
         encoding = _declared_encoding(file.read(4096))
         file.seek(0)
         size, is_utf8 = _measure(file, progress)
@@ -134,4 +136,5 @@ def plain(text: str) -> str:
     if not text.isascii():
         for lookalike, meant in _LOOKALIKES.items():
             text = text.replace(lookalike, meant)
+        text = unicodedata.normalize("NFC", text)
     return text.replace("\x1a", "")

@@ -10,6 +10,7 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
+from xml.parsers import expat
 
 from ss_tui.errors import InputError, quoted
 from ss_tui.histories.limits import MAX_CELLS, check_size
@@ -75,16 +76,52 @@ def _checked_blocks(data: IO[bytes]) -> Iterator[None]:
             raise InputError("This zip archive is not an .xlsx or .ods workbook. Unpack it, or export the data as CSV.")
         cells = 0
         for member in archive.infolist():
-            rows, columns, block = 0, 0, b""
+            if member.filename != "content.xml" and "worksheets/" not in member.filename:
+                continue
+            extent = _OdsExtent() if member.filename == "content.xml" else _XlsxExtent()
             with archive.open(member) as file:
-                while more := file.read(BLOCK):
-                    block = block[-40:] + more
-                    if "worksheets/" in member.filename:
-                        rows = max([rows, *map(int, set(_CELL_ROW.findall(block)))])
-                        columns = max([columns, *map(_column_number, set(_CELL_COLUMN.findall(block)))])
-                        _check_cells(cells + rows * columns)
+                while block := file.read(BLOCK):
+                    extent.feed(block)
+                    _check_cells(cells + extent.cells)
                     yield
-            cells += rows * columns
+            cells += extent.cells
+
+
+class _XlsxExtent:
+    """The cells that a sheet spans, by the furthest row and column that any names."""
+
+    def __init__(self) -> None:
+        self.cells = self._rows = self._columns = 0
+        self._tail = b""
+
+    def feed(self, block: bytes) -> None:
+        block, self._tail = self._tail + block, block[-40:]
+        self._rows = max([self._rows, *map(int, set(_CELL_ROW.findall(block)))])
+        self._columns = max([self._columns, *map(_column_number, set(_CELL_COLUMN.findall(block)))])
+        self.cells = self._rows * self._columns
+
+
+class _OdsExtent:
+    """The cells that the sheets span, as far as their last values. One row or cell may stand for very many."""
+
+    def __init__(self) -> None:
+        self.cells = self._in_earlier_sheets = self._row = self._column = self._widest = 0
+        self._parser = expat.ParserCreate()
+        self._parser.StartElementHandler = self._start
+
+    def feed(self, block: bytes) -> None:
+        self._parser.Parse(block)
+
+    def _start(self, element: str, attributes: dict[str, str]) -> None:
+        if element == "table:table":
+            self._in_earlier_sheets, self._row, self._widest = self.cells, 0, 0
+        elif element == "table:table-row":
+            self._row, self._column = self._row + int(attributes.get("table:number-rows-repeated", 1)), 0
+        elif element.endswith("table-cell"):
+            self._column += int(attributes.get("table:number-columns-repeated", 1))
+            if "office:value-type" in attributes:
+                self._widest = max(self._widest, self._column)
+                self.cells = self._in_earlier_sheets + self._row * self._widest
 
 
 def _check_cells(cells: int) -> None:

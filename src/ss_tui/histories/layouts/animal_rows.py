@@ -34,6 +34,20 @@ def is_tag_name(name: str) -> bool:
     return bool(_TAG_NAME.fullmatch(plain_name(name)))
 
 
+def _like_counts(table: Table, used: Collection[int]) -> list[int]:
+    """Columns of whole numbers, in a table whose other columns have no row twice and name no animal."""
+    cells = {i: table.sample_of(i) for i in range(table.width)}
+    others = [i for i in cells if i not in used]
+    whole = [i for i in others if all(re.fullmatch("-?[0-9]{1,9}", cell) for cell in cells[i])]
+    rows = list(zip(*(cells[i] for i in cells if i not in whole), strict=True))
+    if len(rows) < 3 or len(set(rows)) < len(rows):
+        return []
+    if any(len(set(cells[i])) == len(rows) for i in others if i not in whole):
+        return []
+    row_numbers = [str(number) for number in range(1, len(rows) + 1)]
+    return [i for i in whole if cells[i] != row_numbers and max(map(int, cells[i])) > 1]
+
+
 class AnimalRows:
     def __init__(self, table: Table, choices: Choices, account: Account, counts: Sequence[int]) -> None:
         self._table, self._choices, self._account, self._counts = table, choices, account, counts
@@ -42,6 +56,8 @@ class AnimalRows:
             raise InputError("The table has a column of counts for each group already. Leave out --by.")
         self._counted = GroupCounts(account)
         self._cells_above_one = 0
+        self._counts_detections = len(counts) == 1
+        self._counts_over_one = 0
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
         column = next((i for i, name in enumerate(self._table.header) if is_tag_name(name)), None)
@@ -80,7 +96,11 @@ class AnimalRows:
             self._counted.add(group, history)
         for number, column in enumerate(self._counts, 1):
             name = group if len(self._counts) == 1 else self._group_name(number, column)
-            add_counted(self._counted, name, history, whole_count(row[column], line))
+            count = whole_count(row[column], line)
+            add_counted(self._counted, name, history, count)
+            if self._counts_detections:
+                self._counts_detections = count == history.count(SEEN)
+                self._counts_over_one += count > 1
 
     def _group_name(self, number: int, column: int) -> str:
         return (self._table.header[column][2:] if self._table.header else "") or str(number)
@@ -94,6 +114,7 @@ class AnimalRows:
         table, account = self._table, self._account
         others = [name for i, name in enumerate(table.names) if i not in (*used, *self._counts)]
         others = [name for name in others if any(table.sample_of(table.names.index(name))) and not is_tag_name(name)]
+        self._check_counts(used)
         if self._counts:
             account.say(f"The numbers of animals are in {listed([table.names[i] for i in self._counts])}.")
         if self._cells_above_one:
@@ -121,6 +142,20 @@ class AnimalRows:
             columns=others if len(self._counts) < 2 else (),
         )
 
+    def _check_counts(self, used: Collection[int]) -> None:
+        """A column's name alone can mislead, either way, about whether it counts animals."""
+        names = self._table.names
+        if self._counts_detections and self._counts_over_one > 2:
+            raise InputError(
+                f"The column {names[self._counts[0]]} is named like a number of animals, and in every row is the "
+                "number of times that one was seen. Rename it, or remove it."
+            )
+        if not self._counts and (like_counts := [names[i] for i in _like_counts(self._table, used)]):
+            self._account.warn(
+                f"Each row is taken as one animal, yet no two are alike, as in a table of counts. If "
+                f"{listed(like_counts, 'or')} holds numbers of animals, give it the header freq."
+            )
+
     def _release_is_implied(self, reading: Reading) -> bool:
         counts = [(history, animals) for group in reading.groups for history, animals in group.counts.items()]
         unseen = sum(animals for history, animals in counts if not history.strip(MISSED))
@@ -131,6 +166,12 @@ class AnimalRows:
                 f"The release has no column of its own{reason}: every animal starts before the first.",
                 "If the first is the release, give --release first.",
             )
+            if not self._choices.release and all(h.startswith(SEEN) for h, _ in counts if h.strip(MISSED)):
+                self._account.warn(
+                    "Every animal that was seen at all was seen at the first site, as if that were the release and "
+                    "the rows of zeros were not animals.",
+                    "If so, give --release first.",
+                )
         else:
             self._account.say(
                 "The first site is the release, and an animal starts at its first 1.",

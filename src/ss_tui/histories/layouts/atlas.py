@@ -27,18 +27,22 @@ class _Fish:
 
 
 def recognises(table: Table) -> bool:
-    """Its rows have two dates, a site and a code, and a tag is on several of them."""
+    """Its rows have dates, a site's name and a code."""
     dates = Calendar(cell for row in table.sample for cell in row[: _RELEASED + 3])
 
+    def is_dated(row: Sequence[str]) -> bool:
+        return any(map(dates.day, row[_ACTIVATED : _RELEASED + 1]))
+
     def is_row(row: Sequence[str]) -> bool:
-        return len(row) > _CODE and row[_CODE].isdecimal() and bool(dates.day(row[_RELEASED]) and row[_SITE])
+        return len(row) > _CODE and _code(row).isdecimal() and is_dated(row) and bool(row[_SITE])
 
     rows = [row for row in table.sample if is_row(row)]
     if len(rows) <= len(table.sample) / 3 or any(cell for row in rows for cell in row[_TIME + 1 :]):
         return False
-    if all(row[_SITE] in (MISSED, SEEN) for row in rows) and len({row[_TAG] for row in rows}) == len(rows):
-        return False
-    table.find_data(lambda row: is_row(row) or any(map(dates.day, row[_ACTIVATED : _RELEASED + 1])))
+    codes = (MISSED, SEEN, "0.0", "1.0")
+    if any(sum(cell in codes for row in rows for cell in row[i : i + 1]) > 0.9 * len(rows) for i in (_SITE, _TIME)):
+        return False  # A column for each site, after a date.
+    table.find_data(is_dated)
     table.width = _TIME + 1
     return True
 
@@ -56,6 +60,10 @@ def read(table: Table, choices: Choices, account: Account) -> Reading:
     return Reading(NAME, apart([RELEASE, *sites]), counted.histories(len(sites) + 1), account, implied_release=True)
 
 
+def _code(row: Sequence[str]) -> str:
+    return row[_CODE].removesuffix(".0")
+
+
 def _fish(table: Table, counted: GroupCounts, account: Account) -> Collection[_Fish]:
     dates = Calendar(table.sample_of(_TIME))
     school: dict[tuple[str, str], _Fish] = {}
@@ -63,7 +71,7 @@ def _fish(table: Table, counted: GroupCounts, account: Account) -> Collection[_F
     routes: dict[tuple[str, ...], tuple[str, ...]] = {}
     timed, early = Counter[str](), Counter[str]()
     for line, row in table.rows(account):
-        if row[_CODE] not in (MISSED, SEEN, REMOVED):
+        if (code := _code(row)) not in (MISSED, SEEN, REMOVED):
             raise broken(line, f"has the code {quoted(row[_CODE])}. Write 0 (missed), 1 (seen) or 2 (removed).")
         if not (row[_TAG] and row[_SITE]):
             raise broken(line, "has no tag or no site.")
@@ -74,8 +82,8 @@ def _fish(table: Table, counted: GroupCounts, account: Account) -> Collection[_F
             raise broken(line, f"is a second row for tag {quoted(row[_TAG])} at {quoted(site)}. Remove one.")
         route = (*fish.sites, site)
         fish.sites = routes.setdefault(route, route)
-        fish.codes += row[_CODE]
-        if row[_CODE] != MISSED and (moment := dates.moment(row[_TIME])):
+        fish.codes += code
+        if code != MISSED and (moment := dates.moment(row[_TIME])):
             timed[site] += fish.last_seen > 0
             early[site] += moment < fish.last_seen
             fish.last_seen = moment

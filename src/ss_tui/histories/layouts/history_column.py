@@ -17,6 +17,7 @@ CHOICES = ("by", "groups", "release", "above_one")
 _NAMES = ("ch", "cap_hist", "H:", "history", "capture history", "encounter history")
 _HISTORY = re.compile(r"[012.]*[012][012.]*|1(?:[.,][01]+)?E\+?[0-9]+", re.IGNORECASE)
 _SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+)?E\+?[0-9]+", re.IGNORECASE)
+_IN_THOUSANDS = re.compile(r"[12][012]{0,2}([, ][012]{3})+")
 _EXACT_DIGITS = 15
 _AS_TEXT = (
     "A spreadsheet has rounded the histories, and their last occasions are lost. Go back to the original, "
@@ -28,7 +29,12 @@ def recognises(table: Table) -> bool:
     names = set(map(plain_name, _NAMES))
     if table.find_header(lambda row: any(plain_name(cell) in names for cell in row) and len(row) <= table.width + 1):
         return True
-    return table.find_data(lambda row: any(map(_is_long_history, row))) and history_column(table) is not None
+    has_data = table.find_data(lambda row: any(cell in (MISSED, SEEN) or _is_long_history(cell) for cell in row))
+    return has_data and history_column(table) is not None
+
+
+def is_named(table: Table) -> bool:
+    return table.find(*_NAMES) is not None
 
 
 def history_column(table: Table) -> int | None:
@@ -45,13 +51,17 @@ def history_column(table: Table) -> int | None:
 
 
 def unwrapped(cell: str) -> str:
-    """Without the marks that keep it text in a spreadsheet: '0101 and ="0101"."""
+    """Without the marks that keep it text in a spreadsheet ('0101 and ="0101"), or that set off its thousands."""
+    if _IN_THOUSANDS.fullmatch(cell):
+        return cell.replace(",", "").replace(" ", "")
     return cell.lstrip("='\"").rstrip("'\"")
 
 
 def read(table: Table, choices: Choices, account: Account) -> Reading:
     column = history_column(table)
     assert column is not None
+    if table.names[column][0].isdecimal():
+        raise broken(table.start, f"has {quoted(table.names[column])}, which is neither a history nor a column's name.")
     rows = AnimalRows(table, choices, account, _count_columns(table, column, choices))
     lines: dict[str, int] = {}
     has_point_zero = all(cell.endswith(".0") for cell in table.sample_of(column))
@@ -119,9 +129,7 @@ def _recoded(cell: str, line: int, rows: AnimalRows) -> str:
     if _SCIENTIFIC.fullmatch(cell):
         raise broken(line, f"has the history {quoted(cell)}. {_AS_TEXT}")
     if cell.strip("0123456789" + DOT):
-        raise broken(
-            line, f"has the history {quoted(cell)}. Write 0 and 1 only: letters are states, which cannot be read."
-        )
+        raise broken(line, f"has the history {quoted(cell)}. Write 0 and 1 only. Letters for states cannot be read.")
     return "".join(code if code in (MISSED, SEEN, DOT) else rows.code_above_one(code, line) for code in cell)
 
 

@@ -11,7 +11,7 @@ NAME = "MARK input"
 CHOICES = ("groups",)
 _COMMENT = re.compile(r"/\*.*?(\*/|\Z)", re.DOTALL)
 _RECORD_START = re.compile(r"\s*([0-9.][0-9A-Za-z.]*|[A-Za-z]+[0-9][0-9A-Za-z.]*|[A-Z]+)[ \t]+-?[0-9]")
-_ENDED_RECORD = re.compile(r"[0-9A-Za-z.]++(\s++[-+0-9.,eE]++)++\s*+;")
+_ENDED_RECORDS = re.compile(r"(\s*+[0-9A-Za-z.]++(\s++[-+0-9.,eE]++)++\s*+;++)++")
 _TITLE = re.compile(r"(?!\s*glabel|.*\bgroup\s*=).*[A-Za-z]{3}", re.IGNORECASE)
 
 
@@ -19,8 +19,9 @@ def recognises(text: Text) -> bool:
     lines = [line.strip() for line in _COMMENT.sub(" ", "\n".join(text.head)).split("\n") if line.strip()]
     if any(OTHER_DATA.match(line) and line.endswith(";") for line in lines):
         return True
-    records = [line for line in lines if line.endswith(";") and _ENDED_RECORD.match(line)]
-    return len(records) > len([line for line in lines if not _TITLE.match(line)]) / 2
+    records = [line for line in lines if _ENDED_RECORDS.fullmatch(line)]
+    not_words = [line for line in lines if not _TITLE.match(line) and not line.casefold().startswith("glabel")]
+    return len(records) > len(not_words) / 2
 
 
 def read(text: Text, choices: Choices, account: Account) -> Reading:

@@ -3,6 +3,7 @@
 import shlex
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from ss_tui.errors import InputError, folded, nearest, quoted
@@ -68,14 +69,14 @@ class _Tags:
         self.group: list[str] = []
 
     def number(self, text: str, line: int, group: str) -> int:
-        tag = _tag_code(text, line)
-        if tag not in self.numbers:
-            self.numbers[tag] = len(self.seen)
+        unused = len(self.seen)
+        number = self.numbers.setdefault(_tag_code(text, line), unused)
+        if number == unused:
             self.seen.append(0)
             self.released.append(UNREADABLE)
             self.latest.append(UNREADABLE)
             self.group.append(group)
-        return self.numbers[tag]
+        return number
 
 
 def recognises(table: Table) -> bool:
@@ -115,13 +116,14 @@ def _follow(
     listed = {name.upper(): 1 << (occasions - 1 - i) for i, together in enumerate(choices.sites) for name in together}
     by = table.column(choices.by) if choices.by else None
     tags, kinds, days = _Tags(), _Kinds(), Calendar(table.sample_of(columns.time))
-    numbers, seen, latest = tags.numbers, tags.seen, tags.latest
+    numbers, seen, released, latest = tags.numbers, tags.seen, tags.released, tags.latest
     tag_at, site_at, kind_at, time_at, released_at = columns
     width, heading = table.width, table.header[tag_at]
     bits: dict[str, int] = {}
-    unlisted = marks = 0
+    unlisted = marks = count = 0
     with table.raw_rows(account) as rows:
         for row in rows:
+            count += 1
             if len(row) != width or (number := numbers.get(row[tag_at])) is None or row[site_at] not in bits:
                 if len(row) != width or row[site_at] not in bits or row[tag_at] in ("", heading):
                     if not (row := _event(table, columns, row, rows.line_num, account)):
@@ -136,16 +138,16 @@ def _follow(
                 continue
             if kind == _MARK:
                 marks += 1
-                tags.released[number] = days.day(row[released_at]) or days.day(row[time_at])
+                released[number] = days[row[released_at].partition(":")[0]] or days.day(row[time_at])
                 if by is not None:
                     tags.group[number] = counted.name_of(row[by])
             if bit := bits[row[site_at]]:
                 seen[number] |= bit
-                day = days[row[time_at].partition(":")[0]]
-                if day > latest[number]:
+                if kind != _MARK and (day := days[row[time_at].partition(":")[0]]) > latest[number]:
                     latest[number] = day
             else:
                 unlisted += 1
+        table.warn_of_joined_lines(count, rows.line_num, account)
     account.leave_out("rows at sites that are not listed", unlisted)
     return tags, {site.strip().upper() for site in bits}, marks
 
@@ -193,7 +195,7 @@ def _check_sites(sites: Sites, known: set[str], marks: int, account: Account) ->
 
 
 def _warn_of_dates(tags: _Tags, marks: int, account: Account) -> None:
-    followed = [day for day, seen in zip(tags.released, tags.seen, strict=True) if day and seen]
+    followed = set(compress(tags.released, tags.seen)) - {UNREADABLE}
     if marks and not followed:
         account.warn("No dates could be read, so nothing shows whether these fish are from one season.")
     if followed and max(followed) - min(followed) > _SEASON:
@@ -201,7 +203,8 @@ def _warn_of_dates(tags: _Tags, marks: int, account: Account) -> None:
             f"Marking spans seasons, from {day_text(min(followed))} to {day_text(max(followed))}. "
             "The estimates are averages over fish that may have fared very differently."
         )
-    late = sum(0 < released < latest - YEAR for released, latest in zip(tags.released, tags.latest, strict=True))
+    seen_again = compress(zip(tags.released, tags.latest, strict=True), tags.latest)
+    late = sum(0 < released < latest - YEAR for released, latest in seen_again)
     if late:
         account.warn(
             f"Tags seen over a year after release: {late:,}. They may be returning adults or shed tags, "

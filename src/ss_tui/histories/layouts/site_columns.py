@@ -29,10 +29,16 @@ _COVARIATE_NAME = re.compile(
 
 
 def recognises(table: Table) -> bool:
-    """With a history column too, these win if they agree with it, since they have names."""
-    if history_column.recognises(table) and table.header:
-        return bool(_spelled_out(table))
-    return _find_data(table) and len(_longest_run(table, _sample_profile(table))) > 1
+    """With a history column too, these win if they agree with it, since they have names.
+
+    A column that only looks like one, as a month of 10 or 11 does, loses to as many sites as it has digits.
+    """
+    digits = 0
+    if history_column.recognises(table) and (column := history_column.history_column(table)) is not None:
+        if _spelled_out(table) or history_column.is_named(table):
+            return bool(_spelled_out(table))
+        digits = max(map(len, table.sample_of(column)), default=0)
+    return _find_data(table) and len(_longest_run(table, _sample_profile(table))) >= max(digits, 2)
 
 
 def names_its_columns(table: Table, choices: Choices) -> bool:
@@ -45,8 +51,9 @@ def names_its_columns(table: Table, choices: Choices) -> bool:
 
 def read(table: Table, choices: Choices, account: Account) -> Reading:
     profile = _whole_profile(table)
-    history = history_column.history_column(table) if table.header else None
-    found = _spelled_out(table) or _longest_run(table, profile)
+    spelled_out = _spelled_out(table)
+    history = history_column.history_column(table) if spelled_out else None
+    found = spelled_out or _longest_run(table, profile)
     wanted = [name for together in choices.sites for name in together]
     wanted = [name for name in wanted if name.casefold() != "release" or table.find(name) is not None]
     picked = [table.column(name) for name in wanted] if table.header else []
@@ -55,18 +62,17 @@ def read(table: Table, choices: Choices, account: Account) -> Reading:
     names = [table.header[i] for i in columns] if table.header else [str(i) for i in range(1, len(columns) + 1)]
     if len({name.casefold() for name in names}) < len(names):
         raise InputError(f"Two of the sites' columns have the same name, among {listed(names)}. Rename one.")
-    must_agree = history is not None and not picked and bool(_spelled_out(table))
     rows = AnimalRows(table, choices, account, [i for i in count_columns(table) if i not in columns])
-    blank_is_missed = [not any(_CODES.get(cell) == MISSED for cell in profile[i]) for i in columns]
-    blanks = 0
+    has_zeros = any(_CODES.get(cell) == MISSED for i in picked or columns for cell in profile[i])
+    blanks = first_blank = 0
     for line, row in rows:
         codes = ""
-        for column, may_be_blank in zip(columns, blank_is_missed, strict=True):
+        for column in columns:
             cell = row[column]
             if cell in _CODES:
                 codes += _CODES[cell]
-            elif cell in _ABSENT and (may_be_blank or _is_before_release(codes, row, columns)):
-                codes, blanks = codes + MISSED, blanks + 1
+            elif cell in _ABSENT and (not has_zeros or _is_before_release(codes, row, columns)):
+                codes, blanks, first_blank = codes + MISSED, blanks + 1, first_blank or line
             elif (number := _ABOVE_ONE.fullmatch(cell)) and (column in picked or not picked):
                 codes += rows.code_above_one(number[1], line)
             elif picked and column not in picked:
@@ -74,14 +80,19 @@ def read(table: Table, choices: Choices, account: Account) -> Reading:
             else:
                 shown = quoted(cell) if cell else "nothing"
                 raise broken(line, f"has {shown} under {quoted(table.names[column])}. Write 1 for seen and 0 for not.")
-        if must_agree and history is not None and not _agree(row[history], codes):
+        if history is not None and not picked and not _agree(row[history], codes):
             raise broken(
                 line,
                 f"has the history {quoted(row[history])}, and its sites' columns say {codes}. "
                 "Correct one, or name the columns with --sites to use them alone.",
             )
         rows.add(line, row, codes)
-    if blanks:
+    if blanks and has_zeros:
+        account.warn(
+            f"Empty cells before an animal's first 1 are taken to mean not yet marked: there are {blanks:,}, "
+            f"the first on line {first_blank:,}."
+        )
+    elif blanks:
         account.say(f"Empty cells are taken to mean not seen: there are {blanks:,}.")
     if not picked:
         _say_which(table, columns, profile, account)
@@ -169,7 +180,9 @@ def _agree(history: str, codes: str) -> bool:
 def _is_before_release(codes: str, row: Sequence[str], columns: Sequence[int]) -> bool:
     """Some leave the cells empty until an animal is marked."""
     rest = [row[column] for column in columns[len(codes) :] if row[column] not in _ABSENT]
-    return all(row[column] in _ABSENT for column in columns[: len(codes)]) and rest[:1] == [SEEN]
+    return (
+        all(row[column] in _ABSENT for column in columns[: len(codes)]) and bool(rest) and _CODES.get(rest[0]) == SEEN
+    )
 
 
 def _say_which(table: Table, columns: Sequence[int], profile: Sequence[Counter[str]], account: Account) -> None:
