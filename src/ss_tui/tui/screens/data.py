@@ -202,7 +202,9 @@ class DataScreen(Page):
         items += [
             Item("Every group", partial(self._add_studies, fitted), "a study for each"),
             Item("Pool them", partial(self._choose, by="", pool=True), "and see the estimates again"),
-            Item("Compare them", partial(self._choose_design, fitted.reading, 2), "as a paired release or an experiment"),
+            Item(
+                "Compare them", partial(self._choose_design, fitted.reading, 2), "as a paired release or an experiment"
+            ),
         ]
         self.planner.show(Picker(self.planner, "Plan for which group?", items))
 
