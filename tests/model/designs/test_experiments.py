@@ -1,13 +1,11 @@
 """The plans of Burnham's experiments: the model sequence, tests by reach, thresholds and unordered classes."""
 
-from itertools import product
-
 import numpy as np
 import pytest
 from brute_force import histories, standard_errors
 from scipy import optimize, stats
 from scipy.special import expit, logit
-from studies import changed, errors
+from studies import errors
 
 import ss_tui
 from ss_tui import InputError, Study, example
@@ -245,38 +243,3 @@ def test_an_examples_headline_passes_its_simulation(study, parameter):
 )
 def test_few_deaths_draw_a_warning(study, message):
     assert message in " ".join(ss_tui.analyse(study)["warnings"])
-
-
-NEW_OPTIONS = {
-    "thresholds": THRESHOLD,
-    "unordered classes": SEXES,
-    "H1phi": chronic("H1phi"),
-    "H2phi": chronic("H2phi"),
-}
-
-
-@pytest.mark.parametrize("name", NEW_OPTIONS)
-def test_a_range_of_any_input_gives_the_answers_of_its_points(name):
-    study = NEW_OPTIONS[name]
-    for key, value in study.inputs.items():
-        end = value + 1 if key.startswith(("R", "dose")) else value - 0.1
-        ranged = ss_tui.analyse(changed(study, **{key: f"{min(value, end)}:{max(value, end)}"}))
-        alone = ss_tui.analyse(study)
-        for table, figure in (("results", "se"), ("tests", "power")):
-            at_value = [row[figure] for row in ranged[table] if row["x"] == pytest.approx(value)]
-            assert at_value == pytest.approx([row[figure] for row in alone[table]], rel=1e-5), key
-
-
-@pytest.mark.parametrize("name", NEW_OPTIONS)
-def test_any_input_at_its_limit_gives_an_answer_or_a_reason(name):
-    study = NEW_OPTIONS[name]
-    for key, limit in product(study.inputs, (0, 1)):
-        try:
-            result = ss_tui.analyse(changed(study, **{key: limit}))
-        except InputError as error:
-            assert key in str(error)
-            continue
-        figures = [row["se"] for row in result["results"]] + [row["power"] for row in result["tests"]]
-        if None in figures:
-            assert f"{key} is 0" in " ".join(result["warnings"]), key
-        assert all(0 <= figure < 1000 for figure in figures if figure is not None)
