@@ -217,7 +217,7 @@ def _score_and_information(model: Regression, point: Point, cells: Cells, for_st
     if not for_step:
         # A fit can end where every animal is seen again. The information is then its limit from just inside.
         again = np.s_[..., : slots.shape[-1] // 2]
-        weight[again] = total[again] / (chance[again] * np.maximum(1 - chance[again], _NEAREST_CERTAIN))
+        weight[again] = np.minimum(weight[again], total[again] / (chance[again] * _NEAREST_CERTAIN))
     else:
         # A null model can fit so badly that the expected weights mislead, so steps use the observed ones.
         # Only the expected weight warns of the wall at 1 that a log link can run into.
