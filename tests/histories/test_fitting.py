@@ -181,6 +181,35 @@ def test_a_survival_above_1_is_planned_as_1_and_the_product_stays():
     assert "planned as 1: S2" in study.notes
 
 
+def test_each_of_two_groups_keeps_its_own_product():
+    fit(
+        {"a": expected(100_000, [1.1, 0.7], [0.3, 0.3], 0.4), "b": river(0.8)},
+        design="two-groups",
+        order=["a", "b"],
+        save="plan.toml",
+    )
+    (study,) = ss_tui.load("plan.toml")
+    assert [study.inputs[name] for name in ("Sa1", "Sa2", "Sb1", "Sb2")] == pytest.approx([1, 0.77, 0.8, 0.9], abs=2e-3)
+
+
+@pytest.mark.parametrize(("treated", "control"), [(1.1, 0.9), (0.9, 1.1)])
+def test_a_pair_with_a_survival_above_1_keeps_its_ratio_and_can_be_planned(treated, control):
+    groups = {
+        name: expected(100_000, [first, 0.7], [0.3, 0.3], 0.4) for name, first in (("t", treated), ("c", control))
+    }
+    fit(groups, design="paired-release", order=["t", "c"], save="plan.toml")
+    (study,) = ss_tui.load("plan.toml")
+    assert ss_tui.analyse(study)["results"][0]["value"] == pytest.approx(treated / control, abs=3e-3)
+    assert study.inputs["Sc"] * study.inputs["S2"] == pytest.approx(control * 0.7, abs=2e-3)
+
+
+def test_a_study_in_which_every_treated_fish_was_recovered_can_be_planned():
+    fit({"t": {"11": 70}, "c": {"11": 60, "10": 10}}, design="ricker", order=["t", "c"], save="plan.toml")
+    (study,) = ss_tui.load("plan.toml")
+    assert ss_tui.analyse(study)["results"][0]["value"] == pytest.approx(7 / 6, abs=2e-3)
+    assert (study.inputs["Sc"], study.inputs["P"]) == (1, 0.8571)
+
+
 def test_histories_too_long_for_a_design_are_refused_and_nothing_is_saved(tmp_path):
     with pytest.raises(InputError, match="30"):
         fit({"wild": {"1" * 40: 5, "1" + "0" * 39: 5}}, save=tmp_path / "plan.toml")

@@ -2,8 +2,10 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from ss_tui.errors import listed
 from ss_tui.histories.choices import sites_text
@@ -16,7 +18,7 @@ from ss_tui.study.study import Study
 
 _ROUGH = 0.1
 """A standard error that only a sparse site gives a survival."""
-_REACH = re.compile(r"S([0-9]+)(_\w+)?")
+_REACH = re.compile(r"S([a-z]?)[0-9]+(_\w+)?")
 
 
 class Planned(NamedTuple):
@@ -38,7 +40,12 @@ def _study(fitted: DesignFit, fit: Fit, file_name: str) -> Planned:
     fields = {name: field for name, field in design.inputs_by_name(config).items() if not field.derived}
     estimates = {name: result for name, result in fitted.inputs.items() if name in fields and name not in fitted.known}
     values = {name: result.value for name, result in estimates.items() if result.value is not None}
-    changes = [*_spread_excess(values, estimates, fields), *_clip(values, fields)]
+    ceilings = _ceilings(fitted, values, fields)
+    changes = [change for river in _rivers(fields) for change in _spread_excess(values, estimates, river, ceilings)]
+    changes += _clip(values, fields)
+    values = {name: _rounded(value, 4) for name, value in values.items()}
+    for ratio in _ratios_too_high(fitted, values):
+        values[ratio] = _rounded(0.999 * values[ratio], 4)  # Rounding alone took it past certainty.
     inputs = {name: value for name, value in fitted.known.items() if value or not fields[name].optional} | values
     if empty := [name for name, field in fields.items() if name not in inputs and not field.optional]:
         changes.append(f"The data give no estimate of {listed(empty)}. Left empty, for your own guess.")
@@ -51,49 +58,83 @@ def _study(fitted: DesignFit, fit: Fit, file_name: str) -> Planned:
         name=f"{stem}: {groups[0]}" if is_one_of_several else stem,
         notes=_notes(fitted, fit, file_name, changes),
         config={s.name: config[s.name] for s in design.settings if not s.extra or config[s.name] != s.default},
-        inputs={name: _rounded(inputs[name], 10 if name in fitted.known else 4) for name in fields if name in inputs},
+        inputs={name: _rounded(inputs[name], 10) for name in fields if name in inputs},
         sites=_site_names(fitted, fit.reading),
         errors={name: _rounded(se, 3) for name, se in errors.items() if se and se > 1e-9},
     )
     return Planned(study, changes)
 
 
-def _spread_excess(values: dict[str, float], estimates: Mapping[str, Result], fields: Mapping[str, Input]) -> list[str]:
-    """Brings each reach's survival down to 1, and raises its neighbours so that their product stays.
+def _ratios_too_high(fitted: DesignFit, values: Mapping[str, float]) -> list[str]:
+    """The relative survivals that the design refuses, since they would take a group's own chance past 1."""
+    fields = fitted.design.inputs_by_name(fitted.config)
+    whole = {name: field.example for name, field in fields.items()} | {"replicates": 1, **fitted.known, **values}
+    with np.errstate(all="ignore"):
+        flags = list(fitted.design.conflicts(fitted.config, {name: np.array([v], float) for name, v in whole.items()}))
+    flagged = {name for flag in flags if flag.where.any() for name in flag.inputs}
+    return [name for name, field in fields.items() if field.relative_to and name in flagged and name in values]
+
+
+def _ceilings(fitted: DesignFit, values: Mapping[str, float], fields: Mapping[str, Input]) -> dict[str, float]:
+    """The most that each survival may be: 1 or, for a control's, what brings a better treatment's to 1."""
+    ceilings = {name: 1.0 for name, field in fields.items() if field.role is SURVIVAL}
+    controls = {field.relative_to: 1.0 for field in fields.values() if field.relative_to}
+    for ratio in _ratios_too_high(fitted, {**values, **controls}):
+        control = fields[ratio].relative_to
+        ceilings[control] = min(ceilings[control], 1 / values[ratio])
+    return ceilings
+
+
+def _rivers(fields: Mapping[str, Input]) -> Iterable[list[str]]:
+    """Each group's survivals, reach by reach. Sa1 and Sa2 are one group's, as are a control's Sc and then S2."""
+    controls = {field.relative_to for field in fields.values()}
+    rivers: dict[tuple[str, ...], list[str]] = {}
+    for name, field in fields.items():
+        if field.role is SURVIVAL and (reach := _REACH.fullmatch("S1" if name in controls else name)):
+            rivers.setdefault(reach.groups(), []).append(name)
+    return rivers.values()
+
+
+def _spread_excess(
+    values: dict[str, float], estimates: Mapping[str, Result], reaches: Sequence[str], ceilings: Mapping[str, float]
+) -> list[str]:
+    """Brings each reach's survival down to its ceiling, and raises its neighbours so that their product stays.
 
     Neighbouring estimates err in opposite directions, so capping alone would plan on too low a survival overall.
     """
-    rivers: dict[str | None, list[str]] = {}
-    for name, field in fields.items():
-        if field.role is SURVIVAL and (reach := _REACH.fullmatch(name)):
-            rivers.setdefault(reach[2], []).append(name)
-    changes = []
-    for reaches in rivers.values():
-        before = {name: values[name] for name in reaches if name in values}
-        above = [name for name, value in before.items() if round(value, 9) > 1]
-        unplaced = math.prod(_move_excess(values, reaches, reaches.index(name)) for name in above)
-        if not above:
-            continue
-        change = f"Estimates above 1 are planned as 1: {listed([f'{name} ({before[name]:.5g})' for name in above])}."
-        if raised := [name for name in before if values[name] > before[name]]:
-            moves = listed([f"{name} ({before[name]:.4g} to {values[name]:.4g})" for name in raised])
-            change += f" The excess went to {moves}"
-            change += ", so that their product stays." if unplaced < 1 + 1e-9 else ", as far as they could take it."
-        if any((estimates[name].se or 0) > _ROUGH for name in above):
-            change += " Sparse sites cause this: pooling them would give steadier values."
-        changes.append(change)
-    return changes
+    before = {name: values[name] for name in reaches if name in values}
+    above = [name for name, value in before.items() if value > ceilings[name] + 1e-9]
+    if not above:
+        return []
+    unplaced = math.prod(_move_excess(values, reaches, reaches.index(name), ceilings) for name in above)
+    sentences = [
+        f"{name} ({before[name]:.5g}) is planned as {values[name]:.4g}, at which the treated group's survival is 1."
+        for name in above
+        if ceilings[name] < 1
+    ]
+    if capped := [f"{name} ({before[name]:.6g})" for name in above if ceilings[name] == 1]:
+        sentences.append(f"Estimates above 1 are planned as 1: {listed(capped)}.")
+    if raised := [name for name in before if values[name] > before[name] + 1e-4]:
+        moves = listed([f"{name} ({before[name]:.4g} to {values[name]:.4g})" for name in raised])
+        outcome = "so that their product stays" if unplaced < 1 + 1e-9 else "as far as they could take it"
+        sentences.append(f"The excess went to {moves}, {outcome}.")
+    if any((estimates[name].se or 0) > _ROUGH for name in above):
+        sentences.append("Sparse sites cause this: pooling them would give steadier values.")
+    return [" ".join(sentences)]
 
 
-def _move_excess(values: dict[str, float], reaches: Sequence[str], position: int) -> float:
+def _move_excess(
+    values: dict[str, float], reaches: Sequence[str], position: int, ceilings: Mapping[str, float]
+) -> float:
     """Shares it between the nearest reaches that have room. Returns the factor that none could take."""
-    excess, values[reaches[position]] = values[reaches[position]], 1.0
+    reach = reaches[position]
+    excess, values[reach] = values[reach] / ceilings[reach], ceilings[reach]
     for distance in range(1, len(reaches)):
         neighbours = [reaches[i] for i in (position - distance, position + distance) if 0 <= i < len(reaches)]
-        with_room = sorted((name for name in neighbours if 0 < values.get(name, 0) < 1), key=lambda name: -values[name])
-        for filled, name in enumerate(with_room):
-            factor = min(excess ** (1 / (len(with_room) - filled)), 1 / values[name])
-            values[name], excess = min(values[name] * factor, 1), excess / factor
+        room = {name: ceilings[name] / values[name] for name in neighbours if 0 < values.get(name, 0) < ceilings[name]}
+        for filled, name in enumerate(sorted(room, key=room.__getitem__)):
+            factor = min(excess ** (1 / (len(room) - filled)), room[name])
+            values[name], excess = min(values[name] * factor, ceilings[name]), excess / factor
         if excess < 1 + 1e-12:
             break
     return excess
