@@ -161,10 +161,10 @@ class TwoFactor(Logistic):
             return CurveModel(k, [1], np.block([[levels, np.zeros_like(effects)], [levels, effects]])[None])
         # Equation 8.2.1, with the treatment and X both scaled to run from -0.5 to 0.5.
         span = values[f"X{config['classes']}"] - values["X1"]
-        positions = [(values[f"X{j}"] - values["X1"]) / span - 0.5 for j in _classes(config)]
-        rows = [columns([1.0, treated, x, treated * x]) for treated in (-0.5, 0.5) for x in positions]
+        positions = columns([(values[f"X{j}"] - values["X1"]) / span - 0.5 for j in _classes(config)])
+        x, treated = np.tile(positions, 2), np.repeat([-0.5, 0.5], config["classes"])
         sites_by_group = k if config["effect"] == "chronic" else 0
-        return CurveModel(k, _affected(config), columns(rows, axis=1), sites_by_group)
+        return CurveModel(k, _affected(config), columns([1.0, treated, x, treated * x]), sites_by_group)
 
     def coefficients(self, config: Config, values: Values) -> Num:
         if config["effect"] == "free":

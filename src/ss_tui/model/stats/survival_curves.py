@@ -24,6 +24,7 @@ FACTOR = 0
 # A fitted curve this far out on its link scale has reached a survival of 0 or 1.
 _BOUNDARY = 10
 _HIGHEST_START = 0.95
+_NEARLY_THE_SAME = 1e-3
 
 
 class Quantity(NamedTuple):
@@ -243,6 +244,10 @@ def _maximise(layout: Regression, cells: Cells) -> regression.Fit:
     shared = np.delete(linked, layout.private, axis=-1).reshape(len(linked), -1, 1)
     transposed = matrix.swapaxes(-1, -2)
     start = Point(damped_solve(transposed @ matrix, transposed @ shared)[..., 0], linked[..., layout.private])
+    if len(cells.yes) > 1 and all(np.allclose(counts, counts[:1], rtol=_NEARLY_THE_SAME) for counts in cells):
+        # As when an optimiser asks for a gradient. The first data set's fit is then all but the others' too.
+        first = np.arange(1)
+        start = regression.fit(layout.rows(first), start.rows(first), cells.rows(first)).point
     return regression.fit(layout, start, cells)
 
 
