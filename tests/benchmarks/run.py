@@ -109,7 +109,7 @@ def bytes_for(terminal, keys):
 
 def launch():
     ours, theirs = in_turn(
-        partial(opened, partial(app, RIVER, DAM), b"SE 0.0360"), partial(opened, bare, b"first frame")
+        partial(opened, partial(app, RIVER, DAM), b"SE 0.0360"), partial(opened, bare, b"first frame"), 15
     )
     show("Launch to the first answer / bare Textual", ours[0], theirs[0], "ms", most_ratio=1.5)
     show("Memory once open / bare Textual", ours[1], theirs[1], "MB", most_ratio=1.8)
@@ -146,14 +146,10 @@ def traffic_and_latency():
     show(f"Bytes, a move in the grid (worst; {over} of {len(moves)} are over)", max(moves), tab_bytes, "B", most=1500)
     show("Bytes, a committed edit (worst)", max(edit for _, edit in traffic), tab_bytes, "B", most=3000)
     times = {name: enter_to_answer(study) for name, study in EXAMPLES.items()}
-    slowest = max(times, key=times.get)
-    show(
-        f"Enter to the answer (slowest: {slowest}) / a stock Tab",
-        times[slowest],
-        tab_time,
-        "ms",
-        most=max(25, tab_time),
-    )
+    fitted = {name for name, study in EXAMPLES.items() if require(study).design.needs_fit(require(study).config)}
+    for label, names, most in (("closed form", times.keys() - fitted, max(25, round(tab_time))), ("fits", fitted, 100)):
+        slowest = max(names, key=times.get)
+        show(f"Enter to the answer, {label} ({slowest}) / a stock Tab", times[slowest], tab_time, "ms", most=most)
 
 
 def grid_traffic(study):

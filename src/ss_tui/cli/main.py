@@ -1,5 +1,6 @@
 """The entry point. Each command is a module with a `run`, imported only once it is chosen."""
 
+import gc
 import os
 import sys
 from argparse import Namespace
@@ -51,6 +52,8 @@ def _start_app(args: Namespace) -> int:
         raise InputError(
             "The app needs a terminal (over SSH, use ssh -t). For results without one, use: ss-tui run SESSION"
         )
+    # Starting makes objects that live for ever, so collecting only wastes time. The app turns it on again.
+    gc.disable()
     from ss_tui.tui.launch import launch
 
     status, parting = launch(args.session, console.lettering(args.ascii), mouse=not args.no_mouse)

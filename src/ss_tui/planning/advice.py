@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ss_tui.errors import listed
-from ss_tui.numbers import exact, percent
+from ss_tui.numbers import percent
 from ss_tui.planning.goals import below_standard
 from ss_tui.planning.mix import starved
-from ss_tui.planning.power import TEST_NAMES, test_used
+from ss_tui.planning.power import null_note
 from ss_tui.planning.precision import precisions
 from ss_tui.planning.solution import Choice, Solution
 from ss_tui.planning.warnings import PLEASE_SIMULATE
@@ -54,17 +54,6 @@ def warnings_on(solution: Solution) -> list[str]:
     if solution.answer and _is_mix(solution):
         warnings += _vanished(solution.plan, choice)
     return warnings
-
-
-def null_note(plan: Plan, parameter: str) -> str:
-    """Names the test, and what it takes for granted."""
-    null, target = plan.null_for(parameter), plan.target
-    assert null is not None
-    sides = "one-sided" if target.one_sided else "two-sided"
-    note = f"Power is for {TEST_NAMES[test_used(plan, parameter, null)]}, {sides}, at alpha {target.alpha:g}."
-    if null == plan.parameters[parameter].usual_null:
-        return f"{note} The null value, {exact(null)}, is exact: it means no effect."
-    return f"{note} It takes {exact(null)} as known exactly: to compare two estimates, use the two-groups design."
 
 
 def _is_mix(solution: Solution) -> bool:

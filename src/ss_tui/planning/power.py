@@ -8,7 +8,7 @@ import numpy as np
 from ss_tui.model.fields import Values
 from ss_tui.model.stats.significance import critical_z, normal_cdf
 from ss_tui.model.stats.student import t_power
-from ss_tui.numbers import Num
+from ss_tui.numbers import Num, exact
 from ss_tui.planning.precision import Precision, is_possible, precisions
 from ss_tui.study.options import Target
 from ss_tui.study.plan import Plan
@@ -88,6 +88,17 @@ def power_of_test(plan: Plan, values: Values, test: str) -> Num:
     one_sided = plan.target.one_sided and plan.tests[test].directional
     power = plan.design.power(plan.config, values, test, plan.target.alpha, one_sided)
     return np.where(is_possible(plan, values), np.clip(power, 0, 1), np.nan)
+
+
+def null_note(plan: Plan, parameter: str) -> str:
+    """Names the test, and what it takes for granted."""
+    null, target = plan.null_for(parameter), plan.target
+    assert null is not None
+    sides = "one-sided" if target.one_sided else "two-sided"
+    note = f"Power is for {TEST_NAMES[test_used(plan, parameter, null)]}, {sides}, at alpha {target.alpha:g}."
+    if null == plan.parameters[parameter].usual_null:
+        return f"{note} The null value, {exact(null)}, is exact: it means no effect."
+    return f"{note} It takes {exact(null)} as known exactly: to compare two estimates, use the two-groups design."
 
 
 def _own_input(plan: Plan, parameter: str) -> str:

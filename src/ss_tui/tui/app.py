@@ -1,5 +1,6 @@
 """The app's shell: it routes keys, keeps the screens in step with the workspace, and reports."""
 
+import gc
 import os
 import time
 from collections.abc import Awaitable
@@ -13,7 +14,6 @@ from ss_tui.session.state import Preferences, describe_fault
 from ss_tui.tui.actions.early_escape import EarlyEscape, is_escape
 from ss_tui.tui.actions.files import FileActions
 from ss_tui.tui.actions.keys import KeyHandler
-from ss_tui.tui.actions.palette import open_palette
 from ss_tui.tui.screens.study import StudyScreen
 from ss_tui.tui.screens.view import View
 from ss_tui.tui.state.commands import Command
@@ -41,10 +41,7 @@ class PlannerApp(TextualApp):
         self.preferences = Preferences()
         scheme = looks.choose_scheme(os.environ, self.preferences.get("colours"))
         self.look = looks.Look(scheme, lettering or Lettering(), self.preferences.get("curves") == "braille")
-        super().__init__(self.look.lettering.ascii, only_ansi_colours=scheme == looks.MONO)
-        for theme in looks.themes():
-            self.register_theme(theme)
-        self.theme = self.look.theme_name
+        super().__init__(self.look.lettering.ascii, scheme == looks.MONO, looks.themes(), self.look.theme_name)
         self.keymap = Keymap(self.preferences.entry("keys"))
         self.workspace = workspace or Workspace()
         self.jobs = Jobs(self.perform_later, self._log_fault)
@@ -65,7 +62,7 @@ class PlannerApp(TextualApp):
         if self.keymap.problem:
             self.say(self.keymap.problem, "warning")
         await self.perform(self.files.offer_recovery)
-        self.set_timer(0.3, lambda: self.jobs.start(plotting.preload))
+        self.set_timer(0.3, self._settle_in)
 
     async def receive(self, received: Input) -> None:
         if isinstance(received, PossibleEscape):
@@ -146,6 +143,8 @@ class PlannerApp(TextualApp):
         ]
 
     def open_palette(self, view: View) -> None:
+        from ss_tui.tui.actions.palette import open_palette
+
         open_palette(self, view.all_commands())
 
     def restyle(self, look: looks.Look) -> None:
@@ -179,6 +178,13 @@ class PlannerApp(TextualApp):
         self.recovery.keep(
             Work(studies, workspace.source) if workspace.unsaved or studies != workspace.studies else None
         )
+
+    def _settle_in(self) -> None:
+        """What can wait until the first frame is up."""
+        gc.collect()
+        gc.freeze()
+        gc.enable()
+        self.jobs.start(plotting.preload)
 
     def _help(self, view: View) -> None:
         from ss_tui.tui.screens.page import HelpPage

@@ -1,6 +1,5 @@
 """Running the app on a real terminal."""
 
-import gc
 import sys
 from pathlib import Path
 
@@ -16,13 +15,9 @@ def launch(session: str | None, lettering: Lettering, mouse: bool) -> tuple[int,
     """Returns the exit status, and anything to say once the terminal is restored."""
     workspace, data = _opened(expanded(session)) if session else (Workspace(), None)
 
-    # Imports make objects that live for ever, so collecting during them only wastes time.
-    gc.disable()
+    # Imported only now, so that a file that cannot be opened is reported at once.
     from ss_tui.tui.app import PlannerApp
     from ss_tui.tui.terminal.lifeline import Lifeline
-
-    gc.freeze()
-    gc.enable()
 
     app = PlannerApp(workspace, lettering, data)
     if sys.platform != "win32":

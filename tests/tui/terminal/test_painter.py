@@ -39,5 +39,5 @@ def test_only_what_changed_is_sent():
 
 def test_all_is_sent_again_from_the_top_left_or_after_anything_else():
     painter, top, lower = Painter(), frame([(1, 1, [("", "top")])]), frame([(2, 1, [("", "lower")])])
-    sent = [painter.shortened(output) for output in (lower, lower, top, top, lower, "\x1b[?1049h", lower)]
-    assert sent == [lower, "", top, top, lower, "\x1b[?1049h", lower]
+    sent = [painter.shortened(output) for output in (lower, lower, top, lower, top, lower, "\x1b[?1049h", lower)]
+    assert sent == [lower, "", top, lower, top, lower, "\x1b[?1049h", lower]

@@ -60,7 +60,7 @@ class Live(Generic[T]):
         self._guard = threading.Lock()
         self._question: object = None
         self._work: Callable[[], T] | None = None
-        self._running = False
+        self._running = self._is_awaited = False
         self.value: T | None = None
         self.error = ""
 
@@ -70,8 +70,11 @@ class Live(Generic[T]):
         with self._guard:
             self._question, self._work, self.value, self.error = question, work, None, ""
             is_idle, self._running = not self._running, self._running or work is not None
+            self._is_awaited = is_idle and wait and work is not None
         if is_idle and work:
             self._jobs.start(self._run).join(_GRACE if wait else 0)
+            with self._guard:
+                self._is_awaited = False
 
     def drop(self) -> None:
         self.ask(None, None)
@@ -86,10 +89,12 @@ class Live(Generic[T]):
             with self._guard:
                 work = self._work
                 if work is None or work is done:
-                    self._running = False
+                    self._running, is_awaited = False, self._is_awaited
                     break
             value, error = self._jobs.attempt(work)
             with self._guard:
                 if work is self._work:
                     self.value, self.error, done = value, error, work
-        self._jobs.deliver(lambda: None)
+        # Whoever is still waiting will draw the answer.
+        if not is_awaited:
+            self._jobs.deliver(lambda: None)

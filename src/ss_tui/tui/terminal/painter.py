@@ -28,15 +28,18 @@ class Painter:
 
     def __init__(self) -> None:
         self._shown: dict[int, dict[int, tuple[str, Pen]]] = {}
-        self._pen = Pen()
+        self._pen, self._last_frame = Pen(), ""
         self._out: list[str] = []
 
     def shortened(self, output: str) -> str:
         """Whatever is not a frame passes as it is."""
         if not _FRAME.fullmatch(output):
             if output not in _SYNCHRONISE:
-                self._shown.clear()
+                self._shown, self._last_frame = {}, ""
             return output
+        if output == self._last_frame:
+            return ""
+        self._last_frame = output
         parts = _MOVE.split(output.replace("\n", ""))[1:]
         if parts[:2] == ["1", "1"]:
             self._shown.clear()

@@ -1,12 +1,13 @@
 """The part of the app that leans on Textual's internals. Written against Textual 8.2.8."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from rich.segment import Segment
 from textual import events
 from textual.app import App
 from textual.color import Color
 from textual.filter import LineFilter
+from textual.theme import Theme
 
 from ss_tui.report.lettering import to_ascii
 from ss_tui.tui.terminal.keyboard import Input, Keystroke, Paste, Typing
@@ -31,8 +32,12 @@ class TextualApp(App[None], inherit_bindings=False):
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
 
-    def __init__(self, only_ascii: bool, only_ansi_colours: bool) -> None:
+    def __init__(self, only_ascii: bool, only_ansi_colours: bool, themes: Iterable[Theme], theme: str) -> None:
         super().__init__(ansi_color=only_ansi_colours or None)
+        for each in themes:
+            self.register_theme(each)
+        self.theme = self._styled_for = theme
+        self.stylesheet.set_variables(self.get_css_variables())
         self.animation_level = "none"
         self._ascii_filters = [AsciiFilter()] if only_ascii else []
 
@@ -59,6 +64,12 @@ class TextualApp(App[None], inherit_bindings=False):
             await self.receive(Paste(event.text))
         elif not isinstance(event, events.AppBlur | events.AppFocus):
             await super().on_event(event)
+
+    def refresh_css(self, animate: bool = True) -> None:
+        """Setting the first theme asks for this too, which would parse every style a second time at launch."""
+        if self.theme != self._styled_for:
+            self._styled_for = self.theme
+            super().refresh_css(animate)
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._ascii_filters]

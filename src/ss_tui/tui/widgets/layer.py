@@ -39,6 +39,7 @@ class Layer(Screen[None], inherit_bindings=False):
         super().__init__()
         self.planner = planner
         self.workspace = planner.workspace
+        self._fitted_to: Size | None = None
 
     def press(self, key: str) -> None: ...
 
@@ -73,12 +74,14 @@ class Layer(Screen[None], inherit_bindings=False):
 
     def redraw(self) -> None:
         if self.is_mounted:
+            self._fitted_to = self.planner.size
             self.fit_to(*self.planner.size)
             for canvas in self.query(Canvas):
                 canvas.redraw()
 
     def on_resize(self) -> None:
-        self.planner.perform_later(lambda: None)
+        if self._fitted_to != self.planner.size:
+            self.planner.perform_later(lambda: None)
 
     def place(self, widget: Widget, shown: bool = True, height: int | None = None) -> None:
         """Styles are set only when they change, since each change costs a layout."""
