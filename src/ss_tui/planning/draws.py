@@ -67,7 +67,8 @@ class Batch:
             for survival in field.varies:
                 scale = np.maximum(plan.varying_scale(self.values, survival), 1e-30)
                 varied = sampler.vary(self.values[survival] * scale, self.values[field.name] * scale) / scale
-                self.values |= dict.fromkeys(plan.following(survival), varied)
+                for name, value in plan.moved(self.values, survival, varied).items():
+                    self.values[name] = np.clip(value, 0, plan.fields[name].kind.high)
         self.data = plan.design.observe(plan.config, self.values, sampler)
         self.findings = plan.design.estimate(plan.config, self.values, self.data)
         self._truth = plan.design.truth(plan.config, self.planned)

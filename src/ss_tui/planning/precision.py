@@ -88,7 +88,7 @@ def natural_variances(plan: Plan, values: Values, parameters: Sequence[str]) -> 
     variances: dict[str, Num] = {}
     for field in varying:
         for survival in field.varies:
-            stepped = dict.fromkeys(plan.following(survival), values[survival] + values[field.name])
+            stepped = plan.moved(values, survival, values[survival] + values[field.name])
             moved = plan.design.truth(plan.config, {**values, **stepped})
             for name in parameters:
                 variances[name] = variances.get(name, 0) + (moved[name] - truth[name]) ** 2

@@ -192,6 +192,12 @@ class Plan(NamedTuple):
         """An input, and those that take its value because they are not given."""
         return [name, *(other for other, f in self.fields.items() if f.replaces == name and other not in self.base)]
 
+    def moved(self, values: Values, survival: str, to: Num) -> Values:
+        """A survival at its value in one replicate. Those given for single occasions move by as much."""
+        own = [name for name, field in self.fields.items() if field.replaces == survival and name in self.base]
+        shifted = {name: values[name] + to - values[survival] for name in own}
+        return dict.fromkeys(self.following(survival), to) | shifted
+
     @property
     def range_changes(self) -> Mapping[str, Any]:
         return {self.sweep.name: self.sweep.points} if self.sweep else {}

@@ -105,6 +105,13 @@ def test_ponds_divide_the_variance_and_add_their_own():
         assert several[name]["se"] == pytest.approx(np.sqrt((one[name]["se"] ** 2 + varying * 0.05**2) / 4))
 
 
+def test_a_survival_given_for_one_occasion_differs_between_ponds_too():
+    ponds = changed(configured(JOLLY, ponds=4), pond_sigma=0.05)
+    assert errors(changed(ponds, Sc2=JOLLY.inputs["Sc"])) == pytest.approx(errors(ponds))
+    for row in ss_tui.simulate(changed(ponds, Sc2=0.5), runs=4000)["results"]:
+        assert row["sd"] == pytest.approx(row["se"], rel=0.06), row["parameter"]
+
+
 @pytest.mark.parametrize("model", MODELS)
 def test_a_single_population_is_the_control_alone(model):
     both = errors(VARIANTS[model])
