@@ -64,6 +64,12 @@ def test_nothing_is_recommended_where_no_effort_removes_the_bias(cli):
     assert re.search("expected bias is -29[5-9]", text)
 
 
+def test_the_search_does_not_stride_over_the_only_captures_that_hold():
+    """Under Mh the error is least near P = 0.6, and is under 5% only from about 0.35 to 0.75."""
+    study = example("closed-population", config={"closed_model": "Mh", "samples": 5})
+    assert ss_tui.solve(study, cv=0.05)["recommended"]["P"] == pytest.approx(0.35, abs=0.02)
+
+
 def test_few_replicates_need_more_for_students_t():
     study = example("paired-release", inputs={"sigma": 0.03})
     answer = ss_tui.solve(study, hw95=0.045, vary="replicates")

@@ -7,7 +7,7 @@ import numpy as np
 from ss_tui.errors import listed
 from ss_tui.numbers import percent
 from ss_tui.planning.draws import Progress, chance_of_passing, no_progress
-from ss_tui.planning.effort import Effort, Releases, effort_of
+from ss_tui.planning.effort import Detections, Effort, Releases, effort_of
 from ss_tui.planning.mix import Mix, starved
 from ss_tui.planning.search import least
 from ss_tui.planning.simulated_search import grid, least_passing
@@ -113,7 +113,8 @@ def _effort_behind(solution: Solution) -> Effort:
 def _search(solution: Solution, effort: Effort, passes: Callable[[Plan, int], bool], downwards_too: bool) -> int | None:
     plan, start = solution.plan, effort.step_of(solution.formula.setting)
     steps = grid(plan, effort, start, downwards_too)
-    return least_passing(steps, start, lambda step: passes(plan.at(effort.setting(step)), step))
+    has_peak = isinstance(effort, Detections)
+    return least_passing(steps, start, lambda step: passes(plan.at(effort.setting(step)), step), has_peak)
 
 
 def _passes(plan: Plan, pace: "_Pace") -> float:

@@ -27,8 +27,13 @@ def grid(plan: Plan, effort: Effort, start: int, downwards_too: bool) -> list[in
     return [step for step, is_allowed in zip(steps, possible, strict=True) if is_allowed or step == start]
 
 
-def least_passing(steps: Sequence[int], start: int, passes: Callable[[int], bool]) -> int | None:
-    """A step that passes, as the next two do, and whose neighbour below does not. None if there is none."""
+def least_passing(
+    steps: Sequence[int], start: int, passes: Callable[[int], bool], has_peak: bool = False
+) -> int | None:
+    """A step that passes, as the next two do, and whose neighbour below does not. None if there is none.
+
+    With `has_peak`, too much may fail as too little does, and long strides may step over all that passes.
+    """
 
     @cache
     def passes_at(i: int) -> bool:
@@ -38,6 +43,8 @@ def least_passing(steps: Sequence[int], start: int, passes: Callable[[int], bool
     if passes_at(i):
         miss, hit = _bracket_below(i, passes_at)
     elif bracket := _bracket_above(i, len(steps), passes_at):
+        miss, hit = bracket
+    elif has_peak and (bracket := _bracket_above(i, len(steps), passes_at, growth=1)):
         miss, hit = bracket
     else:
         return None
@@ -55,13 +62,13 @@ def least_passing(steps: Sequence[int], start: int, passes: Callable[[int], bool
 
 
 def _bracket_above(
-    miss: int, count: int, passes_at: Callable[[int], bool], stride: int = _FIRST_STRIDE
+    miss: int, count: int, passes_at: Callable[[int], bool], stride: int = _FIRST_STRIDE, growth: int = 2
 ) -> tuple[int, int] | None:
     while miss < count - 1:
         trial = min(miss + stride, count - 1)
         if passes_at(trial):
             return miss, trial
-        miss, stride = trial, stride * 2
+        miss, stride = trial, stride * growth
     return None
 
 
