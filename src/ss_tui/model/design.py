@@ -149,8 +149,6 @@ class Design(ABC, Generic[Data]):
     """The setting, if the design has it, that repeats the whole study."""
     site_setting: ClassVar[str] = ""
     """The setting that counts the sites, if one can be inserted or removed: see `site_inserted`."""
-    compares: ClassVar[bool] = False
-    """Whether the live answer gives the power against the usual null, unasked."""
     fits_histories: ClassVar[bool] = False
     """Whether its data are capture histories of marked groups, which `read_histories` then takes."""
     first_site: ClassVar[int] = 1
@@ -194,6 +192,10 @@ class Design(ABC, Generic[Data]):
     def power(self, config: Config, values: Values, test: str, alpha: float, one_sided: bool = False) -> Num:
         """One-sided, a directional test looks the way that the planning values point."""
         raise NotImplementedError(f"{self.name} has no test {test}")
+
+    def power_aim(self, config: Config) -> str:
+        """To follow "Power to", where the live answer gives the power against the usual null, unasked."""
+        return ""
 
     def needs_fit(self, config: Config) -> bool:
         """Whether `estimate` iterates to a maximum, which makes each simulated run slow."""

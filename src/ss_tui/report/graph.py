@@ -77,7 +77,7 @@ def views(plan: Plan, parameter: str = "") -> list[str]:
     elif measure:
         wanted = {"cv": CV, "power": POWER, "assurance": STANDARD}.get(measure, PRECISION)
     else:
-        wanted = POWER if plan.design.compares else PRECISION
+        wanted = POWER if plan.design.power_aim(plan.config) else PRECISION
     return sorted((view for view, exists in offered.items() if exists), key=lambda view: view != wanted)
 
 

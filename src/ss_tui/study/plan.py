@@ -146,7 +146,7 @@ class Plan(NamedTuple):
         if target.null is not None:
             return target.null
         asks_for_power = target.one_sided or (target.goal is not None and target.goal.measure == "power")
-        if self.design.compares or (asks_for_power and not target.test):
+        if self.design.power_aim(self.config) or (asks_for_power and not target.test):
             return self.parameters[parameter].usual_null
         return None
 

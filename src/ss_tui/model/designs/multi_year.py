@@ -120,6 +120,9 @@ class MultiYear(Design[Tally]):
             )
         return ()
 
+    def power_aim(self, config: Config) -> str:
+        return "find the trend" if config["model"] == "trend" else ""
+
     def protocol(self, config: Config) -> str:
         return "Each animal needs a mark of its own, such as a numbered band, colour rings or a PIT tag."
 

@@ -85,7 +85,6 @@ class TwoGroups(Design[list[Tally]]):
         Setting("detection", "Detection", "estimated for each group, or shared by both", ("separate", "shared")),
         link_setting(*link),
     )
-    compares = True
     fits_histories = True
     how_fitted = "The first group is a and the second is b. The difference is b minus a, and the ratio b over a."
 
@@ -125,6 +124,9 @@ class TwoGroups(Design[list[Tally]]):
 
     def featured(self, config: Config) -> Sequence[str]:
         return "difference", "ratio"
+
+    def power_aim(self, config: Config) -> str:
+        return "tell the groups apart"
 
     def protocol(self, config: Config) -> str:
         if config["reaches"] == 1:
