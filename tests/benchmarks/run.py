@@ -16,6 +16,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # As ss-tui sets it, so that the basel
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numpy as np
+from histories import tag_histories
 from pseudo_terminal import PROGRAM, Terminal
 from studies import DAM, EXAMPLES, RIVER, largest
 
@@ -295,6 +296,10 @@ def simulation():
     show("Peak memory, a million runs / ten thousand", peak(10**6), peak(10**4), "MB", most=300)
 
 
+def reading_data():
+    tag_histories(show, in_turn)
+
+
 if __name__ == "__main__":
     os.environ.update(TERM="xterm-256color", LANG="C.UTF-8")
     for variable in ("COLORTERM", "NO_COLOR", "LC_ALL", "PYTHONDONTWRITEBYTECODE"):
@@ -302,6 +307,7 @@ if __name__ == "__main__":
     print(f"{'Figure / baseline':<62}{'ours':>9}{'baseline':>10}{'ratio':>13}{'target':>10}")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        for benchmark in (launch, traffic_and_latency, ranges_and_solving, checked_answers, command_line, simulation):
+        parts = launch, traffic_and_latency, ranges_and_solving, checked_answers, command_line, simulation, reading_data
+        for benchmark in parts:
             if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 benchmark()

@@ -63,3 +63,13 @@ def test_preferences_are_read():
     preferences = Preferences()
     assert (preferences.get("colours"), preferences.get("curves")) == ("light", "braille")
     assert preferences.recent == [Path("/plans/spring.toml"), Path("/plans/autumn.toml")]
+
+
+def test_a_session_with_every_optional_key_opens_whole():
+    river, site = ss_tui.load(HERE / "format-1-optional-keys.toml")
+    result = ss_tui.analyse(river)
+    assert (result["range"], result["examples"], result["sites"]["1"]) == ("replicates", ["R0"], "Lower Granite")
+    assert result["inputs"]["SP"] == pytest.approx(0.195)
+    assert ss_tui.solve(site)["target"]["assurance"] == 0.8
+    ss_tui.save("again.toml", [river, site])
+    assert Path("again.toml").read_text() == (HERE / "format-1-optional-keys.toml").read_text()

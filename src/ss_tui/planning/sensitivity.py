@@ -105,7 +105,8 @@ def _ranked_guesses(plan: Plan, parameter: str, now: float) -> list[Guess]:
         swing = swing if swing > _ROUNDING * abs(now) else 0.0
         results = finite(se_low), finite(se_high), finite(measure[0]), finite(measure[1])
         guesses.append(Guess(name, plan.base[name], low, high, *results, swing))
-    return sorted(guesses, key=lambda guess: -guess.swing)
+    # Rounded, so that guesses which matter equally keep the design's order on every machine.
+    return sorted(guesses, key=lambda guess: -float(f"{guess.swing:.6g}"))
 
 
 def _pessimistic(plan: Plan, guesses: Sequence[Guess], now: Num) -> dict[str, float]:

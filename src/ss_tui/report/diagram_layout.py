@@ -140,7 +140,9 @@ class _Placer:
                 gap = max(longest + 5 + self.clearance(i - 1) + self.clearance(i), captions)
                 needs.append(x[i - 1] + max(gap, min(gap + stretch, _ROOMY_LEG)))
             x[i] = max(needs)
-        return x, x[last] + max((self.caption_width(self.stops[last]) + 1) // 2, 5 * (last < len(self.stops) - 1))
+        return x, x[last] + max(
+            (self.caption_width(self.stops[last]) + 1) // 2, (5 if last < len(self.stops) - 1 else 0)
+        )
 
     def place(self, first: int, last: int, room: int) -> Layout:
         spare = max(room - self.columns(first, last)[1], 0)
@@ -165,12 +167,12 @@ class _Placer:
         if first > lane.start:
             left = x[first] - 4
         elif lane.forks:
-            left = x[first] + 2 * at_dam
+            left = x[first] + 2 if at_dam else x[first]
             layout.links.append(Link(left, y, lane.dead, forks=True))
         else:
-            left = x[first] - 3 * at_dam
+            left = x[first] - 3 if at_dam else x[first]
             layout.nodes.append(Node(left, y, "none"))
-        layout.tracks.append(Track(left, x[last] + 4 * (last < end), y, lane.dead))
+        layout.tracks.append(Track(left, x[last] + 4 if last < end else x[last], y, lane.dead))
         layout.labels.append(self.label(lane.label, left - 1, y, anchor=1))
         if lane.merges:
             layout.links.append(Link(x[last], y + 1, lane.dead, forks=False))

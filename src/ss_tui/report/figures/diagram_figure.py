@@ -54,7 +54,7 @@ def draw_band(axes: Axes, layout: Layout, left: float, top: float, scale: float 
     for label in layout.labels:
         on_track = label.text.startswith(" ")
         axes.text(
-            x(label.x + width_of(label.text) * label.anchor - 0.5) - 2 * (label.anchor == 1),
+            x(label.x + width_of(label.text) * label.anchor - 0.5) - (2 if label.anchor == 1 else 0),
             rows[label.y],
             label.text.strip(),
             size=FONT * scale,
