@@ -68,16 +68,6 @@ class _Tags:
         self.latest: list[int] = []
         self.group: list[str] = []
 
-    def number(self, text: str, line: int, group: str) -> int:
-        unused = len(self.seen)
-        number = self.numbers.setdefault(_tag_code(text, line), unused)
-        if number == unused:
-            self.seen.append(0)
-            self.released.append(UNREADABLE)
-            self.latest.append(UNREADABLE)
-            self.group.append(group)
-        return number
-
 
 def recognises(table: Table) -> bool:
     def is_header(row: Sequence[str]) -> bool:
@@ -116,35 +106,40 @@ def _follow(
     listed = {name.upper(): 1 << (occasions - 1 - i) for i, together in enumerate(choices.sites) for name in together}
     by = table.column(choices.by) if choices.by else None
     tags, kinds, days = _Tags(), _Kinds(), Calendar(table.sample_of(columns.time))
-    numbers, seen, released, latest = tags.numbers, tags.seen, tags.released, tags.latest
+    numbers, seen, released, latest, groups = tags.numbers, tags.seen, tags.released, tags.latest, tags.group
     tag_at, site_at, kind_at, time_at, released_at = columns
-    width, heading = table.width, table.header[tag_at]
+    width = table.width
     bits: dict[str, int] = {}
     unlisted = marks = count = 0
     with table.raw_rows(account) as rows:
         for row in rows:
             count += 1
-            if len(row) != width or (number := numbers.get(row[tag_at])) is None or row[site_at] not in bits:
-                if len(row) != width or row[site_at] not in bits or row[tag_at] in ("", heading):
-                    if not (row := _event(table, columns, row, rows.line_num, account)):
-                        continue
-                    bits[row[site_at]] = listed.get(row[site_at].strip().upper(), 0)
-                    _check_site_count(len(bits))
-                group = EVERYONE if by is None else counted.name_of(row[by])
-                number = tags.number(row[tag_at], rows.line_num, group)
+            if len(row) != width or (bit := bits.get(row[site_at])) is None or not row[tag_at]:
+                if not (row := _event(table, columns, row, rows.line_num, account)):
+                    continue
+                bit = bits[row[site_at]] = listed.get(row[site_at].strip().upper(), 0)
+                _check_site_count(len(bits))
+            if (number := numbers.get(row[tag_at])) is None:
+                number = numbers.setdefault(_tag_code(row[tag_at], rows.line_num), len(seen))
+                if number == len(seen):
+                    seen.append(0)
+                    released.append(UNREADABLE)
+                    latest.append(UNREADABLE)
+                    groups.append(EVERYONE if by is None else counted.name_of(row[by]))
             kind = kinds[row[kind_at]]
-            if kind == _DUPLICATE:
-                account.leave_out("rows of Mark Duplicate")
-                continue
-            if kind == _MARK:
+            if kind == _DETECTION:
+                if bit and (day := days[row[time_at].partition(":")[0]]) > latest[number]:
+                    latest[number] = day
+            elif kind == _MARK:
                 marks += 1
                 released[number] = days[row[released_at].partition(":")[0]] or days.day(row[time_at])
                 if by is not None:
-                    tags.group[number] = counted.name_of(row[by])
-            if bit := bits[row[site_at]]:
+                    groups[number] = counted.name_of(row[by])
+            else:
+                account.leave_out("rows of Mark Duplicate")
+                continue
+            if bit:
                 seen[number] |= bit
-                if kind != _MARK and (day := days[row[time_at].partition(":")[0]]) > latest[number]:
-                    latest[number] = day
             else:
                 unlisted += 1
         table.warn_of_joined_lines(count, rows.line_num, account)
