@@ -44,11 +44,16 @@ def test_curves(looks_right):
 
 
 def test_results(looks_right):
-    assert looks_right([DAM], "r")
+    assert looks_right([DAM], "r a")
 
 
 def test_target(looks_right):
     assert looks_right([DAM], "t d enter c")
+
+
+def test_named_sites(looks_right):
+    sites = {"release": "Lewiston", "1": "Lower Granite", "2": "Little Goose", "3": "McNary"}
+    assert looks_right([replace(RIVER, sites=sites, target={"cv": 0.03, "parameter": "S_overall"})], "g")
 
 
 def test_ascii(looks_right):

@@ -140,9 +140,8 @@ class _Placer:
                 gap = max(longest + 5 + self.clearance(i - 1) + self.clearance(i), captions)
                 needs.append(x[i - 1] + max(gap, min(gap + stretch, _ROOMY_LEG)))
             x[i] = max(needs)
-        return x, x[last] + max(
-            (self.caption_width(self.stops[last]) + 1) // 2, (5 if last < len(self.stops) - 1 else 0)
-        )
+        run_on = 5 if last < len(self.stops) - 1 else 0
+        return x, x[last] + max((self.caption_width(self.stops[last]) + 1) // 2, run_on)
 
     def place(self, first: int, last: int, room: int) -> Layout:
         spare = max(room - self.columns(first, last)[1], 0)

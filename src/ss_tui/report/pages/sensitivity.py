@@ -69,6 +69,8 @@ def _arrays_blocks(found: Sensitivity, how_to_ask: str) -> Iterator[Block]:
     key = "By the formula, for an independent array that detects as well as the first."
     if any(array.saved == 0 for array in arrays):
         key += " Where it saves none, that site's detection hardly bears on the goal."
+    if any((array.saved or 0) < 0 for array in arrays):
+        key += " It costs tags where a share of the fish seen is taken out, since more are then seen and taken."
     if found.plan.target.assurance:
         key += " These numbers are for the goal alone, without the assurance."
     if how_to_ask and any(not array.inputs for array in found.arrays):

@@ -9,7 +9,7 @@ from ss_tui.tui.state.editor import Editor
 from ss_tui.tui.state.grid import Grid
 from ss_tui.tui.widgets.canvas import Button, Frame, scrolled
 
-_INDENT, _LABEL_WIDTH, _NAME_WIDTH = 3, 13, 30
+_INDENT, _LABEL_WIDTH, _NAME_WIDTH = 3, 14, 30
 _EXAMPLE, _SHORT_EXAMPLE = "e.g.", "~"
 """What marks an example value, and its stand-in where room is short, as in a table."""
 
@@ -75,7 +75,7 @@ class _RowPainter:
         listed = [cell for row in grid.rows if not row.tabular for cell in row.cells if cell.part != NAME]
         self._has_max_column = any(cell.table == "inputs" for cell in listed)
         longest = max((len(cell.text) for cell in listed if not cell.choices), default=0)
-        self._value_width = min(max(longest + 1, 8), 15)
+        self._value_width = min(max(longest, 7), 14)
 
     def paint_heading(self, row: Row) -> None:
         """A long heading runs on over the spare room of the first column."""
@@ -109,7 +109,7 @@ class _RowPainter:
         if row.cells and row.cells[0].part == NAME:
             return _NAME_WIDTH
         if row.cells and row.cells[0].choices:
-            return min(max(width_of(row.cells[0].text) + 1, self._value_width), _NAME_WIDTH)
+            return min(max(width_of(row.cells[0].text), self._value_width), _NAME_WIDTH)
         return self._value_width
 
     def _cell(self, cell: Cell, width: int, is_marked: bool) -> list[Span | Button]:
