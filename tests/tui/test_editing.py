@@ -25,9 +25,9 @@ async def test_the_answer_follows_an_edit_and_undo_takes_it_back():
 
 async def test_the_welcome_screen_starts_a_design_or_the_example():
     async with using() as user:
-        await user.press("enter")
+        await user.press("enter enter")
         assert user.study == EXAMPLES["single-release"]
-        await user.press("w home enter")
+        await user.press("w end enter")
         assert user.study.name == "McNary Dam 2014"
         assert "(95%)" in user.screen
 
@@ -121,7 +121,7 @@ async def test_the_mouse_reaches_tabs_cells_the_sidebar_and_the_footer():
         await user.press("'.5' enter")
         assert user.study.inputs["P"] == 0.5
         await user.click("results")
-        assert "Expected counts" in user.screen
+        assert "Half-width of the interval" in user.screen
 
 
 async def test_help_explains_the_input_the_assumptions_and_the_keys():

@@ -186,6 +186,7 @@ def colours(received):
         2,
         4,
         7,
+        22,
         39,
         49,
     }

@@ -37,11 +37,12 @@ _WORDINGS = {
     YEARS_QUESTION: Wording("Year to year", "Yearly survival of banded or tagged animals"),
     ABUNDANCE_QUESTION: Wording("Population size", "Population size, by mark and recapture"),
 }
-_COMMONEST = "Single release"
+_COMMONEST = ("Single release", "Two groups", "Closed population")
 
 
 def answering(question: str) -> list[Design[Any]]:
-    return [design for design in designs.catalogue() if design.family == question]
+    found = [design for design in designs.catalogue() if design.family == question]
+    return sorted(found, key=lambda design: design.title not in _COMMONEST)
 
 
 def design_items(open_study: Callable[[Study], object]) -> Iterator[Item]:
@@ -86,7 +87,7 @@ class Catalogue:
             return "start"
         return "hide its designs" if self.question == self._unfolded else "show its designs"
 
-    def unfold(self, question: str, start: str = _COMMONEST) -> None:
+    def unfold(self, question: str, start: str = "") -> None:
         titles = [design.title for design in answering(question)]
         self._unfolded = question
         self.menu.show(self._items(), start if start in titles else titles[0])
