@@ -101,6 +101,14 @@ async def test_suggestions_are_taken_in_the_target_in_a_prompt_and_for_misspelt_
         assert user.study == ss_tui.Study("ricker", name="Weir", config={"link": True}, inputs={"Rt": 40})
 
 
+async def test_y_takes_a_goal_that_was_meant_as_a_percentage():
+    async with using(DAM) as user:
+        await user.press("t j j j '10' enter")
+        assert "y use 10%" in user.screen
+        await user.press("y")
+        assert user.study.target["cv"] == 0.1
+
+
 async def test_a_study_opens_on_the_featured_parameter_unless_its_target_names_one():
     async with using(RIVER, replace(RIVER, target={"parameter": "S2"})) as user:
         workspace = user.app.workspace

@@ -5,6 +5,7 @@ from functools import partial
 
 from ss_tui.model import designs
 from ss_tui.report.blocks import Block, Heading, Paragraph
+from ss_tui.study.checking import Problem
 from ss_tui.study.study import Study
 from ss_tui.tui.actions.parameters import offer_parameters
 from ss_tui.tui.dialogs.picker import Picker
@@ -23,11 +24,14 @@ class SheetView(View):
 
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
-        self.sheet = Sheet(self.sheet_name, self.workspace, self.grid, self._choose, self.finish)
+        self.sheet = Sheet(self.sheet_name, self.workspace, self.grid, self.problems, self._choose, self.finish)
         self._grid: tuple[object, Grid] = (None, Grid([]))
 
     def rows(self) -> list[Row]:
         return []
+
+    def problems(self) -> Sequence[Problem]:
+        return self.workspace.checked.problems
 
     def rows_version(self) -> object:
         return self.workspace.study

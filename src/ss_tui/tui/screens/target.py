@@ -66,8 +66,7 @@ class TargetScreen(SheetView, Subview):
         assert self.workspace.checked.plan
         return self.workspace.checked.plan
 
-    @property
-    def _problems(self) -> tuple[Problem, ...]:
+    def problems(self) -> tuple[Problem, ...]:
         problems, goal = self.workspace.checked.problems, self._plan.target.goal
         if goal and (doubt := goal_in_doubt(self._plan)):
             return *problems, Problem("target", goal.measure, doubt)
@@ -96,7 +95,7 @@ class TargetScreen(SheetView, Subview):
         self.place(self._answer_canvas, height=max(height // 3, height - 4 - len(self._cached_rows())))
 
     def rows(self) -> list[Row]:
-        return target_rows(self._plan, self.workspace.parameter(self._plan), self._problems)
+        return target_rows(self._plan, self.workspace.parameter(self._plan), self.problems())
 
     def finish(self, study: Study) -> Study:
         """A goal is for the parameter that was on show or, for power, the test that the design leads with."""
@@ -112,7 +111,7 @@ class TargetScreen(SheetView, Subview):
         plan = self._plan
         if plan.target.goal and not plan.target.test:
             self.workspace.bookmarks.parameter = plan.target.parameter
-        is_ready = plan.target.goal and not self._problems
+        is_ready = plan.target.goal and not self.problems()
         self._formula.ask(plan.study, partial(by_formula, plan) if is_ready else None)
         if formula := self._formula.value:
             self._checked.ask(plan.study, lambda: checked(formula, self._meter.follow(self._checked, plan.study)))
@@ -149,7 +148,7 @@ class TargetScreen(SheetView, Subview):
 
     def _once_checked(self, act: Callable[[Solution], None]) -> None:
         """A key may come ahead of the answer. A short wait keeps it in order with the keys that follow it."""
-        if self._plan.target.goal is None or self._problems:
+        if self._plan.target.goal is None or self.problems():
             raise InputError("There is no answer yet. Fill in a target first.")
         deadline = time.monotonic() + _PATIENCE_SECONDS
         self.request_answers()
@@ -214,8 +213,8 @@ class TargetScreen(SheetView, Subview):
     def _paint_answer(self, frame: Frame) -> None:
         solution, cell = self._checked.value or self._formula.value, self.sheet.cell
         error = self._formula.error or self._checked.error
-        if self._problems:
-            paint_problems(frame, self._problems, cell.key if cell else "")
+        if self.problems():
+            paint_problems(frame, self.problems(), cell.key if cell else "")
         elif solution and not error and self._plan.target.assurance and not (solution.check or solution.reason):
             frame.rule(question(solution))
             frame.say(f"Searching by simulation...{self._progress()}", "faint")

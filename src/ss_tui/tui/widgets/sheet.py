@@ -1,8 +1,9 @@
 """A grid that behaves like a spreadsheet: its cursor, its open cell, and the edits that keys make."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ss_tui.errors import InputError
+from ss_tui.study.checking import Problem
 from ss_tui.study.study import Study
 from ss_tui.tui.state.cells import MIN, NAME, Cell, nudged, written
 from ss_tui.tui.state.commands import movement
@@ -25,12 +26,13 @@ class Sheet:
         name: str,
         workspace: Workspace,
         grid: Callable[[], Grid],
+        problems: Callable[[], Sequence[Problem]],
         choose: Callable[[Cell], None],
         finish: Callable[[Study], Study],
     ) -> None:
         """`choose` offers a long list of choices, and `finish` has the last word on each edit."""
         self._name, self._workspace, self._grid = name, workspace, grid
-        self._choose, self._finish = choose, finish
+        self._problems, self._choose, self._finish = problems, choose, finish
         self._painter = SheetPainter(self._click)
         self.editor: Editor | None = None
         self.hides_editor = False
@@ -47,7 +49,7 @@ class Sheet:
         return self._with(self._workspace.study, cell, self.editor.text)
 
     def paint(self, frame: Frame, focused: bool = True) -> None:
-        faults = {(str(p.table or "config"), p.key): p.message for p in self._workspace.checked.problems}
+        faults = {(str(p.table or "config"), p.key): p.message for p in self._problems()}
         editor = None if self.hides_editor else self.editor
         self._painter.paint(frame, self._grid(), self.cell, focused, editor, faults)
 
@@ -126,7 +128,7 @@ class Sheet:
     def suggestion(self) -> Suggestion | None:
         """The one for the cell under the cursor, or else the first, since Enter moves on from a faulty cell."""
         key = self.cell.key if self.cell else ""
-        problems = sorted(self._workspace.checked.problems, key=lambda problem: problem.key != key)
+        problems = sorted(self._problems(), key=lambda problem: problem.key != key)
         return first_suggestion(self._workspace.study, problems, self._grid().cells, self._workspace.history())
 
     def accept(self) -> None:
