@@ -39,7 +39,7 @@ def test_a_report_concludes_first_and_lists_last():
     blocks = [b for b in report_blocks([replace(DAM, target={"se": 0.015})], [], DATE) if b != Paragraph("")]
     assert blocks[:2] == [
         Heading("Dam passage", major=True),
-        Paragraph(f"4 March 2027. ss-tui {ss_tui.__version__}.", "faint"),
+        Paragraph(f"Sample size for a release-recapture study. 4 March 2027. ss-tui {ss_tui.__version__}.", "faint"),
     ]
     assert blocks[2].text.startswith("The study needs 2,824 animals in all")
     assert isinstance(blocks[3], Graph)
@@ -56,7 +56,9 @@ def test_the_paragraph_has_all_that_a_permit_asks():
         "“dam passage survival” with a standard error of at most 0.015",
         "0.96 (dam face to tailrace)",
         "Lockhart et al. 2024",
-        "In 10,000 simulated studies, each analysed as the real one will be, the goal held.",
+        "More must be tagged upstream",
+        "The SE that one study reports varies",
+        "10,000 simulated studies, each analysed as the real one will be, the scatter of the estimates bore this out.",
     ):
         assert fact in text
 
@@ -133,7 +135,7 @@ def test_source_date_epoch_makes_the_file_repeatable(cli, monkeypatch, ending):
     assert cli("export", "ricker", "--report", f"b.{ending}")[0] == 0
     assert Path(f"a.{ending}").read_bytes() == Path(f"b.{ending}").read_bytes()
     if ending == "docx":
-        assert docx.Document("a.docx").paragraphs[1].text.startswith("15 January 2027.")
+        assert "15 January 2027." in docx.Document("a.docx").paragraphs[1].text
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "soon")
     status, _, error = cli("export", "ricker", "--report", f"c.{ending}")
     assert (status, "whole number of seconds" in error) == (2, True)

@@ -66,7 +66,7 @@ async def test_a_target_is_solved_applied_checked_and_undone():
 async def test_a_target_is_drawn_on_the_curve_and_power_has_its_own():
     async with using(replace(RIVER, target={"se": 0.03, "null": 0.85})) as user:
         await user.press("r")
-        assert "target (SE 0.03)" in user.screen
+        assert "target (SE 0.03, or ±0.0588)" in user.screen
         await user.press("c")
         assert "Power to tell it from 0.85" in user.screen
 
@@ -74,7 +74,7 @@ async def test_a_target_is_drawn_on_the_curve_and_power_has_its_own():
 async def test_a_design_with_tests_shows_and_solves_their_power():
     async with using(EXAMPLES["two-factor"]) as user:
         assert "Power to find: a treatment effect" in user.screen
-        await user.press("t down down down down '.8' enter")
+        await user.press("t '.8' enter")
         assert "gives the treatment test 80." in user.screen
 
 

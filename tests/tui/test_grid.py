@@ -1,5 +1,6 @@
 """Site names, fill down, example marks, products, suggestions, folding and the choice of parameter."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -107,6 +108,24 @@ async def test_y_takes_a_goal_that_was_meant_as_a_percentage():
         assert "y use 10%" in user.screen
         await user.press("y")
         assert user.study.target["cv"] == 0.1
+
+
+async def test_a_percentage_of_a_population_is_not_taken_for_a_fraction_of_an_animal():
+    async with using(changed(EXAMPLES["closed-population"], N=3000)) as user:
+        await user.press("t")
+        assert "> CV" in user.screen
+        await user.press("k k '20%' enter")
+        assert "Did you mean 600 (20% of 3,000)?" in user.screen
+        await user.press("y")
+        assert user.study.target["hw95"] == 600
+
+
+async def test_a_scrolled_diagram_shows_no_half_of_a_number():
+    study = ss_tui.example("single-release", config={"reaches": 9}, inputs={f"S{i}": 0.88 for i in range(1, 9)})
+    async with using(study) as user:
+        for _ in range(17):
+            await user.press("j")
+            assert set(re.findall(r"[\d.,]{2,}", user.lines[3])) <= {"0.88", "1,000", "0.6"}
 
 
 async def test_a_study_opens_on_the_featured_parameter_unless_its_target_names_one():

@@ -155,6 +155,8 @@ class Design(ABC, Generic[Data]):
     """The place in a capture history, after the release, of the site that it numbers 1."""
     how_fitted: ClassVar[str] = ""
     """What a reader should know of how it takes histories, and of the planning values that they give."""
+    about_totals: ClassVar[str] = ""
+    """What a buyer of tags must know, where the releases do not add up to the animals to tag."""
     other_variance: ClassVar[Mapping[str, str]] = {}
     """For a parameter, the same estimate under another variance, which a solution mentions."""
 

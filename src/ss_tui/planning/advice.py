@@ -13,6 +13,7 @@ from ss_tui.planning.precision import precisions
 from ss_tui.planning.solution import Choice, Solution
 from ss_tui.planning.warnings import PLEASE_SIMULATE
 from ss_tui.study.plan import Plan
+from ss_tui.study.study import untouched_examples
 
 POOR_COVERAGE = 0.9
 _MUCH_WORSE = 2
@@ -20,8 +21,8 @@ _MUCH_WORSE = 2
 
 def notes_on(solution: Solution) -> list[str]:
     plan, notes = solution.plan, list(solution.notes)
-    if solution.already_met:
-        notes.append("The study as it stands already meets the target.")
+    if solution.already_met and not set(solution.formula.setting) & set(untouched_examples(plan.study)):
+        notes.append("The numbers in the study already meet the target.")
     if _is_mix(solution) and not solution.reason:
         unpriced = [name for name in solution.formula.setting if name not in plan.costs]
         if not plan.costs:

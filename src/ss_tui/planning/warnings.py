@@ -35,19 +35,23 @@ def warnings_for(plan: Plan, values: Values, results: Mapping[str, Num], counts:
 def goal_in_doubt(plan: Plan) -> str:
     """Why the goal cannot be meant, as when 10 is typed for 10%. Empty if it can."""
     goal = plan.target.goal
-    if goal is None or not goal.is_precision or goal.level < 1:
+    if goal is None or not goal.is_precision:
         return ""
     name = plan.target.parameter
-    kind = plan.parameters[name].kind
-    remedy = f"Did you mean {goal.level:g}%?" if goal.level < 100 else "Give a share, such as 0.1 or 10%."
+    kind, level = plan.parameters[name].kind, goal.level
+    remedy = f"Did you mean {level:g}%?" if level < 100 else "Give a share, such as 0.1 or 10%."
     if goal.measure == "cv":
-        return (
-            "" if kind == "difference" else f"A CV of {goal.level:g} is an error as large as {name} or more. {remedy}"
-        )
+        is_meant = level < 1 or kind == "difference"
+        return "" if is_meant else f"A CV of {level:g} is an error as large as {name} or more. {remedy}"
     with np.errstate(all="ignore"):
         planned = float(plan.design.truth(plan.config, plan.values())[name][0])
-    if kind in ("probability", "relative survival", "ratio") and goal.level >= planned:
-        return f"{goal.label} of {goal.level:g} is as large as {name} itself ({planned:.3g}) or more. {remedy}"
+    if kind in ("probability", "relative survival", "ratio") and level >= max(planned, 1):
+        return f"{goal.label} of {level:g} is as large as {name} itself ({planned:.3g}) or more. {remedy}"
+    if kind in ("abundance", "count") and 0.01 <= level < 1 <= level * planned:
+        return (
+            f"{goal.label} is in animals here, and {level:g} is a fraction of one. "
+            f"Did you mean {round(level * planned)} ({level * 100:g}% of {exact(round(planned))})?"
+        )
     return ""
 
 

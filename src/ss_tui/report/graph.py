@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ss_tui.errors import InputError
-from ss_tui.numbers import Num
+from ss_tui.numbers import Num, significant
 from ss_tui.planning.analysis import Analysis, analyse
 from ss_tui.planning.precision import precisions
 from ss_tui.study.options import Z90, Z95
@@ -191,4 +191,7 @@ def _target_line(plan: Plan, parameter: str, view: str) -> tuple[float, str] | N
     if view != PRECISION or goal.measure not in ("se", "hw95", "hw90"):
         return None
     level = goal.level * Z95 if goal.measure == "se" else goal.level
-    return level, f"target ({goal.label} {goal.level:g})" if goal.measure == "se" else f"target {goal.label}"
+    return (
+        level,
+        f"target (SE {goal.level:g}, or ±{significant(level)})" if goal.measure == "se" else f"target {goal.label}",
+    )

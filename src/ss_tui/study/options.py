@@ -19,8 +19,8 @@ class Option(NamedTuple):
 
 GOALS = {
     "se": Option("SE", "standard error, at most", kinds.POSITIVE),
-    "hw95": Option("±95%", "half-width of the 95% interval, at most", kinds.POSITIVE),
-    "hw90": Option("±90%", "half-width of the 90% interval, at most", kinds.POSITIVE),
+    "hw95": Option("±95%", "margin of error: plus or minus, 95% confident", kinds.POSITIVE),
+    "hw90": Option("±90%", "the same, 90% confident", kinds.POSITIVE),
     "cv": Option("CV", "SE as a share of the estimate, at most", kinds.POSITIVE),
     "power": Option("Power", "chance of detecting the effect, at least", kinds.CHANCE),
     "budget": Option("Budget", "total cost, spent for the best precision", kinds.BUDGET),

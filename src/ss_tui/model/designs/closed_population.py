@@ -45,6 +45,7 @@ class ClosedPopulation(Design[Classes]):
         "removal",
         "depletion",
     )
+    about_totals = "An animal caught in two samples counts twice."
     summary = "How many there are: Petersen, Schnabel, a smolt trap"
     description = (
         "Catch a sample, mark it and let it go, and see what share of the next sample is marked. Two samples "

@@ -27,7 +27,7 @@ GROUPS = Setting("groups", "Groups", "dose levels, lowest first", range(3, 11))
 EFFECT = Setting(
     "effect",
     "Effect",
-    "direct, chronic or free",
+    "how the harm acts",
     EFFECTS,
     labels={
         "direct": "kills in the first reach only",
@@ -46,7 +46,7 @@ class DoseResponse(Logistic):
     title = "Dose response"
     family = GROUPS_QUESTION
     keywords = ("contaminant", "toxic", "pesticide", "lead", "threshold", "exposure")
-    summary = "Whether survival falls as a dose rises"
+    summary = "Whether survival falls with dose, and from what dose"
     description = (
         "Give groups rising doses, release them together and follow them past several sites or occasions. "
         "A direct effect kills soon or not at all, and group 1 is its undosed control. A chronic effect "
@@ -97,7 +97,7 @@ class DoseResponse(Logistic):
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
         for i in _sloping_reaches(config):
-            yield Parameter(f"b{i}", f"harm per unit of dose, reach {i}", "difference")
+            yield Parameter(f"b{i}", f"log-odds lost per unit of dose, reach {i}", "difference")
         if config["effect"] != "chronic":
             inputs = {2: "Srel_low", config["groups"]: "Srel_high"} if config["effect"] == "direct" else {}
             for g in _dosed(config):

@@ -16,7 +16,7 @@ _ROUNDING = 1e-9
 def inputs(release: int, survival: float) -> Iterator[Input]:
     yield Input("Rt", RELEASE, release, "treatment fish, released above", if_zero="there is no treatment group")
     yield Input("Rc", RELEASE, release, "control fish, released below", if_zero="there is no control group")
-    yield Input("St", RELATIVE_SURVIVAL, survival, "through the treatment stretch", relative_to="Sc")
+    yield Input("St", RELATIVE_SURVIVAL, survival, "the stretch or turbine, relative to controls", relative_to="Sc")
 
 
 def past_certain(values: Values, factors: Sequence[str], outcome: str) -> Iterator[Flag]:

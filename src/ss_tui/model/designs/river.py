@@ -9,6 +9,7 @@ from ss_tui.model.stats.cjs import Tally, still_due
 from ss_tui.numbers import Num
 
 FINAL_LEG = "S*P {SP}"
+AT_THE_DAM_FACE = "More must be tagged upstream, since only those detected at the dam face count."
 NEEDS_TAGS = "Each fish needs a tag of its own: the estimate rests on knowing which fish were seen at which sites."
 
 
@@ -53,7 +54,7 @@ def final_chance(example: float, place: str) -> Input:
 
 def removals(reaches: int) -> Iterator[Input]:
     for i in range(1, reaches):
-        yield Input(f"D{i}", REMOVAL, 0, f"share of those seen at site {i} taken out", optional=True)
+        yield Input(f"D{i}", REMOVAL, 0, f"barged or removed, of those seen at site {i}", optional=True)
 
 
 def series(values: Values, prefix: str, stop: int, first: int = 1) -> list[Num]:

@@ -21,7 +21,7 @@ CLASSES = Setting("classes", "Classes", "such as sizes, smallest first", range(2
 EFFECT = Setting(
     "effect",
     "Effect",
-    "direct, chronic or free",
+    "how the harm acts",
     EFFECTS,
     labels={
         "direct": "acts in the first reach only",

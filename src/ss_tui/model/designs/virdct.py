@@ -60,6 +60,7 @@ Detections = tuple[Seen, Seen]
 
 class Virdct(Design[Detections]):
     sources = (SAMPLESIZE,)
+    about_totals = river.AT_THE_DAM_FACE
 
     @abstractmethod
     def carcass(self, values: Values) -> Seen:

@@ -24,7 +24,8 @@ class VirtualPairedRelease(Design[Trio]):
     title = "Virtual paired"
     family = DAM_QUESTION
     keywords = ("dam passage", "JSATS", "acoustic", "compliance", "standard", "BiOp", "ViPRe")
-    summary = "Dam passage, with two live releases below the dam"
+    summary = "Dam passage to a standard, with live releases below"
+    about_totals = river.AT_THE_DAM_FACE
     description = (
         "Fish tagged upstream and detected at the dam face form a virtual release, V1. Their survival is "
         "measured to array 1, far enough down that no carcass reaches it. Two more releases, R2 in the "

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 
 import docx
@@ -24,7 +24,7 @@ from ss_tui.report.lettering import printable, width_of
 _ROOM_INCHES = 6.5
 _COLOURS = {"faint": FAINT, "warning": ALERT, "error": ALERT}
 _CELL_POINTS = 9
-_LONGEST_CELL = 40
+_LETTER_INCHES, _PADDING_INCHES = 0.08, 0.2
 _ZIP_EPOCH = (1980, 1, 1, 0, 0, 0)
 
 
@@ -93,8 +93,7 @@ def _add_table(document: Document, block: Table) -> None:
     rows = [block.headers, *block.rows] if has_header else block.rows
     table = document.add_table(len(rows), len(block.headers), "Light List Accent 1" if has_header else "Table Grid")
     table.autofit = False
-    lengths = [min(max(map(width_of, column)), _LONGEST_CELL) + 5 for column in zip(*rows, strict=True)]
-    widths = [Inches(_ROOM_INCHES * length / max(sum(lengths), 90)) for length in lengths]
+    widths = _column_widths(rows)
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
     for y, (texts, row) in enumerate(zip(rows, table.rows, strict=True)):
@@ -107,6 +106,14 @@ def _add_table(document: Document, block: Table) -> None:
     if has_header:
         table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
     document.add_paragraph().paragraph_format.space_after = Pt(0)
+
+
+def _column_widths(rows: Sequence[Sequence[str]]) -> list[Inches]:
+    """Where there is too little room, the widest column wraps first."""
+    wanted = [max(map(width_of, column)) * _LETTER_INCHES + _PADDING_INCHES for column in zip(*rows, strict=True)]
+    widest = wanted.index(max(wanted))
+    wanted[widest] = max(wanted[widest] - max(sum(wanted) - _ROOM_INCHES, 0), min(wanted[widest], 1.5))
+    return [Inches(width * min(_ROOM_INCHES / sum(wanted), 1)) for width in wanted]
 
 
 def _clean(text: str) -> str:

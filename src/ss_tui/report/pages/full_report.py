@@ -43,7 +43,7 @@ _MOST_SYMBOLS = 24
 
 def report_blocks(studies: Sequence[Study], parameters: Sequence[str], date: datetime) -> Iterator[Block]:
     """`parameters` has the one to show for each study, or nothing for its usual one."""
-    stamp = f"{date.day} {date:%B %Y}. ss-tui {__version__}."
+    stamp = f"Sample size for a release-recapture study. {date.day} {date:%B %Y}. ss-tui {__version__}."
     entries = []
     for study, parameter in zip(studies, parameters or [""] * len(studies), strict=True):
         yield Heading(title_of(study), major=True)
@@ -109,7 +109,7 @@ def _risk_blocks(analysis: Analysis, parameter: str, solution: Solution | None, 
     warnings = warnings_on(solution) if solution else [w.replace(PLEASE_SIMULATE, "") for w in analysis.warnings]
     yield Heading("What could go wrong")
     yield Bullets([*filter(None, [trouble]), *warnings], "warning")
-    yield Paragraph("The planning values are guesses. If they are wrong, so is the number of animals.")
+    yield Paragraph("The number of animals rests on the planning values, and on the assumptions below.")
     yield from _or_why_not(lambda: sensitivity_blocks(sensitivity(plan, parameter), ""))
 
 
@@ -130,11 +130,13 @@ def _method_blocks(plan: Plan) -> Iterator[Block]:
 
 def _table_blocks(analysis: Analysis, parameter: str, typed: Plan, solution: Solution | None) -> Iterator[Block]:
     plan = analysis.plan
-    yield from inputs_blocks(analysis)
+    yield from inputs_blocks(analysis, with_unused=False)
     if solution and solution.answer:
         before = {name: typed.base.get(name, typed.config.get(name)) for name in solution.answer.setting}
         if changed := {name: x for name, x in before.items() if x not in (None, solution.answer.setting[name])}:
-            yield Paragraph(f"These are the recommended values. As typed, the study had {describe(changed)}.", "faint")
+            yield Paragraph(
+                f"These are the recommended values. Before solving, the study had {describe(changed)}.", "faint"
+            )
         yield Paragraph(" ".join(notes_on(solution._replace(already_met=False))), "faint")
     yield Heading(f"Results{at_start(plan)}")
     yield parameters_table(analysis)

@@ -15,6 +15,7 @@ from ss_tui.planning.precision import precisions
 from ss_tui.planning.solution import Solution
 from ss_tui.planning.solving import solve
 from ss_tui.planning.trial import try_plan
+from ss_tui.report.pages.solution import own_result_sentence
 from ss_tui.report.pages.symbols import explained
 from ss_tui.study.options import Z95, Goal
 from ss_tui.study.plan import Plan
@@ -42,21 +43,30 @@ def paragraph_for_solution(solution: Solution) -> str:
         return explained(" ".join([*sentences, *_basis(plan.at())]), plan)
     sized = answer.outcome.plan
     verb = "uses" if plan.target.vary in plan.effects else "needs"
-    sentences = [_animals(sized, verb), f"The goal is to {_aim(sized)}.", *_what_was_varied(solution)]
+    sentences = [
+        _animals(sized, verb),
+        plan.design.about_totals,
+        f"The goal is to {_aim(sized)}.",
+        *_what_was_varied(solution),
+    ]
     sentences += [*_expectation(sized, plan.target.parameter), *_basis(sized), *_check(solution)]
-    return explained(" ".join(sentences), plan)
+    return explained(" ".join(filter(None, sentences)), plan)
 
 
 def paragraph_for_plan(plan: Plan, parameter: str) -> str:
     """For a study with no target. It is simulated, and held to the precision that the formula predicts."""
     plan = plan.at()._replace(target=plan.target._replace(parameter=parameter, test=None))
-    sentences = [_animals(plan, "uses"), "These numbers were chosen, and not solved for a goal."]
+    sentences = [
+        _animals(plan, "uses"),
+        plan.design.about_totals,
+        "These numbers were chosen, and not solved for a goal.",
+    ]
     sentences += [*_expectation(plan, parameter), *_basis(plan)]
     if se := finite(precisions(plan, plan.values(), parameter)[parameter].se[0]):
         trial = try_plan(plan, Goal("se", se))
         found = "that precision held" if trial.holds else f"that precision did not hold: {listed(trial.faults)}"
         sentences += [f"In {trial.runs:,} simulated studies {found}.", *_poor_interval(trial.coverage)]
-    return explained(" ".join(sentences), plan)
+    return explained(" ".join(filter(None, sentences)), plan)
 
 
 def _animals(plan: Plan, verb: str) -> str:
@@ -154,7 +164,9 @@ def _planning_values(plan: Plan) -> Iterator[str]:
     if len(fields) > _MOST_VALUES:
         groups.append(f"and {len(fields) - _MOST_VALUES} more, in the report's table of inputs")
     yield f"The planning values are: {'; '.join(groups)}."
-    if plan.errors:
+    if all(field.name in plan.errors for field in fields):
+        yield "All were estimated from earlier data."
+    elif plan.errors:
         yield f"Of these, {len(plan.errors)} {'was' if len(plan.errors) == 1 else 'were'} estimated from earlier data."
     untouched = untouched_examples(plan.study)
     examples = [field for field in fields if field.name in untouched and plan.base[field.name] == field.example]
@@ -200,9 +212,12 @@ def _check(solution: Solution) -> Iterator[str]:
     elif target.assurance or solution.goal.measure == "budget":
         yield f"In {studies} the expected {'power' if target.test else 'precision'} held."
     else:
-        yield f"In {studies}, each analysed as the real one will be, the goal held."
+        found = "the scatter of the estimates" if solution.goal.is_precision else "the share that found the effect"
+        yield f"In {studies}, each analysed as the real one will be, {found} bore this out."
     if answer.passes is not None and target.standard is not None:
         yield f"The chance that the study's own result meets all that is asked of it is {percent(answer.passes)}."
+    elif answer.passes is not None and solution.goal.is_precision:
+        yield own_result_sentence(solution.goal, answer.passes)
     if below_standard(answer.outcome)[0]:
         yield "The planning value is below the standard, which more animals cannot mend."
     yield from _poor_interval(answer.coverage)

@@ -85,7 +85,7 @@ def _array_row(array: SecondArray) -> list[str]:
         return [array.site, "not given", BLANK, BLANK]
     animals = "out of reach" if array.animals is None else f"{array.animals:,}"
     saved = BLANK if array.saved is None else f"{array.saved:,}"
-    return [array.site, f"{array.detection:.4g} to {doubled(array.detection):.4g}", animals, saved]
+    return [array.site, f"{array.detection:.4g} becomes {doubled(array.detection):.4g}", animals, saved]
 
 
 def _pessimistic_blocks(found: Sensitivity) -> Iterator[Block]:

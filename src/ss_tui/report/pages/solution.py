@@ -9,7 +9,7 @@ from ss_tui.planning.goals import below_standard
 from ss_tui.planning.solution import Choice, Solution, describe
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph
 from ss_tui.report.pages.study import examples_note, opening_blocks
-from ss_tui.study.options import Z95
+from ss_tui.study.options import Z95, Goal
 from ss_tui.study.plan import Plan
 
 UNCHECKED = "By the formula alone, and not checked by simulation."
@@ -54,9 +54,8 @@ def solution_blocks(solution: Solution, unchecked: str = UNCHECKED) -> Iterator[
     yield Bullets(warnings, "warning")
     if answer and warnings:
         yield Paragraph(" ".join(_outcome(solution, answer)))
-    yield Paragraph(
-        " ".join([*notes_on(solution), examples_note(solution.plan, solution.formula.setting)]).strip(), "faint"
-    )
+    examples = examples_note(solution.plan, solution.formula.setting)
+    yield Paragraph(" ".join([examples, *notes_on(solution)]).strip(), "faint")
 
 
 def check_sentence(solution: Solution) -> str:
@@ -83,11 +82,17 @@ def passing_means(plan: Plan) -> str:
     return listed(demands)
 
 
+def own_result_sentence(goal: Goal, passes: float) -> str:
+    return f"The {goal.label} that one study reports varies, and is within the goal {percent(passes)} of the time."
+
+
 def _totals(solution: Solution, answer: Choice) -> Iterator[str]:
     if answer.animals:
         animals = "1 animal" if answer.animals == 1 else f"{answer.animals:,} animals"
         cost = f", at a cost of {money(answer.cost)}" if solution.plan.costs else ""
         yield f"In all that is {animals}{cost}."
+        if solution.plan.design.about_totals:
+            yield solution.plan.design.about_totals
     if solution.saving is None or not solution.proportional_cost or solution.keeps_proportions:
         return
     share = percent(solution.saving / solution.proportional_cost)
@@ -121,6 +126,8 @@ def _outcome(solution: Solution, answer: Choice) -> Iterator[str]:
         if not target.assurance and answer.passes < _GOOD_ODDS and not below_standard(outcome)[0]:
             yield "To plan for better odds, set an assurance."
     elif answer.passes is not None and solution.goal.is_precision:
-        yield f"The study's own {solution.goal.label} will meet the goal {percent(answer.passes)} of the time."
+        yield own_result_sentence(solution.goal, answer.passes)
+        if not target.assurance and answer.passes < _GOOD_ODDS:
+            yield "If it must be, set an assurance."
     elif (chance := outcome.meets_standard(name)) is not None:
         yield f"The chance that the estimate alone reaches {target.standard:g} is {percent(chance[0])}."

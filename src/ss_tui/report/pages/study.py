@@ -53,12 +53,14 @@ def title_blocks(plan: Plan) -> Iterator[Block]:
     yield Paragraph(plan.study.notes)
 
 
-def inputs_blocks(analysis: Analysis) -> Iterator[Block]:
+def inputs_blocks(analysis: Analysis, with_unused: bool = True) -> Iterator[Block]:
     plan, texts = analysis.plan, picture_of(analysis).values
     examples = untouched_examples(plan.study)
     rows = [_setting_row(plan, setting) for setting in plan.listed_settings]
     for name in plan.listed_inputs:
         field = plan.fields[name]
+        if field.optional and not field.replaces and texts[name] == "0" and not with_unused:
+            continue
         mark = " (example value)" if name in examples else " (derived)" if field.derived else ""
         if name in plan.errors:
             mark = f" (SE {significant(plan.errors[name])})"

@@ -11,6 +11,8 @@ from ss_tui.tui.state.suggestions import proposed_in
 from ss_tui.tui.widgets.canvas import Frame
 from ss_tui.tui.widgets.layer import Shell
 
+_MOST_SHOWN = 2000
+
 
 class Prompt(Dialog):
     """If `accept` raises an InputError, the prompt stays with the text as typed and the reason."""
@@ -60,6 +62,9 @@ class Prompt(Dialog):
             frame.say(f"! {self.error} Tab accepts that." if proposed_in(self.error) else f"! {self.error}", "error")
         elif self._advice:
             frame.say(self._advice, "faint")
+        elif len(self.editor.text) > frame.width - 2:
+            frame.rule()
+            frame.say(self.editor.text[:_MOST_SHOWN], "faint")
 
     def _submit(self) -> None:
         text = self.editor.text

@@ -214,7 +214,7 @@ class DataScreen(Page):
         with self.workspace.as_one_step(f"starting from {self._path.name}"):
             for study, _ in planned:
                 self.workspace.add(study)
-        changed = " Some were changed or are missing: see its notes." if any(p.changes for p in planned) else ""
+        changed = " Some were changed or are missing: ? shows its notes." if any(p.changes for p in planned) else ""
         self.planner.say(f"The values are last season's estimates. Press t for how many to tag.{changed}", "good")
 
 

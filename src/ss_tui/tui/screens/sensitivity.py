@@ -35,6 +35,10 @@ class SensitivityScreen(AnswerPage[Sensitivity]):
     def blocks(self) -> Iterable[Block]:
         return sensitivity_blocks(self.answer, "press d")
 
+    def hint(self) -> str:
+        has_arrays = self.live.value and self.live.value.arrays
+        return "Below the guesses: what a second array would save, and the worst case." if has_arrays else ""
+
     def commands(self) -> list[Command]:
         return [
             Command("m", "Margin: how wrong a guess may be", partial(self.ask_for, "margin"), "margin"),

@@ -21,7 +21,9 @@ class StudyCommands:
             Command("e", "Export, copy or print", self._export, "export"),
             *self._planner.files.commands(save_hint="save"),
             *undo_commands(self._planner, "undo"),
-            Command("g", "Guesses: which one matters most? (sensitivity)", self._sensitivity, "guesses"),
+            Command(
+                "g", "Which guess matters (sensitivity), and what a second array is worth", self._sensitivity, "guesses"
+            ),
             Command("c", "Compare the open studies", self._compare, "compare"),
             Command("p", "Parameter to show", lambda: pick_parameter(self._planner, self._plan()), "parameter"),
         ]

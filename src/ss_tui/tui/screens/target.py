@@ -7,6 +7,7 @@ from functools import partial
 from textual.widget import Widget
 
 from ss_tui.errors import InputError
+from ss_tui.model.design import DAM_QUESTION, RIVER_QUESTION
 from ss_tui.planning.check import checked
 from ss_tui.planning.solution import Solution, applied, describe
 from ss_tui.planning.solving import by_formula
@@ -39,6 +40,14 @@ from ss_tui.tui.widgets.reader import Reader
 
 _CURVE_FROM = 40
 _PATIENCE_SECONDS = 1.0
+_PROMPTS = {
+    "se": "Type your goal in its row, and press Enter. A standard error of 0.015 goes in SE. "
+    "For plus or minus 3%, move down to ±95% and type 3%.",
+    "cv": "Type your goal in its row, and press Enter. A CV of 0.1 gives about plus or minus 20%. "
+    "SE and ±95% are in animals.",
+    "power": "Type the chance that you want of finding the effect, and press Enter. A power of 0.8 is usual. "
+    "To ask for a precision instead, move up.",
+}
 _ABOUT = (
     "Type the precision or power that you need, and the answer is the fewest animals that give it. The formula "
     "answers at once, and thousands of simulated studies then check it: where it falls short, you get the number "
@@ -60,6 +69,7 @@ class TargetScreen(SheetView, Subview):
         self._curve: Live[Graph] = Live(planner.jobs)
         self._reader = Reader()
         self._answer_canvas = Canvas(self._paint_answer, "answer", self._reader.scroll)
+        self.workspace.bookmarks.cursors.setdefault(self.sheet_name, ("target", self._likeliest_goal(), ""))
 
     @property
     def _plan(self) -> Plan:
@@ -71,6 +81,14 @@ class TargetScreen(SheetView, Subview):
         if goal and (doubt := goal_in_doubt(self._plan)):
             return *problems, Problem("target", goal.measure, doubt)
         return problems
+
+    def _likeliest_goal(self) -> str:
+        plan = self._plan
+        if plan.target.goal:
+            return plan.target.goal.measure
+        if plan.design.power_aim(plan.config) or plan.design.featured(plan.config)[0] in plan.tests:
+            return "power"
+        return "cv" if plan.parameters[self.workspace.parameter(plan)].kind in ("abundance", "count") else "se"
 
     def on_unmount(self) -> None:
         self._checked.drop()
@@ -129,10 +147,11 @@ class TargetScreen(SheetView, Subview):
 
     def commands(self) -> list[Command]:
         edit, *nudges = self.sheet_commands()
+        preset_hint = "dam standard" if self._plan.design.family in (RIVER_QUESTION, DAM_QUESTION) else ""
         return [
             edit,
             Command("a", "Apply the answer to the study", partial(self._once_checked, self._apply), "apply"),
-            Command("d", "Dam-passage standards of the Columbia River", self._offer_presets, "dam standard"),
+            Command("d", "Dam-passage standards of the Columbia River", self._offer_presets, preset_hint),
             Command("c", "Cheapest mix, on or off", self._toggle_cheapest, "cheapest"),
             Command("x", "Clear the target", self._clear, "clear"),
             Command("v", "View the answer on a page of its own", partial(self._once_checked, self._view), "view"),
@@ -186,6 +205,9 @@ class TargetScreen(SheetView, Subview):
             retargeted(self.workspace.study, {"cheapest": not self._plan.target.cheapest or None}),
             "the cheapest mix",
         )
+        if self._plan.target.cheapest and not self._plan.costs:
+            self.sheet.go(next(cell for cell in self.grid().cells if cell.table == "costs"))
+            self.planner.say("Each animal counts as 1 until you type its cost.")
 
     def _clear(self) -> None:
         self.workspace.change(edited(self.workspace.study, "target", dict.fromkeys(TARGET_KEYS)), "clearing the target")
@@ -226,8 +248,8 @@ class TargetScreen(SheetView, Subview):
             self._reader.paint(frame, version, lambda: [*solution_blocks(solution, checking), *curve])
         else:
             frame.rule("Answer")
-            prompt = "Type the precision that you need, such as an SE of 0.015, and press Enter."
-            frame.say(error or ("Working..." if self._plan.target.goal else prompt), "error" if error else "faint")
+            prompt = "Working..." if self._plan.target.goal else _PROMPTS[self._likeliest_goal()]
+            frame.say(error or prompt, "error" if error else "faint")
 
 
 def _curve_around(solution: Solution) -> Graph:

@@ -82,8 +82,11 @@ class View(Layer):
         return self.planner.keymap.shown(keys)
 
     def key_hints(self, hints: Mapping[str, str]) -> str:
-        """Each key as the user has it, before its words."""
-        return "   ".join(f"{' '.join(map(self.key_for, keys.split()))} {hint}" for keys, hint in hints.items())
+        """Each key as the user has it, before its words. Where they do not all fit, the first give way."""
+        parts = [f"{' '.join(map(self.key_for, keys.split()))} {hint}" for keys, hint in hints.items()]
+        while len(parts) > 1 and len("   ".join(parts)) > self.planner.size.width - 4:
+            del parts[0]
+        return "   ".join(parts)
 
     def run_command(self, command: Command) -> None:
         self.leave_cell()

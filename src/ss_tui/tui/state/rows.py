@@ -61,7 +61,7 @@ def advice_for(design: Design[Any], cell: Cell) -> str:
         return " ".join([*advice, "For a curve, give it a range: a Max, or low:high."])
     if cell.kind:
         return f"It must be {cell.kind.allowed}."
-    return "Enter or space changes it." if cell.choices else ""
+    return "Enter or space changes it, or lists the choices." if cell.choices else ""
 
 
 class _RowBuilder:

@@ -54,10 +54,11 @@ def _how(plan: Plan, parameter: str) -> Iterator[Row]:
         meaning = plan.tests[target.test].label if target.test else "aim at a test's power instead"
         yield _choice(plan, "Test", "test", meaning, [(None, "none"), *((name, name) for name in plan.tests)], "none")
     together = "all releases" if plan.releases else " and ".join(plan.design.effort(plan.config))
-    variables, meaning = plan.variables, "what may change to meet the target"
+    variables = plan.variables
+    meaning = f"or one thing, such as {next(iter(plan.counts), variables[0])}" if variables else ""
     if target.goal and target.goal.measure == "power":
         variables = list(dict.fromkeys([*variables, *plan.effects]))
-        meaning = "an effort, or the effect itself"
+        meaning += " or the effect"
     yield _choice(plan, "Change", "vary", meaning, [(None, together), *((name, name) for name in variables)], together)
     if plan.releases:
         yield _choice(plan, "Cheapest", "cheapest", "find the cheapest mix, not today's proportions", _NO_OR_YES, "no")

@@ -2,7 +2,7 @@
 
 from ss_tui.report.blocks import Picture
 from ss_tui.report.diagram_layout import Layout, lay_out
-from ss_tui.report.lettering import Span
+from ss_tui.report.lettering import Span, width_of
 from ss_tui.report.text.diagram import draw_text
 from ss_tui.tui.widgets.canvas import Frame, cropped, scrolled
 
@@ -34,7 +34,9 @@ class DiagramPane:
         self._left = left = max(0, min(self._left, layout.width - width))
         self._top = top = max(0, min(self._top, layout.height - 1 - height))
 
-        titles, *rows = draw_text(layout, highlight, left)
+        # Half a number would read as another.
+        whole = [each for each in layout.labels if left <= each.x <= left + width + 1 - width_of(each.text)]
+        titles, *rows = draw_text(layout._replace(labels=whole), highlight, left)
         for y, line in enumerate([titles, *rows[top : top + height]]):
             edge = "›" if y == 0 and left + width < layout.width else "▲" if y == 1 and top else ""
             edge = "▼" if y == height and top + height < len(rows) else edge

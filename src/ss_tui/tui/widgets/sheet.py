@@ -17,7 +17,7 @@ from ss_tui.tui.widgets.sheet_painter import SheetPainter
 
 _STARTS_A_NUMBER = tuple("0123456789.,")
 _LEAVES_A_CELL = ("up", "down", "pageup", "pagedown", "tab", "shift+tab")
-_CYCLED_CHOICES = 3
+_CYCLED_CHOICES = 2
 
 
 class Sheet:
@@ -90,7 +90,7 @@ class Sheet:
             return
         if cell.is_typed:
             self.editor = Editor(cell.editable_text, selected=True)
-        elif len(cell.choices) > _CYCLED_CHOICES:
+        elif len(cell.choices) > _CYCLED_CHOICES or cell.key == "parameter":
             self._choose(cell)
         elif cell.choices:
             self.nudge(1)

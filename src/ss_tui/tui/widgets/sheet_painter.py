@@ -55,7 +55,7 @@ class SheetPainter:
             self._top = first if last >= self._top + self.height else last - self.height + 2
         self._top = top = scrolled(self._top, first, last, self.height, len(grid.rows))
         visible = list(grid.rows[top : top + self.height])
-        if visible[0].cells and visible[0].tabular and top != y:
+        if visible[0].cells and visible[0].tabular and top != y and top + 1 in grid.block_around(top):
             visible[0] = grid.rows[grid.block_around(top)[0]]
         return visible
 
@@ -89,7 +89,7 @@ class _RowPainter:
     def paint_cells(self, row: Row, margin: int) -> None:
         is_here, first = self._cursor in row.cells, row.cells[0]
         is_marked = first.is_example and not row.tabular and len(row.label) + len(_EXAMPLE) < _LABEL_WIDTH
-        mark = _EXAMPLE if is_marked else ""
+        mark = _EXAMPLE if is_marked and not (is_here and self._editor) else ""
         label = self._lettering.fit(row.label, _LABEL_WIDTH - len(mark))
         parts: list[Span | Button] = [
             Span(" > " if is_here else "   ", "heading"),
