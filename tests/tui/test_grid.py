@@ -53,9 +53,16 @@ async def test_fill_down_stops_at_the_end_of_the_block():
         await user.press("j j j f")
         assert user.study == changed(RIVER, S2=0.92)
         assert "Filled 1 cell, S2." in user.screen
-        await user.press("u j f")
+        await user.press("u k f")
         assert user.study == RIVER
         assert "nothing below S2" in user.screen
+
+
+async def test_fill_down_leaves_the_last_sites_product_to_the_user():
+    async with using(RIVER) as user:
+        await user.press("j j j j j f")
+        assert user.study == changed(RIVER, P2=0.3)
+        assert "> Final S*P" in user.screen
 
 
 async def test_examples_are_marked_until_they_are_typed_or_confirmed():

@@ -42,12 +42,13 @@ def least_passing(
     i = steps.index(start)
     if passes_at(i):
         miss, hit = _bracket_below(i, passes_at)
-    elif bracket := _bracket_above(i, len(steps), passes_at):
-        miss, hit = bracket
-    elif has_peak and (bracket := _bracket_above(i, len(steps), passes_at, growth=1)):
-        miss, hit = bracket
     else:
-        return None
+        bracket = _bracket_above(i, len(steps), passes_at)
+        if bracket is None and has_peak:
+            bracket = _bracket_above(i, len(steps), passes_at, growth=1)
+        if bracket is None:
+            return None
+        miss, hit = bracket
     while True:
         while hit - miss > 1:
             middle = (miss + hit) // 2

@@ -37,7 +37,7 @@ class SensitivityScreen(AnswerPage[Sensitivity]):
 
     def hint(self) -> str:
         has_arrays = self.live.value and self.live.value.arrays
-        return "Below the guesses: what a second array would save, and the worst case." if has_arrays else ""
+        return "Below the guesses: what a second array would save, and the pessimistic case." if has_arrays else ""
 
     def commands(self) -> list[Command]:
         return [

@@ -21,7 +21,7 @@ from ss_tui.tui.actions.tabs import TabActions
 from ss_tui.tui.screens.sheet_view import SheetView
 from ss_tui.tui.screens.study_commands import StudyCommands
 from ss_tui.tui.screens.view import Planner
-from ss_tui.tui.state.cells import MAX, NAME, Cell, Row
+from ss_tui.tui.state.cells import MAX, NAME, Row
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.jobs import Live
 from ss_tui.tui.state.rows import study_rows
@@ -133,7 +133,7 @@ class StudyScreen(SheetView):
             return self._naming_hint()
         if cell and self.grid().row_of(cell).tabular:
             return f"{cell.key}: {cell.meaning}{'  (~ example)' if cell.is_example else ''}"
-        if cell and self._is_survival_times_detection(cell):
+        if cell and cell.includes_survival:
             return "No study can tell these two apart. Type survival*detection, as in .88*.2."
         hints = {"u": "undo", "d": "duplicate"}
         if cell and cell.table == "inputs" and len(self.grid().rest_of_block(cell)) > _WORTH_FILLING:
@@ -159,13 +159,6 @@ class StudyScreen(SheetView):
     def on_mouse_down(self, event: events.MouseDown) -> None:
         if event.widget and event.widget.id == "sheet":
             self._sidebar.focused = False
-
-    def _is_survival_times_detection(self, cell: Cell) -> bool:
-        design = designs.lookup(self.workspace.study.design)
-        if design is None or cell.table != "inputs":
-            return False
-        field = design.inputs_by_name(usable_config(design, self.workspace.study)).get(cell.key)
-        return field is not None and field.array == "with survival"
 
     def _naming_hint(self) -> str:
         if self.sheet.editor:

@@ -50,6 +50,8 @@ class Cell(NamedTuple):
     locked: bool = False
     is_default: bool = False
     is_example: bool = False
+    includes_survival: bool = False
+    """For a last site, whose detection comes multiplied by the survival to it."""
     implied_min: str = ""
     """For a Max: what its Min shows, which counts if none has been typed."""
 

@@ -131,6 +131,7 @@ class _RowBuilder:
             locked=field.derived or name == self._follower,
             is_default=typed is None and bool(field.optional or field.replaces),
             is_example=name in self._examples,
+            includes_survival=field.array == "with survival",
         )
 
     def _with_max(self, cell: Cell) -> list[Cell]:

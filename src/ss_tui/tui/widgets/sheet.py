@@ -123,7 +123,11 @@ class Sheet:
         return self._fill(pasted(self._grid(), cell, table), "the paste")
 
     def fill_down(self) -> Filling | None:
-        return self._fill(filled_down(self._grid(), self.cell), "the fill down") if self.cell else None
+        if self.cell is None:
+            return None
+        filling = self._fill(filled_down(self._grid(), self.cell), "the fill down")
+        self._advance(filling.entries[-1][0])
+        return filling
 
     def suggestion(self) -> Suggestion | None:
         """The one for the cell under the cursor, or else the first, since Enter moves on from a faulty cell."""
