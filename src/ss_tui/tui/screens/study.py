@@ -12,7 +12,6 @@ from ss_tui.numbers import Num
 from ss_tui.planning.analysis import Analysis
 from ss_tui.report.blocks import Block, Heading, Paragraph, Picture
 from ss_tui.report.graph import Graph, curve_of
-from ss_tui.report.pages.design import assumptions_blocks
 from ss_tui.report.pages.study import shown_inputs
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, site_names, title_of, usable_config
@@ -145,6 +144,8 @@ class StudyScreen(SheetView):
         return self.key_hints(hints | self._grid_actions.hints())
 
     def help_blocks(self) -> Iterable[Block]:
+        from ss_tui.report.pages.design import assumptions_blocks
+
         study = self.workspace.study
         if self._sidebar.focused:
             yield from self._sidebar.help_blocks()

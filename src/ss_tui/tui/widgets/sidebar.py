@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from ss_tui.model import designs
 from ss_tui.report.blocks import Block
@@ -9,7 +10,9 @@ from ss_tui.report.lettering import Span
 from ss_tui.study.study import Study
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.widgets.canvas import Canvas, Frame, cropped
-from ss_tui.tui.widgets.catalogue import Catalogue
+
+if TYPE_CHECKING:
+    from ss_tui.tui.widgets.catalogue import Catalogue
 
 
 class Sidebar:
@@ -31,8 +34,10 @@ class Sidebar:
         self._is_focused = is_focused
 
     @cached_property
-    def _catalogue(self) -> Catalogue:
+    def _catalogue(self) -> "Catalogue":
         """Made when first shown, since it loads every design."""
+        from ss_tui.tui.widgets.catalogue import Catalogue
+
         catalogue = Catalogue(self._start, is_narrow=True)
         if design := designs.lookup(self._design_name):
             catalogue.unfold(design.family, design.title)
