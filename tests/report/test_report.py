@@ -107,6 +107,13 @@ def test_a_key_inside_a_sites_name_is_left_alone():
     assert explained("D2 = 0.6 at Weir P1.", plan) == f"D2 = 0.6 ({plan.fields['D2'].meaning}) at Weir P1."
 
 
+def test_a_standard_deviation_is_not_taken_for_survival_at_the_dam():
+    study = replace(EXAMPLES["virdct-full"], checks={"runs": 300})
+    text = plain_text(report_blocks([study], [], DATE), Lettering())
+    assert "SD of the estimates" in text
+    assert "Estimates of SD (dam passage survival)" in text
+
+
 def test_a_session_report_goes_on_past_a_bad_study_and_compares_the_rest():
     river = replace(RIVER, target={"se": 0.03}, checks={"runs": 300})
     text = plain_text(report_blocks([river, changed(DAM, S1=2), DAM], [], DATE), Lettering())

@@ -8,6 +8,8 @@ from ss_tui.study.plan import Plan
 from ss_tui.study.study import site_names
 
 _SYMBOL_WORDS = ("sigma", "cv", "lambda", "omega", "psi", "phi")
+_STANDARD_DEVIATION = "SD of "
+"""Where SD is the statistic, and not ViRDCt's survival at the dam."""
 
 
 def words_by_symbol(plan: Plan) -> dict[str, str]:
@@ -49,7 +51,7 @@ class _Explainer:
         self._input_words = {key: plan.named(f.meaning) for f in plan.fields.values() for key in (f.name, f.label)}
         # Sites' names are matched too, so that a key inside one is left alone.
         names = "|".join(map(re.escape, sorted([*self._sites, *self._words], key=len, reverse=True)))
-        self._pattern = re.compile(rf"(?<![\w*])({names})(?![\w*(])( = [\d,.]*\d)?")
+        self._pattern = re.compile(rf"(?<![\w*])(?!{_STANDARD_DEVIATION})({names})(?![\w*(])( = [\d,.]*\d)?")
 
     def __call__(self, text: str, context: str = "") -> str:
         done, said = set(self._sites), (context or text).casefold()
