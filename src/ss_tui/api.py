@@ -7,8 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from ss_tui.errors import InputError
-from ss_tui.planning import analysis, comparison, simulation, solving
-from ss_tui.planning.sensitivity import sensitivity as sensitivity_of
+from ss_tui.planning.advice import comparison
+from ss_tui.planning.advice.sensitivity import sensitivity as sensitivity_of
+from ss_tui.planning.formula import analysis
+from ss_tui.planning.simulating import simulation
+from ss_tui.planning.solving.solve import solve as solution_of
 from ss_tui.report.data import records
 from ss_tui.session.atomic import expanded
 from ss_tui.session.files import open_session, save_session
@@ -118,7 +121,7 @@ def solve(
         cheapest=cheapest,
         one_sided=one_sided,
     )
-    return records.solution_record(solving.solve(plan, check=check))
+    return records.solution_record(solution_of(plan, check=check))
 
 
 def simulate(

@@ -21,7 +21,7 @@ from pseudo_terminal import PROGRAM, Terminal
 from studies import DAM, EXAMPLES, RIVER, largest
 
 import ss_tui
-from ss_tui.planning.analysis import analyse
+from ss_tui.planning.formula.analysis import analyse
 from ss_tui.study.checking import require
 
 DOWN, RIGHT = "\x1b[B", "\x1b[C"

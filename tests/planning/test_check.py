@@ -11,7 +11,7 @@ from studies import EXAMPLES, changed
 
 import ss_tui
 from ss_tui import InputError, example
-from ss_tui.planning.simulated_search import least_passing
+from ss_tui.planning.solving.simulated_search import least_passing
 
 SPARSE_RIVER = example(
     "single-release",

@@ -9,7 +9,7 @@ from studies import DAM, EXAMPLES, RIVER, VARIANTS, WITH_RELEASES, changed, erro
 
 import ss_tui
 from ss_tui import InputError, example
-from ss_tui.planning.precision import precisions
+from ss_tui.planning.formula.precision import precisions
 from ss_tui.study.checking import require
 
 

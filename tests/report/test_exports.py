@@ -12,7 +12,7 @@ from studies import DAM, EXAMPLES, RIVER, largest
 
 import ss_tui
 from ss_tui.model import designs
-from ss_tui.planning.analysis import analyse
+from ss_tui.planning.formula.analysis import analyse
 from ss_tui.report import exports
 from ss_tui.report.diagram_layout import lay_out_in_bands, node_text
 from ss_tui.report.figures import pdf

@@ -10,7 +10,7 @@ from driving import using
 from studies import DAM, EXAMPLES, RIVER, changed
 
 import ss_tui
-from ss_tui.planning.analysis import analyse
+from ss_tui.planning.formula.analysis import analyse
 from ss_tui.tui.widgets.plotting import why_no_curves
 
 

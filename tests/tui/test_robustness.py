@@ -69,7 +69,7 @@ async def test_random_keys_never_crash_the_app(name, monkeypatch):
 
 
 def _briefly(plan, progress):
-    from ss_tui.planning.simulation import simulate
+    from ss_tui.planning.simulating.simulation import simulate
 
     return simulate(plan._replace(checks=plan.checks._replace(runs=20)), progress)
 

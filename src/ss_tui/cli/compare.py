@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from ss_tui.cli import console
 from ss_tui.cli.reporting import report
-from ss_tui.planning.comparison import Entry, entry
+from ss_tui.planning.advice.comparison import Entry, entry
 from ss_tui.report.data.records import comparison_record
 from ss_tui.report.pages.comparison import comparison_blocks
 from ss_tui.study.plan import Plan

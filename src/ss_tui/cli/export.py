@@ -6,7 +6,7 @@ from ss_tui.cli import console
 from ss_tui.cli.output import destination
 from ss_tui.cli.selection import select
 from ss_tui.errors import InputError, quoted
-from ss_tui.planning.analysis import analyse
+from ss_tui.planning.formula.analysis import analyse
 from ss_tui.report import exports
 from ss_tui.report.graph import curve_of
 from ss_tui.report.pages.study import picture_of

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ss_tui.cli.reporting import report
-from ss_tui.planning.analysis import Analysis, analyse
+from ss_tui.planning.formula.analysis import Analysis, analyse
 from ss_tui.report.data.records import analysis_record
 
 if TYPE_CHECKING:

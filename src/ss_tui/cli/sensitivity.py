@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ss_tui.cli import console
 from ss_tui.cli.reporting import report
-from ss_tui.planning.sensitivity import Sensitivity, sensitivity
+from ss_tui.planning.advice.sensitivity import Sensitivity, sensitivity
 from ss_tui.report.blocks import Block
 from ss_tui.report.data.records import sensitivity_record
 from ss_tui.report.pages.sensitivity import sensitivity_page

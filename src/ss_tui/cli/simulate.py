@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ss_tui.cli import console
 from ss_tui.cli.reporting import report
-from ss_tui.planning.simulation import Simulation, simulate
+from ss_tui.planning.simulating.simulation import Simulation, simulate
 from ss_tui.report.blocks import Block
 from ss_tui.report.data.records import simulation_record
 from ss_tui.report.pages.simulation import simulation_page

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from ss_tui.cli import console
 from ss_tui.cli.reporting import report
-from ss_tui.planning.solution import Solution
-from ss_tui.planning.solving import solve
+from ss_tui.planning.solving.solution import Solution
+from ss_tui.planning.solving.solve import solve
 from ss_tui.report.blocks import Block
 from ss_tui.report.data.records import solution_record
 from ss_tui.report.pages.solution import solution_page

@@ -8,8 +8,8 @@ import numpy as np
 
 from ss_tui.errors import InputError
 from ss_tui.numbers import Num, significant
-from ss_tui.planning.analysis import Analysis, analyse
-from ss_tui.planning.precision import precisions
+from ss_tui.planning.formula.analysis import Analysis, analyse
+from ss_tui.planning.formula.precision import precisions
 from ss_tui.study.options import Z90, Z95
 from ss_tui.study.plan import RANGE_POINTS, Plan, Sweep
 

@@ -7,7 +7,7 @@ from studies import EXAMPLES, changed, errors
 
 import ss_tui
 from ss_tui import InputError, Study
-from ss_tui.planning.analysis import analyse
+from ss_tui.planning.formula.analysis import analyse
 from ss_tui.study.checking import require
 
 RIVER = {"S1": 0.9, "S2": 0.7, "S3": 0.8, "S4": 0.6, "P1": 0.3, "P2": 0.5, "P3": 0.2, "P4": 0.7, "SP": 0.4}

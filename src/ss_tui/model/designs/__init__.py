@@ -1,4 +1,4 @@
-"""The catalogue. A design's module is named after it, and is imported when first used."""
+"""The catalogue. A design's module is named after it, lies in its family's folder, and is imported when first used."""
 
 from functools import cache
 from importlib import import_module
@@ -7,25 +7,26 @@ from typing import Any
 from ss_tui.errors import InputError, folded, quoted, suggestion
 from ss_tui.model.design import Design
 
-NAMES = (
-    "single-site",
-    "single-release",
-    "paired-release",
-    "virtual-paired-release",
-    "ricker",
-    "virdct-full",
-    "virdct-reduced",
-    "tributary-cohort",
-    "dead-fish",
-    "dose-response",
-    "two-factor",
-    "age-specific",
-    "jolly-seber",
-    "robust-design",
-    "two-groups",
-    "multi-year",
-    "closed-population",
-)
+_FOLDERS = {
+    "single-site": "rivers",
+    "single-release": "rivers",
+    "paired-release": "dams",
+    "virtual-paired-release": "dams",
+    "ricker": "dams",
+    "virdct-full": "dams",
+    "virdct-reduced": "dams",
+    "tributary-cohort": "rivers",
+    "dead-fish": "dams",
+    "dose-response": "experiments",
+    "two-factor": "experiments",
+    "age-specific": "experiments",
+    "jolly-seber": "populations",
+    "robust-design": "populations",
+    "two-groups": "experiments",
+    "multi-year": "years",
+    "closed-population": "populations",
+}
+NAMES = tuple(_FOLDERS)
 _BY_FOLDED = {folded(name): name for name in NAMES}
 
 
@@ -49,5 +50,5 @@ def catalogue() -> list[Design[Any]]:
 
 @cache
 def _load(name: str) -> Design[Any]:
-    design: Design[Any] = import_module(f"{__name__}.{name.replace('-', '_')}").DESIGN
+    design: Design[Any] = import_module(f"{__name__}.{_FOLDERS[name]}.{name.replace('-', '_')}").DESIGN
     return design

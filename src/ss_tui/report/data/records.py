@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ss_tui.model.kinds import Span
 from ss_tui.numbers import Num, finite
-from ss_tui.planning.analysis import Analysis
-from ss_tui.planning.wider_models import wider_models
+from ss_tui.planning.formula.analysis import Analysis
+from ss_tui.planning.formula.wider_models import wider_models
 from ss_tui.study.options import Z90, Z95
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, site_names, title_of, untouched_examples
 
 if TYPE_CHECKING:
-    from ss_tui.planning.comparison import Entry
-    from ss_tui.planning.sensitivity import Sensitivity
-    from ss_tui.planning.simulation import Outcome, Simulation
-    from ss_tui.planning.solution import Solution
+    from ss_tui.planning.advice.comparison import Entry
+    from ss_tui.planning.advice.sensitivity import Sensitivity
+    from ss_tui.planning.simulating.simulation import Outcome, Simulation
+    from ss_tui.planning.solving.solution import Solution
 
 Record: TypeAlias = dict[str, Any]
 
@@ -67,7 +67,7 @@ def analysis_record(analysis: Analysis) -> Record:
 
 def solution_record(solution: "Solution") -> Record:
     """All but `recommended` and `check` describe the formula's answer."""
-    from ss_tui.planning.advice import notes_on, warnings_on
+    from ss_tui.planning.solving.cautions import notes_on, warnings_on
 
     target, formula = solution.plan.target, solution.formula
     found, is_reached = formula.outcome.precision[target.parameter], not solution.reason
@@ -94,7 +94,7 @@ def solution_record(solution: "Solution") -> Record:
 
 
 def simulation_record(simulation: "Simulation") -> Record:
-    from ss_tui.planning.verdict import full_verdict, verdict
+    from ss_tui.planning.simulating.verdict import full_verdict, verdict
 
     plan = simulation.plan
     return _head(plan, [*simulation.formula.warnings, *_range_warning(plan)]) | {

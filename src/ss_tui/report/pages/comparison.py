@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from ss_tui.numbers import BLANK, amount, exact, money, significant
-from ss_tui.planning.comparison import Entry
-from ss_tui.planning.solution import describe
+from ss_tui.planning.advice.comparison import Entry
+from ss_tui.planning.solving.solution import describe
 from ss_tui.report.blocks import Block, Bullets, Paragraph, Table
 from ss_tui.report.graph import Graph, effort_graph
 

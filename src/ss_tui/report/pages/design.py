@@ -7,7 +7,7 @@ from ss_tui.errors import listed
 from ss_tui.model import designs
 from ss_tui.model.design import Design
 from ss_tui.model.fields import Config
-from ss_tui.planning.analysis import analyse
+from ss_tui.planning.formula.analysis import analyse
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Table
 from ss_tui.report.pages.study import picture_of
 from ss_tui.study.checking import require

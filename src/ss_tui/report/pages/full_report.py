@@ -5,14 +5,14 @@ from datetime import datetime
 
 from ss_tui._version import __version__
 from ss_tui.errors import InputError
-from ss_tui.planning.advice import notes_on, warnings_on
-from ss_tui.planning.analysis import Analysis, analyse
-from ss_tui.planning.comparison import entry
-from ss_tui.planning.sensitivity import sensitivity
-from ss_tui.planning.simulation import simulate
-from ss_tui.planning.solution import Solution, applied, describe
-from ss_tui.planning.solving import solve
-from ss_tui.planning.warnings import PLEASE_SIMULATE
+from ss_tui.planning.advice.comparison import entry
+from ss_tui.planning.advice.sensitivity import sensitivity
+from ss_tui.planning.formula.analysis import Analysis, analyse
+from ss_tui.planning.formula.warnings import PLEASE_SIMULATE
+from ss_tui.planning.simulating.simulation import simulate
+from ss_tui.planning.solving.cautions import notes_on, warnings_on
+from ss_tui.planning.solving.solution import Solution, applied, describe
+from ss_tui.planning.solving.solve import solve
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph
 from ss_tui.report.diagram_layout import lay_out
 from ss_tui.report.graph import curve_of, views

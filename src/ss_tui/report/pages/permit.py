@@ -8,13 +8,13 @@ from ss_tui._version import __version__
 from ss_tui.errors import listed
 from ss_tui.model.fields import RELEASE, Input
 from ss_tui.numbers import amount, exact, finite, money, percent, significant
-from ss_tui.planning.advice import POOR_COVERAGE
-from ss_tui.planning.goals import below_standard
-from ss_tui.planning.power import TEST_NAMES, test_used
-from ss_tui.planning.precision import precisions
-from ss_tui.planning.solution import Solution
-from ss_tui.planning.solving import solve
-from ss_tui.planning.trial import try_plan
+from ss_tui.planning.formula.goals import below_standard
+from ss_tui.planning.formula.power import TEST_NAMES, test_used
+from ss_tui.planning.formula.precision import precisions
+from ss_tui.planning.simulating.trial import try_plan
+from ss_tui.planning.solving.cautions import POOR_COVERAGE
+from ss_tui.planning.solving.solution import Solution
+from ss_tui.planning.solving.solve import solve
 from ss_tui.report.pages.solution import own_result_sentence
 from ss_tui.report.pages.symbols import explained
 from ss_tui.study.options import Z95, Goal

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 
 from ss_tui.errors import listed
 from ss_tui.numbers import BLANK, exact, percent, significant
-from ss_tui.planning.advice import warnings_on
-from ss_tui.planning.arrays import SecondArray, doubled
-from ss_tui.planning.sensitivity import RELATIVE_PER_MARGIN, Sensitivity
-from ss_tui.planning.solution import describe
+from ss_tui.planning.advice.arrays import SecondArray, doubled
+from ss_tui.planning.advice.sensitivity import RELATIVE_PER_MARGIN, Sensitivity
+from ss_tui.planning.solving.cautions import warnings_on
+from ss_tui.planning.solving.solution import describe
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Table
 from ss_tui.report.pages.solution import check_sentence
 from ss_tui.report.pages.study import at_start, opening_blocks

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ss_tui.numbers import amount, exact, percent, significant
-from ss_tui.planning.simulation import Simulation
-from ss_tui.planning.verdict import full_verdict, verdict
+from ss_tui.planning.simulating.simulation import Simulation
+from ss_tui.planning.simulating.verdict import full_verdict, verdict
 from ss_tui.report.blocks import Block, Heading, Histogram, Paragraph, Table
 from ss_tui.report.pages.solution import passing_means
 from ss_tui.report.pages.study import at_start, opening_blocks

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from ss_tui.errors import listed
 from ss_tui.numbers import amount, exact, money, percent, significant
-from ss_tui.planning.advice import notes_on, warnings_on
-from ss_tui.planning.goals import below_standard
-from ss_tui.planning.solution import Choice, Solution, describe
+from ss_tui.planning.formula.goals import below_standard
+from ss_tui.planning.solving.cautions import notes_on, warnings_on
+from ss_tui.planning.solving.solution import Choice, Solution, describe
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph
 from ss_tui.report.pages.study import examples_note, opening_blocks
 from ss_tui.study.options import Z95, Goal

@@ -8,10 +8,10 @@ from ss_tui.model.design import Design
 from ss_tui.model.fields import Setting
 from ss_tui.model.kinds import Span
 from ss_tui.numbers import Num, aligned, amount, exact, finite, headcount, percent, significant
-from ss_tui.planning.analysis import Analysis, analyse
-from ss_tui.planning.goals import below_standard, is_met
-from ss_tui.planning.power import null_note
-from ss_tui.planning.wider_models import wider_models
+from ss_tui.planning.formula.analysis import Analysis, analyse
+from ss_tui.planning.formula.goals import below_standard, is_met
+from ss_tui.planning.formula.power import null_note
+from ss_tui.planning.formula.wider_models import wider_models
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Picture, Table
 from ss_tui.study.options import Z90, Z95
 from ss_tui.study.parsing import as_text, is_product, parse_input, shown

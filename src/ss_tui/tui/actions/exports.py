@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from ss_tui.errors import InputError, listed
-from ss_tui.planning.analysis import analyse
+from ss_tui.planning.formula.analysis import analyse
 from ss_tui.report import exports
 from ss_tui.report.data import records
 from ss_tui.report.exports import Export

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Generic, TypeVar
 
 from ss_tui.errors import InputError
-from ss_tui.planning.draws import Progress
+from ss_tui.planning.simulating.draws import Progress
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.lettering import Span
 from ss_tui.study.options import CHECKS

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from ss_tui.errors import InputError
-from ss_tui.planning.comparison import Entry, entry
-from ss_tui.planning.draws import Progress
+from ss_tui.planning.advice.comparison import Entry, entry
+from ss_tui.planning.simulating.draws import Progress
 from ss_tui.report.blocks import Block, Bullets, Paragraph
 from ss_tui.report.data import records
 from ss_tui.report.exports import results_export

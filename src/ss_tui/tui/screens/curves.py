@@ -12,7 +12,7 @@ from textual.widget import Widget
 from ss_tui.errors import InputError
 from ss_tui.model import kinds
 from ss_tui.numbers import exact, percent, significant
-from ss_tui.planning.analysis import analyse
+from ss_tui.planning.formula.analysis import analyse
 from ss_tui.report.blocks import Block, Heading, Paragraph, Table
 from ss_tui.report.graph import CV, PRECISION, TESTS, Graph, curve_of, graph_of, subject_of, views, with_curve
 from ss_tui.report.lettering import Span

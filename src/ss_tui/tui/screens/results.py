@@ -7,7 +7,7 @@ from typing import NamedTuple
 from textual.widget import Widget
 
 from ss_tui.errors import InputError
-from ss_tui.planning.analysis import Analysis, analyse
+from ss_tui.planning.formula.analysis import Analysis, analyse
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.pages.study import (
     at_start,

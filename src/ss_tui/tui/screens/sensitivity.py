@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import partial
 
-from ss_tui.planning.sensitivity import Sensitivity, sensitivity
+from ss_tui.planning.advice.sensitivity import Sensitivity, sensitivity
 from ss_tui.report.blocks import Block
 from ss_tui.report.data import records
 from ss_tui.report.exports import results_export

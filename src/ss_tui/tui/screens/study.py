@@ -9,7 +9,7 @@ from textual.widget import Widget
 
 from ss_tui.model import designs
 from ss_tui.numbers import Num
-from ss_tui.planning.analysis import Analysis
+from ss_tui.planning.formula.analysis import Analysis
 from ss_tui.report.blocks import Block, Heading, Paragraph, Picture
 from ss_tui.report.graph import Graph, curve_of
 from ss_tui.report.pages.study import shown_inputs

@@ -8,10 +8,10 @@ from textual.widget import Widget
 
 from ss_tui.errors import InputError
 from ss_tui.model.design import DAM_QUESTION, RIVER_QUESTION
-from ss_tui.planning.check import checked
-from ss_tui.planning.solution import Solution, applied, describe
-from ss_tui.planning.solving import by_formula
-from ss_tui.planning.warnings import goal_in_doubt
+from ss_tui.planning.formula.warnings import goal_in_doubt
+from ss_tui.planning.solving.check import checked
+from ss_tui.planning.solving.solution import Solution, applied, describe
+from ss_tui.planning.solving.solve import by_formula
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.data import records
 from ss_tui.report.exports import results_export

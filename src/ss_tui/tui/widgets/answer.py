@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ss_tui.model import designs
 from ss_tui.numbers import amount, finite, percent, significant
-from ss_tui.planning.analysis import Analysis, analyse
+from ss_tui.planning.formula.analysis import Analysis, analyse
 from ss_tui.report.lettering import Line, Span, line_width
 from ss_tui.report.pages.study import at_start, examples_note, target_status
 from ss_tui.study.checking import Problem

@@ -1,0 +1,1 @@
+"""Survival through a dam or a turbine."""

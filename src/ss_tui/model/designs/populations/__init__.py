@@ -1,0 +1,1 @@
+"""How many animals there are."""

@@ -1,0 +1,1 @@
+"""Survival down a river."""

@@ -1,0 +1,1 @@
+"""Which guess matters, what another array is worth, and studies side by side."""

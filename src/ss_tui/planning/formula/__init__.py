@@ -1,0 +1,1 @@
+"""Precision and power by the large-sample formulas."""

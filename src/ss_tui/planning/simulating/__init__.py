@@ -1,0 +1,1 @@
+"""Whole studies drawn at random, and what they show."""

@@ -1,0 +1,105 @@
+"""The answer to a target: the formula's, and the one that we recommend once it has been checked."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ss_tui.errors import listed
+from ss_tui.numbers import exact, finite
+from ss_tui.planning.formula.analysis import Analysis, analyse
+from ss_tui.planning.formula.goals import achieved
+from ss_tui.study.options import Goal
+from ss_tui.study.plan import Plan
+from ss_tui.study.study import Study, edited, linked_input, usable_config
+
+
+class Choice(NamedTuple):
+    """Values for what was varied, and what they give."""
+
+    setting: Mapping[str, float]
+    outcome: Analysis
+    result: float | None
+    """The measure that the goal is about, by the formula."""
+    passes: float | None = None
+    """The simulated chance that the study's own result meets all that the target asks."""
+    coverage: float | None = None
+
+    @classmethod
+    def at(cls, plan: Plan, setting: Mapping[str, float]) -> "Choice":
+        point = plan.at(setting)
+        return cls(_with_link(plan, setting), analyse(point, with_tests=False), finite(achieved(point, {})[0]))
+
+    @property
+    def animals(self) -> int:
+        return round(self.outcome.plan.total())
+
+    @property
+    def cost(self) -> float:
+        return self.outcome.plan.total(priced=True)
+
+
+class Check(NamedTuple):
+    """What simulation made of the formula's answer."""
+
+    runs: int
+    seed: int
+    holds: bool
+    achieved: float | None
+    reason: str
+    """Why it does not hold, as a clause. Empty if it does."""
+
+
+class Solution(NamedTuple):
+    plan: Plan
+    goal: Goal
+    formula: Choice
+    """The least that meets the goal or, when it is out of reach, the best there is."""
+    reason: str = ""
+    """Why the goal is out of reach. Empty if it is not."""
+    notes: Sequence[str] = ()
+    proportional_cost: float | None = None
+    check: Check | None = None
+    recommended: Choice | None = None
+    already_met: bool = False
+    """Whether the study as it stands would do."""
+    keeps_proportions: bool = False
+    """Whether the recommendation gave up a cheapest mix that did not hold."""
+
+    @property
+    def setting(self) -> Mapping[str, float] | None:
+        """The formula's answer, or None when the goal is out of reach."""
+        return None if self.reason else self.formula.setting
+
+    @property
+    def answer(self) -> Choice | None:
+        """What to lead with: the recommendation or, before any check, the formula's answer."""
+        if self.check:
+            return self.recommended
+        return None if self.reason else self.formula
+
+    @property
+    def saving(self) -> float | None:
+        """Of the cheapest mix over the present proportions, both by the formula."""
+        return None if self.reason or self.proportional_cost is None else self.proportional_cost - self.formula.cost
+
+
+def applied(plan: Plan, setting: Mapping[str, float]) -> Study:
+    """The plan's study with a solution written into it."""
+    counts = {name: value for name, value in setting.items() if name in plan.counts}
+    study = edited(plan.study, "config", counts)
+    fields = plan.design.inputs_by_name(usable_config(plan.design, study))
+    unused = dict.fromkeys(name for name in study.inputs if name not in fields)
+    linked = linked_input(plan.design, plan.config)
+    inputs = {name: setting[name] for name in setting if name in fields and (name != linked or name in study.inputs)}
+    return edited(edited(study, "inputs", {**inputs, **unused}), "costs", unused)
+
+
+def describe(setting: Mapping[str, float]) -> str:
+    return listed([f"{name} = {exact(value)}" for name, value in setting.items()], most=6)
+
+
+def _with_link(plan: Plan, setting: Mapping[str, float]) -> dict[str, float]:
+    """In the design's order, and with a linked release beside the one that it follows."""
+    whole = dict(setting)
+    if plan.design.link and linked_input(plan.design, plan.config) and plan.design.link[0] in setting:
+        whole[plan.design.link[1]] = setting[plan.design.link[0]]
+    return {name: whole[name] for name in [*plan.fields, *plan.counts] if name in whole}
