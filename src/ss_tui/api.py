@@ -37,7 +37,7 @@ def save(path: str | os.PathLike[str], studies: Iterable[Study]) -> None:
 
 
 def fit(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
     sites: str | Sequence[str] | None = None,
     by: str | None = None,
@@ -46,25 +46,46 @@ def fit(
     release: str | None = None,
     above_one: str | None = None,
     sheet: str | None = None,
+    id: str | None = None,
+    where: str | None = None,
+    when: str | None = None,
+    every: str | None = None,
+    tags: str | os.PathLike[str] | None = None,
     design: str | None = None,
     order: Sequence[str] | None = None,
     given: Mapping[str, Any] | None = None,
     save: str | os.PathLike[str] | None = None,
 ) -> dict[str, Any]:
-    """Estimates from a file of capture histories. `given` holds the design's settings, doses and class values."""
+    """Estimates from a file of capture histories, or from files or a folder of sightings.
+
+    `given` holds the design's settings, doses and class values.
+    """
     from ss_tui.histories import fitting
-    from ss_tui.histories.choices import Choices, checked, parse_sites
+    from ss_tui.histories.choices import choices_of
     from ss_tui.histories.example import file_or_example
-    from ss_tui.histories.files import read_file
+    from ss_tui.histories.files import read_files
     from ss_tui.histories.studies import studies_of
     from ss_tui.report.data.fit_records import fit_record
     from ss_tui.session.adding import add_to_session
 
-    file = file_or_example(_path(path))
-    choices = Choices(parse_sites(sites or ()), by or "", groups, pool, release or "", above_one or "", sheet or "")
+    files = [file_or_example(_path(each)) for each in (path if isinstance(path, list | tuple) else [path])]
+    choices = choices_of(
+        sites=sites,
+        by=by,
+        groups=groups,
+        pool=pool,
+        release=release,
+        above_one=above_one,
+        sheet=sheet,
+        id=id,
+        where=where,
+        when=when,
+        every=every,
+        tags=None if tags is None else _path(tags),
+    )
     names = order.split(",") if isinstance(order, str) else [str(name) for name in order or ()]
-    fitted = fitting.fit(read_file(file, checked(choices)), design or "", names, given or {})
-    planned = [] if save is None else studies_of(fitted, file.name)
+    fitted = fitting.fit(read_files(files, choices), design or "", names, given or {})
+    planned = [] if save is None else studies_of(fitted)
     if save is not None:
         add_to_session(_path(save), [study for study, _ in planned])
     return fit_record(fitted, planned)

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ss_tui._version import __version__
+from ss_tui.cli.fit_arguments import add_fit_arguments
 from ss_tui.errors import InputError
 
 COMMANDS = {
     "designs": "list the designs, or describe one",
     "new": "print a commented session to start from",
-    "fit": "estimates from last season's capture histories",
+    "fit": "estimates from last season's histories or sightings",
     "run": "the precision of each study",
     "solve": "how many animals meet a target",
     "simulate": "check the formula by simulation",
@@ -70,7 +71,7 @@ def _command_parser(command: str) -> _Parser:
     elif command == "new":
         add("designs", nargs="+", metavar="DESIGN")
     elif command == "fit":
-        _add_data(parser)
+        add_fit_arguments(parser)
     else:
         add(
             "target",
@@ -109,22 +110,6 @@ def _command_parser(command: str) -> _Parser:
         add("--output", metavar="FILE", help="write to a file")
         add("--excel", action="store_true", help="start a CSV with the byte-order mark that Excel needs")
     return parser
-
-
-def _add_data(parser: _Parser) -> None:
-    add = parser.add_argument
-    add("file", metavar="FILE", help="MARK, SURPH, ATLAS, PTAGIS or a table of histories; or `example`, to try ours")
-    add("assignments", nargs="*", default=[], metavar="NAME=VALUE", help="the design's settings, doses, class values")
-    add("--sites", metavar="A,B+C,...", help="the sites to use, in river order and release first; + merges")
-    add("--by", metavar="COLUMN", help="split a table into the groups of this column")
-    add("--groups", metavar="N", type=int, help="how many columns after a history are counts")
-    add("--pool", action="store_true", help="make the file's groups one")
-    add("--release", choices=("first", "implied"), type=str.lower, help="the first column, or one before it")
-    add("--above-one", choices=("seen", "removed"), type=str.lower, help="what a code above 1 in a table means")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
-    add("--design", metavar="D", help="add this design's own estimates and tests")
-    add("--order", metavar="G1,G2,...", help="the groups, in the order of the design's releases")
-    add("--save", metavar="SESSION", help="add a study with these estimates to a session, new or existing")
 
 
 def _add_questions(parser: _Parser) -> None:

@@ -25,7 +25,7 @@ def run(args: Namespace) -> int:
     form, path = chosen_format(args), file_or_example(expanded(args.file))
     _check_files_differ({"the data": path, "--save": args.save, "--output": args.output})
     fitted = _fit(args, path)
-    planned, backup = _save(studies_of(fitted, path.name), expanded(args.save)) if args.save else ([], None)
+    planned, backup = _save(studies_of(fitted), expanded(args.save)) if args.save else ([], None)
     if form == "table":
         emit(args, _table(args, fitted, path.name, planned))
     else:

@@ -1,6 +1,7 @@
 """What a user may say about how to read a file, and the doubts that ask for it."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from ss_tui.errors import InputError, quoted
@@ -22,6 +23,11 @@ class Choices(NamedTuple):
     above_one: str = ""
     """Either "seen" or "removed"."""
     sheet: str = ""
+    id: str = ""
+    where: str = ""
+    when: str = ""
+    every: str = ""
+    tags: Path | None = None
 
 
 class Doubt(InputError):
@@ -44,6 +50,12 @@ class SitesNeeded(InputError):
         self.animals = animals
         """The number seen at every site, in our best guess at river order."""
         self.guess = guess
+
+
+def choices_of(sites: str | Sequence[str] | None = None, **others: Any) -> Choices:
+    """From flags or keywords, where None is one that was not given."""
+    given = {name: value for name, value in others.items() if value is not None}
+    return checked(Choices(parse_sites(sites or ()), **given))
 
 
 def checked(choices: Choices) -> Choices:

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from copy import copy
 from functools import partial
 from pathlib import Path
@@ -32,6 +32,12 @@ class _Reader(NamedTuple):
     """Whether it chooses the sites itself, as it reads."""
 
 
+def read_files(paths: Sequence[Path], choices: Choices, progress: Progress = lambda done: None) -> Reading:
+    if len(paths) != 1:
+        raise InputError("Name one file.")
+    return read_file(paths[0], choices, progress)
+
+
 def read_file(path: Path, choices: Choices, progress: Progress = lambda done: None) -> Reading:
     """Raises a Doubt or SitesNeeded where the user must choose, and another InputError where the file is at fault."""
     if not os.path.exists(path):
@@ -52,7 +58,7 @@ def read_file(path: Path, choices: Choices, progress: Progress = lambda done: No
         reading = arranging.with_sites(reading, choices.sites)
     if choices.pool:
         reading = arranging.pooled(reading)
-    return arranging.without_unseen(reading)._replace(on_offer=on_offer, form=text.form)
+    return arranging.without_unseen(reading)._replace(on_offer=on_offer, form=text.form, file_name=path.name)
 
 
 def holds_histories(path: Path) -> bool:

@@ -58,6 +58,7 @@ class Reading(NamedTuple):
     """The animals seen at each of the file's own sites, before any were chosen or merged."""
     form: str = ""
     """How the file was stored, such as "gzipped UTF-8 text"."""
+    file_name: str = ""
 
     @property
     def site_names(self) -> list[str]:

@@ -27,8 +27,9 @@ class Planned(NamedTuple):
     """Where its planning values are not simply the estimates. Its notes say so too."""
 
 
-def studies_of(fit: Fit, file_name: str) -> list[Planned]:
+def studies_of(fit: Fit) -> list[Planned]:
     """The design's study or, if none was chosen, a single release for each group."""
+    file_name = fit.reading.file_name
     if fit.by_design:
         return [_study(fit.by_design, fit, file_name)]
     design = designs.find(DEFAULT_DESIGN)

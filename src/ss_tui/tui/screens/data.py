@@ -209,7 +209,7 @@ class DataScreen(Page):
         self.planner.show(Picker(self.planner, "Plan for which group?", items))
 
     def _add_studies(self, fitted: Fit, positions: Sequence[int] = ()) -> None:
-        planned = studies_of(fitted, self._path.name)
+        planned = studies_of(fitted)
         planned = [planned[i] for i in positions] or planned
         with self.workspace.as_one_step(f"starting from {self._path.name}"):
             for study, _ in planned:
