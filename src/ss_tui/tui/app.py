@@ -51,7 +51,7 @@ class PlannerApp(TextualApp):
         self.parting = ""
         self.faults: list[Exception] = []
         self._first_data = data
-        self._keys = KeyHandler(lambda: self._layers[-1], self.keymap)
+        self._keys = KeyHandler(lambda: self._layers[-1])
         self._escape = EarlyEscape(self.show, self.pop_layer, self)
         self._transitions: list[Awaitable[object]] = []
 
@@ -137,7 +137,7 @@ class PlannerApp(TextualApp):
         """Those of every screen."""
         return [
             Command(": ctrl+p", "All commands", partial(self.open_palette, view)),
-            Command("", "Start from last season's data", partial(self._open_data, None)),
+            Command("d", "Start from last season's data", partial(self._open_data, None)),
             Command("? f1", "Help", partial(self._help, view), "help"),
             Command("q ctrl+q ctrl+c", "Quit", self.files.quit, "quit"),
         ]
@@ -145,7 +145,12 @@ class PlannerApp(TextualApp):
     def open_palette(self, view: View) -> None:
         from ss_tui.tui.actions.palette import open_palette
 
-        open_palette(self, view.all_commands())
+        open_palette(self, view)
+
+    def new_study(self) -> None:
+        from ss_tui.tui.screens.welcome import NewStudyScreen
+
+        self.show(NewStudyScreen(self))
 
     def restyle(self, look: looks.Look) -> None:
         self.look, self.theme = look, look.theme_name

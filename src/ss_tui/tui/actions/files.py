@@ -160,7 +160,7 @@ class FileActions:
             return
         answers = [
             Command("y s", "Yes, save", partial(self.save, proceed)),
-            Command("n d", "No, discard them", proceed),
+            Command("n", "No, discard them", proceed, was="d"),
         ]
         self._planner.show(Question(self._planner, "Unsaved changes", f"Save your changes {when}?", answers, on_cancel))
 

@@ -6,7 +6,6 @@ from functools import partial
 
 from ss_tui.errors import InputError
 from ss_tui.tui.state.commands import character_of
-from ss_tui.tui.state.keymap import Keymap
 from ss_tui.tui.terminal.keyboard import Keystroke, Paste
 from ss_tui.tui.widgets.canvas import Action
 from ss_tui.tui.widgets.layer import Layer
@@ -17,8 +16,8 @@ _TWO_WORDS = re.compile(r"[ \"'(“]*([^\W\d_]+)(?:['’-][^\W\d_]+)*[,.:;]? +([
 
 
 class KeyHandler:
-    def __init__(self, front: Callable[[], Layer], keymap: Keymap) -> None:
-        self._front, self._keymap = front, keymap
+    def __init__(self, front: Callable[[], Layer]) -> None:
+        self._front = front
 
     def steps(self, keystrokes: Sequence[Keystroke]) -> Iterator[Action]:
         """The keys of one read. Each step is to be performed before the next is asked for."""
@@ -42,11 +41,11 @@ class KeyHandler:
 
     def _press(self, key: str) -> None:
         front = self._front()
-        if meaning := self._keymap.meaning(key, front.is_typing()):
+        if meaning := front.keymap.meaning(key, front.is_typing()):
             front.press(meaning)
 
     def _would_discard(self, key: str) -> bool:
-        meaning = self._keymap.meaning(key, is_typing=False)
+        meaning = self._front().keymap.meaning(key, is_typing=False)
         return meaning in _DISCARDING or self._front().keeps_text_from(meaning)
 
 

@@ -1,15 +1,14 @@
 """The list of every command, and the choices of colours and curves that only it offers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import Protocol
 
 from ss_tui.session.state import Preferences
 from ss_tui.tui.dialogs.picker import Picker
-from ss_tui.tui.state.commands import Command
 from ss_tui.tui.terminal.look import DARK, LIGHT, MONO, TERMINAL, Look
 from ss_tui.tui.widgets.catalogue import design_items
-from ss_tui.tui.widgets.layer import Shell
+from ss_tui.tui.widgets.layer import Layer, Shell
 from ss_tui.tui.widgets.menu import Item
 
 _SCHEMES = {DARK: "dark", LIGHT: "light", TERMINAL: "the terminal's own"}
@@ -21,8 +20,9 @@ class Restylable(Shell, Protocol):
     def restyle(self, look: Look) -> None: ...
 
 
-def open_palette(planner: Restylable, commands: Iterable[Command]) -> None:
-    items = [Item(c.label, c.run, planner.keymap.shown(c.keys)) for c in commands if c.key != ":"]
+def open_palette(planner: Restylable, screen: Layer) -> None:
+    keymap = screen.keymap
+    items = [Item(c.label, c.run, keymap.shown(c.keys)) for c in screen.all_commands() if c.key != ":"]
     items += [item._replace(label=f"New: {item.label}", detail="") for item in design_items(planner.workspace.add)]
     planner.show(Picker(planner, "Commands", [*items, *_look_items(planner)]))
 

@@ -29,7 +29,8 @@ class TabActions:
         ]
 
     def offer_tab_actions(self) -> None:
-        items = [Item(command.label, command.run, command.key) for command in self._tab_commands()]
+        keymap = self._planner.keymap.among(self._tab_commands)
+        items = [Item(command.label, command.run, keymap.shown(command.keys)) for command in self._tab_commands()]
         self._planner.show(Picker(self._planner, title_of(self._workspace.study), items))
 
     def choose_design(self) -> None:
@@ -52,7 +53,7 @@ class TabActions:
         return [
             Command("R f2", "Rename the study", partial(self._edit_text, "name")),
             Command("N", "Notes on the study", partial(self._edit_text, "notes")),
-            Command("d", "Duplicate the study", lambda: workspace.add(workspace.study)),
+            Command("D", "Duplicate the study", lambda: workspace.add(workspace.study), was="d"),
             Command("w", "Close the study", self.close),
             Command("", "Close others", partial(self.close, workspace.close_others)),
             Command("", "Close all", partial(self.close, workspace.close_all)),

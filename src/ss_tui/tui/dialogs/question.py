@@ -25,6 +25,9 @@ class Question(Dialog):
         self._text, self._answers, self._on_cancel = text, answers, on_cancel
         self._position = 0
 
+    def all_commands(self) -> list[Command]:
+        return list(self._answers)
+
     def cancel(self) -> None:
         self.close_and(self._on_cancel or (lambda: None))
 

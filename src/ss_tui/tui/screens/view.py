@@ -32,6 +32,8 @@ class Planner(Shell, Protocol):
 
     def open_palette(self, view: "View") -> None: ...
 
+    def new_study(self) -> None: ...
+
 
 class View(Layer):
     """A whole screen: a title, a body, a line for messages, and the keys."""
@@ -79,7 +81,7 @@ class View(Layer):
             self.run_command(command)
 
     def key_for(self, keys: str) -> str:
-        return self.planner.keymap.shown(keys)
+        return self.keymap.shown(keys)
 
     def key_hints(self, hints: Mapping[str, str]) -> str:
         """Each key as the user has it, before its words. Where they do not all fit, the first give way."""

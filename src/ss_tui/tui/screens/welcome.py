@@ -104,3 +104,20 @@ class WelcomeScreen(View):
     def _paint_preview(self, frame: Frame) -> None:
         frame.row()
         self._reader.paint(frame, self._catalogue.menu.item, self.help_blocks)
+
+
+class NewStudyScreen(WelcomeScreen):
+    """The same list, over the open studies."""
+
+    def __init__(self, planner: Planner) -> None:
+        super().__init__(planner)
+        self._tabs_before = self.workspace.tabs
+
+    def is_obsolete(self) -> bool:
+        return self.workspace.tabs != self._tabs_before
+
+    def navigate(self, key: str) -> bool:
+        if key == "escape" and not self.is_typing():
+            self.planner.back()
+            return True
+        return super().navigate(key)

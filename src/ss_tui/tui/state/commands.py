@@ -13,6 +13,8 @@ class Command(NamedTuple):
     run: Callable[[], object]
     hint: str = ""
     """Its word in the footer, if it has a place there."""
+    was: str = ""
+    """The key that it had in an earlier release, by which saved preferences still name it."""
 
     @property
     def key(self) -> str:

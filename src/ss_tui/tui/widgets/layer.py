@@ -7,6 +7,7 @@ from textual.screen import Screen
 from textual.widget import Widget
 
 from ss_tui.study.study import Study
+from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.jobs import Jobs
 from ss_tui.tui.state.keymap import Keymap
 from ss_tui.tui.state.workspace import Workspace
@@ -40,6 +41,13 @@ class Layer(Screen[None], inherit_bindings=False):
         self.planner = planner
         self.workspace = planner.workspace
         self._fitted_to: Size | None = None
+
+    @property
+    def keymap(self) -> Keymap:
+        return self.planner.keymap.among(self.all_commands)
+
+    def all_commands(self) -> list[Command]:
+        return []
 
     def press(self, key: str) -> None: ...
 

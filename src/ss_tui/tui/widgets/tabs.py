@@ -18,15 +18,22 @@ def paint_tabs(
     offer_actions: Callable[[int], object],
     close: Action,
     new: Action,
+    key_for: Callable[[str], str] = str,
 ) -> None:
     """Only the tabs around the current one are measured, so hundreds cost no more than a few."""
     tabs, current = workspace.tabs, workspace.index
 
     def label(i: int) -> str:
-        return f" {i + 1} {frame.lettering.clip(title_of(tabs[i].study), _LONGEST_TITLE)} "
+        return f" {frame.lettering.clip(title_of(tabs[i].study), _LONGEST_TITLE)} "
 
+    keys = [
+        Button(f" {key_for('n')}", "heading", new),
+        Button(" new ", "faint", new),
+        Button(f" {key_for('w')}", "heading", close),
+        Button(" close ", "faint", close),
+    ]
     first = last = current
-    room = frame.width - 14 - width_of(label(current))
+    room = frame.width - 5 - sum(len(key.text) for key in keys) - width_of(label(current))
     while True:
         neighbours = [i for i in (last + 1, first - 1) if 0 <= i < len(tabs) and width_of(label(i)) < room]
         if not neighbours:
@@ -44,4 +51,4 @@ def paint_tabs(
         parts.append(Span("│", "rule"))
     if last + 1 < len(tabs):
         parts.append(Button("›", "accent", partial(select, last + 1)))
-    frame.row(*parts, Button(" n", "heading", new), Button(" new ", "faint", new))
+    frame.row(*parts, *keys)
