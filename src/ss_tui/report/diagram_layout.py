@@ -10,9 +10,19 @@ from ss_tui.report.lettering import Lettering, width_of
 from ss_tui.study.sites import site_key
 
 _NAME = re.compile(r"\{(\w+)\}")
+_DISPENSABLE = re.compile(r"\[([^\]]*)\]")
 _ROOMY_LEG = 28
 _LONGEST_VALUE = 21
-_LONGEST_NAME = 16
+
+
+class _Wording(NamedTuple):
+    is_full: bool
+    """With the words that a label has in square brackets."""
+    longest_name: int
+
+
+_FULL, _BRIEF = _Wording(True, 20), _Wording(False, 16)
+_SQUEEZED = (_Wording(False, 13), _Wording(False, 10))
 
 
 class Label(NamedTuple):
@@ -68,15 +78,20 @@ def node_text(mark: Mark, tag: str) -> str:
     }[mark]
 
 
+def inputs_in(template: str) -> tuple[str, ...]:
+    return tuple(_NAME.findall(template))
+
+
 def lay_out(picture: Picture, lettering: Lettering, room: int) -> Layout:
     """The whole diagram in one strip, stretched towards `room` and wider than it if need be."""
-    return _Placer(picture, lettering).place(0, len(picture.diagram.stops) - 1, room)
+    placer = _fitting(picture, lettering, room, _FULL, _BRIEF, *_SQUEEZED) or _Placer(picture, lettering, _BRIEF)
+    return placer.place(0, len(picture.diagram.stops) - 1, room)
 
 
 def lay_out_in_bands(picture: Picture, lettering: Lettering, room: int) -> list[Layout]:
     """The diagram broken, like music, into strips that fit."""
-    placer, end = _Placer(picture, lettering), len(picture.diagram.stops) - 1
-    bands, first = [], 0
+    placer = _fitting(picture, lettering, room, _FULL, _BRIEF) or _Placer(picture, lettering, _FULL)
+    bands, first, end = [], 0, len(picture.diagram.stops) - 1
     while first < end:
         last = first + 1
         while last < end and placer.columns(first, last + 1)[1] <= room:
@@ -86,10 +101,16 @@ def lay_out_in_bands(picture: Picture, lettering: Lettering, room: int) -> list[
     return bands
 
 
+def _fitting(picture: Picture, lettering: Lettering, room: int, *wordings: _Wording) -> "_Placer | None":
+    """With the first of these wordings in which the diagram is one strip."""
+    placers = (_Placer(picture, lettering, wording) for wording in wordings)
+    return next((placer for placer in placers if placer.columns(0, len(placer.stops) - 1)[1] <= room), None)
+
+
 class _Placer:
-    def __init__(self, picture: Picture, lettering: Lettering) -> None:
+    def __init__(self, picture: Picture, lettering: Lettering, wording: _Wording) -> None:
         self.stops, self.lanes = picture.diagram
-        self.values, self.lettering = picture.values, lettering
+        self.values, self.lettering, self.wording = picture.values, lettering, wording
         self._filled: dict[str, str] = {}
         self.site_names = picture.site_names
 
@@ -98,25 +119,25 @@ class _Placer:
         name = self.site_names.get(site_key(stop))
         if name is None:
             return self.label(stop.title, 0, 0)
-        text = self.lettering.clip(name, _LONGEST_NAME)
+        text = self.lettering.clip(name, self.wording.longest_name)
         return Label(-(width_of(text) // 2), 0, text)
 
     def text(self, template: str) -> str:
         if template not in self._filled:
-            filled = _NAME.sub(
-                lambda name: self.lettering.clip(self.values.get(name[1], "?"), _LONGEST_VALUE), template
-            )
+            words = _DISPENSABLE.sub(r"\1" if self.wording.is_full else "", template)
+            filled = _NAME.sub(lambda name: self.lettering.clip(self.values.get(name[1], "?"), _LONGEST_VALUE), words)
             self._filled[template] = self.lettering.spell(filled)
         return self._filled[template]
 
     def label(self, template: str, x: int, y: int, anchor: float = 0.5) -> Label:
         text = self.text(template)
-        return Label(x - int(len(text) * anchor), y, text, tuple(_NAME.findall(template)), anchor)
+        return Label(x - int(len(text) * anchor), y, text, inputs_in(template), anchor)
 
     def caption_width(self, stop: Stop) -> int:
         return max(
             width_of(self.title(stop).text),
-            *(len(self.text(text)) for text in (node_text(stop.mark, stop.tag), *stop.notes)),
+            len(node_text(stop.mark, stop.tag)),
+            *(len(self.text(note)) for note in stop.notes),
         )
 
     def clearance(self, index: int) -> int:
