@@ -11,7 +11,7 @@ from studies import DAM
 from ss_tui.session.recovery import Recovery, Work
 
 
-@pytest.fixture(autouse=True, params=[errno.ENOLCK, errno.EOPNOTSUPP])
+@pytest.fixture(autouse=True, params=[errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOSYS], ids=errno.errorcode.get)
 def no_locks(monkeypatch, request):
     def refuse(*arguments):
         raise OSError(request.param, "No locks available")
@@ -33,6 +33,13 @@ def test_a_copy_is_offered_and_can_be_discarded():
     assert orphan.work.studies == [DAM]
     orphan.discard()
     assert list(later.folder.iterdir()) == []
+
+
+def test_a_copy_is_offered_though_its_app_died_on_another_host():
+    """Given the chance, filelock would mark the copy with a file that only the host that wrote it can find stale."""
+    (copy,) = with_unsaved_work().folder.glob("*.toml")
+    copy.with_suffix(".lock").write_text("4242\nanother-host\n")
+    assert [orphan.work.studies for orphan in Recovery(pytest.fail).orphans()] == [[DAM]]
 
 
 def test_saved_work_leaves_no_copy():

@@ -138,7 +138,8 @@ def _claim(file: Path) -> Callable[[], None] | None:
     """Take a copy for ourselves, and return the way to release it. None if another app has it."""
     from filelock import FileLock, Timeout
 
-    lock = FileLock(file.with_suffix(".lock"), thread_local=False)
+    # A soft lock outlives its app, and from another host would hide the copy for ever.
+    lock = FileLock(file.with_suffix(".lock"), thread_local=False, fallback_to_soft=False)
     try:
         lock.acquire(blocking=False)
     except Timeout:
