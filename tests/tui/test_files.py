@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -42,13 +43,47 @@ async def test_quitting_unsaved_asks_and_can_save_on_the_way():
     assert not list(Recovery(print).orphans())
 
 
-async def test_open_completes_names_and_explains_a_bad_file(opened):
+async def test_open_lists_sessions_and_data_but_no_reports(opened, cli):
+    Path("smolts.csv").write_text("ch,freq\n110,4\n")
+    Path("pyproject.toml").write_text("[project]")
+    Path("plan-report.pdf").touch()
+    Path("2026").mkdir()
+    ss_tui.save("2026/dam.toml", [DAM])
+    cli("run", PLAN, "--format", "csv", "--output", "numbers.csv")
+    async with using() as user:
+        await user.press("ctrl+o")
+        listed = re.findall(r"(\S+) (?:session \d|data \d|folder │|the folder above)", user.screen)
+        assert listed == ["plan.toml", "smolts.csv", "2026/", "../"]
+        await user.press("down down enter enter")
+        assert user.app.workspace.studies == (DAM,)
+        await user.press("ctrl+o '2026/..' enter enter")
+        assert user.app.workspace.studies == (RIVER, DAM)
+
+
+async def test_open_takes_a_typed_name_and_explains_a_bad_file(opened):
     Path("broken.toml").write_text("format = 1\nx = .5")
+    ss_tui.save("plan", [DAM])
     async with using() as user:
         await user.press("ctrl+o 'br' tab enter")
         assert "Line 2 cannot be read" in user.screen
-        await user.press("ctrl+u 'pl' tab enter")
+        await user.press("ctrl+u 'nowhere/x' enter")
+        assert "There is no file nowhere/x.toml" in user.screen
+        await user.press("ctrl+u 'pl' enter")
         assert user.app.workspace.studies == (RIVER, DAM)
+        await user.press("ctrl+o 'plan' enter")
+        assert user.app.workspace.studies == (DAM,)
+
+
+@pytest.mark.parametrize("keys", ["S", "e 'csv' enter"])
+async def test_with_the_working_folder_deleted_a_whole_path_is_asked_for(keys, tmp_path):
+    async with using(DAM) as user:
+        Path.cwd().rmdir()
+        await user.press(f"ctrl+o escape {keys} enter")
+        assert "has been deleted" in user.screen
+        await user.press("ctrl+u")
+        await user.paste(str(tmp_path / "kept"))
+        await user.press("enter")
+        assert len(list(tmp_path.glob("kept.*"))) == 1
 
 
 async def test_a_file_that_changed_on_disk_is_not_replaced_unasked(opened):

@@ -115,6 +115,16 @@ async def test_unmarked_words_land_in_a_text_field_and_no_further():
         assert user.app.workspace.studies == (replace(RIVER, notes="we used 0.9"),)
 
 
+@pytest.mark.parametrize("line_end", ["\r", "\n", "\r\n"])
+async def test_pasted_notes_keep_their_paragraphs(line_end):
+    notes = "Flows were high.\n\nTags from:\nlot 7"
+    async with using(RIVER) as user:
+        await user.send("N", pasted(notes.replace("\n", line_end)), "\r", "N", "b", "\r")
+        assert user.study.notes == f"{notes}b"
+        await user.send("N", pasted("word " * 5000))
+        assert "was left out" in user.screen
+
+
 _KEYS = [*"0159..%+-", "\r", "\r", "\r\n", "\t", "\x7f", UP, DOWN, DOWN, "\x1bOB", "\x1b[C", "\x1b[3~", "]", "u", "j"]
 _KEYS += ["\x1b[57409u", "\x1bOr", "\x1b[53;;53u", "Né鮭\r", pasted("0.4"), pasted("0.7\r\n\r\n0.6")]
 _HARMLESS = ["", "", "\x1b[57441;2u", "\x1b[57360;129u", "\x1b[2~", "\x1b[15~", "\x1b[I", "\x1b[O", "\x1b[<35;9;9M"]

@@ -10,11 +10,12 @@ from driving import using
 from rich.cells import cell_len
 from studies import DAM, EXAMPLES, RIVER, changed
 
+import ss_tui
 from ss_tui.model import designs
 from ss_tui.report.lettering import wants_ascii
 from ss_tui.tui.terminal.look import choose_scheme
 
-SCREENS = ["", "r", "] r", "r i", "t '.02' enter", "m", "g", "c", "?", "e", ":", "n", "S", "+ q", "w w"]
+SCREENS = ["", "r", "] r", "r i", "t '.02' enter", "m", "g", "c", "?", "e", ":", "n", "S", "ctrl+o", "+ q", "w w"]
 
 
 @pytest.mark.parametrize("name", ["Dam [/b] 2 [@click=app.quit]\\", "鮭の調査 🐟 e\u0301", "a\x1b[2J\x07\nb"])
@@ -50,9 +51,22 @@ async def test_every_screen_survives_every_size(keys):
         assert (user.lines[0], user.lines[-1]) == before
 
 
+async def test_behind_a_window_that_is_too_small_only_save_and_quit_act():
+    async with using(RIVER, DAM, size=(50, 14)) as user:
+        await user.press("w D '7' enter delete r ] u")
+        await user.paste("0.5")
+        assert "too small" in user.screen
+        assert (user.app.workspace.studies, user.study) == ((RIVER, DAM), RIVER)
+        await user.press("ctrl+s enter")
+        assert ss_tui.load("plan.toml") == [RIVER, DAM]
+        assert "Saved" in user.screen
+        await user.press("q")
+        assert user.app.is_leaving
+
+
 _KEYS = (
     "up down left right enter enter enter escape escape tab space delete backspace home end pagedown 0 0 1 5 9 "
-    ". , - + % r r t t m g c p i v z n d w u u U a x [ ] / ? : R N é"
+    ". , - + % r r t t m g c p i v z n d D w u u U a x [ ] / ? : R N é"
 )
 
 
@@ -76,8 +90,8 @@ def _briefly(plan, progress):
 
 async def test_five_hundred_studies_open_and_no_more():
     async with using(*(replace(DAM, name=f"Dam {i}") for i in range(500))) as user:
-        await user.press("[ d")
-        assert "500 Dam 499" in user.screen
+        await user.press("[ D")
+        assert "Dam 499" in user.screen
         assert "at most 500" in user.screen
 
 

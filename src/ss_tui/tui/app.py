@@ -15,7 +15,7 @@ from ss_tui.tui.actions.early_escape import EarlyEscape, is_escape
 from ss_tui.tui.actions.files import FileActions
 from ss_tui.tui.actions.keys import KeyHandler
 from ss_tui.tui.screens.study import StudyScreen
-from ss_tui.tui.screens.view import View
+from ss_tui.tui.screens.view import QUIT_KEYS, View
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.jobs import Jobs
 from ss_tui.tui.state.keymap import Keymap
@@ -139,7 +139,7 @@ class PlannerApp(TextualApp):
             Command(": ctrl+p", "All commands", partial(self.open_palette, view)),
             Command("d", "Start from last season's data", partial(self._open_data, None)),
             Command("? f1", "Help", partial(self._help, view), "help"),
-            Command("q ctrl+q ctrl+c", "Quit", self.files.quit, "quit"),
+            Command(QUIT_KEYS, "Quit", self.files.quit, "quit"),
         ]
 
     def open_palette(self, view: View) -> None:

@@ -10,6 +10,7 @@ from textual import events
 from textual._xterm_parser import XTermParser
 from textual.app import App
 from textual.drivers.linux_driver import LinuxDriver
+from textual.strip import Strip
 
 import ss_tui.tui
 
@@ -27,6 +28,7 @@ def test_the_version_is_the_one_that_we_read():
         (LinuxDriver.resume_application_mode, ["self.start_application_mode()"]),
         (LinuxDriver.send_message, ["self._app."]),
         (App._build_driver, ["self.driver_class"]),
+        (Strip.render, ["console._color_system"]),
         (App.exit, ["self._exit = True"]),
         (App._handle_exception, ["self._return_code = 1", "self._exception = error", "self._exception_event.set()"]),
         (App._fatal_error, ["self._close_messages_no_wait()"]),

@@ -238,3 +238,13 @@ def test_copying_uses_osc_52():
         terminal.send("copy diagram\r")
         terminal.expect("Copied")
         assert b"\x1b]52;c;" in terminal.received
+
+
+@pytest.mark.parametrize("term", ["screen", "xterm-256color"])
+def test_no_24_bit_colour_is_sent(term):
+    with app(TERM=term, COLORTERM="truecolor") as terminal:
+        terminal.expect("SE 0.0360")
+        terminal.send("r")
+        terminal.expect("Half-width")
+        assert b"48;5;" in terminal.received
+        assert not re.search(rb"[34]8;2;", terminal.received)

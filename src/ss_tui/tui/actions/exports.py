@@ -14,10 +14,9 @@ from ss_tui.report.exports import Export
 from ss_tui.report.graph import Graph, curve_of
 from ss_tui.report.pages.permit import permit_paragraph
 from ss_tui.report.pages.study import analysis_blocks, picture_of
-from ss_tui.session.atomic import expanded
 from ss_tui.study.checking import check
 from ss_tui.study.plan import Plan
-from ss_tui.tui.dialogs.path_prompt import PathPrompt
+from ss_tui.tui.dialogs.path_prompt import PathPrompt, file_to_write
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.dialogs.question import Question
 from ss_tui.tui.state.commands import Command
@@ -93,10 +92,7 @@ class ExportActions:
         kind = kind or export.kinds[0]
 
         def accept(text: str) -> None:
-            path = expanded(text)
-            if not text or os.path.isdir(path):
-                raise InputError("Type a name for the file.")
-            path = path if path.suffix else path.with_name(f"{path.name}.{kind}")
+            path = file_to_write(text, kind)
             export.kind_for(path)
             if not os.path.isdir(path.parent):
                 raise InputError(f"The folder {path.parent} does not exist. Create it or choose another.")

@@ -14,7 +14,9 @@ from ss_tui.session.recovery import Orphan, Recovery
 from ss_tui.session.state import Preferences
 from ss_tui.study.study import title_of
 from ss_tui.tui.actions.data_or_session import is_data
-from ss_tui.tui.dialogs.path_prompt import PathPrompt
+from ss_tui.tui.actions.openable import openable_in
+from ss_tui.tui.dialogs.file_picker import FilePicker
+from ss_tui.tui.dialogs.path_prompt import PathPrompt, file_to_write
 from ss_tui.tui.dialogs.question import Question
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.workspace import Workspace
@@ -71,10 +73,7 @@ class FileActions:
         source = self._planner.workspace.source
 
         def accept(text: str) -> None:
-            path = expanded(text)
-            if not text or os.path.isdir(path):
-                raise InputError("Type a name for the file.")
-            path = path if path.suffix else path.with_name(f"{path.name}.toml")
+            path = file_to_write(text, "toml")
             if source and path.absolute() == source.path:
                 self.save(then)
             elif os.path.exists(path):
@@ -92,7 +91,7 @@ class FileActions:
             path = expanded(text)
             self.open_path(path if os.path.exists(path) or path.suffix else Path(f"{path}.toml"))
 
-        self._planner.show(PathPrompt(self._planner, "Open a session, or a file of data", "", accept))
+        self._planner.show(FilePicker(self._planner, "Open a session, or a file of data", openable_in, accept))
 
     def open_path(self, path: Path) -> None:
         def adopt() -> None:

@@ -22,6 +22,7 @@ class KeyHandler:
     def steps(self, keystrokes: Sequence[Keystroke]) -> Iterator[Action]:
         """The keys of one read. Each step is to be performed before the next is asked for."""
         is_prose = _starts_with_words(keystrokes)
+        is_burst = sum(keystroke.key == "enter" for keystroke in keystrokes) > 1
         for i, (key, with_escape) in enumerate(keystrokes):
             starts_line = i == 0 or keystrokes[i - 1].key == "enter"
             if is_prose and starts_line and not self._front().is_typing() and _starts_with_words(keystrokes[i:]):
@@ -32,15 +33,17 @@ class KeyHandler:
                 continue
             if with_escape:
                 yield partial(self._press, "escape")
-            yield partial(self._press, key)
+            yield partial(self._press, key, is_burst)
 
     def paste(self, paste: Paste) -> None:
         if not paste.is_whole:
             raise InputError("The paste never ended, so none of it was used. Paste it again.")
-        self._front().paste(paste.text)
+        if not self._front().is_covered():
+            self._front().paste(paste.text)
 
-    def _press(self, key: str) -> None:
+    def _press(self, key: str, in_burst: bool = False) -> None:
         front = self._front()
+        front.in_burst = in_burst
         if meaning := front.keymap.meaning(key, front.is_typing()):
             front.press(meaning)
 

@@ -8,6 +8,7 @@ from typing import Any
 from ss_tui.errors import nearest
 from ss_tui.model import designs
 from ss_tui.study.study import Study, title_of
+from ss_tui.tui.dialogs.notes_prompt import NotesPrompt
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.dialogs.prompt import Prompt
 from ss_tui.tui.state.commands import Command
@@ -69,7 +70,8 @@ class TabActions:
         def accept(text: str) -> None:
             self._workspace.change(changed(text), f"the change of {attribute}")
 
-        prompt = Prompt(self._planner, attribute.capitalize(), getattr(study, attribute), accept, preview=changed)
+        kind = NotesPrompt if attribute == "notes" else Prompt
+        prompt = kind(self._planner, attribute.capitalize(), getattr(study, attribute), accept, preview=changed)
         prompt.editor.selected &= attribute == "name"
         self._planner.show(prompt)
 

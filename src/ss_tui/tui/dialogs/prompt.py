@@ -62,7 +62,7 @@ class Prompt(Dialog):
             frame.say(f"! {self.error} Tab accepts that." if proposed_in(self.error) else f"! {self.error}", "error")
         elif self._advice:
             frame.say(self._advice, "faint")
-        elif len(self.editor.text) > frame.width - 2:
+        elif len(self.editor.text) > frame.width - 2 or "\n" in self.editor.text:
             frame.rule()
             frame.say(self.editor.text[:_MOST_SHOWN], "faint")
 

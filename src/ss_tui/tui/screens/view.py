@@ -18,6 +18,7 @@ from ss_tui.tui.widgets.canvas import Button, Canvas, Frame
 from ss_tui.tui.widgets.layer import Layer, Shell
 
 SMALLEST = (60, 16)
+QUIT_KEYS = "q ctrl+q ctrl+c"
 _MOST_MESSAGE_ROWS = 4
 
 
@@ -74,10 +75,19 @@ class View(Layer):
     def all_commands(self) -> list[Command]:
         return [*self.commands(), *self.planner.commands(self)]
 
+    def is_covered(self) -> bool:
+        width, height = self.planner.size
+        return width < SMALLEST[0] or height < SMALLEST[1]
+
     def press(self, key: str) -> None:
-        if not self.navigate(key) and (
-            command := next((c for c in self.all_commands() if key in c.keys.split()), None)
-        ):
+        if self.is_covered():
+            files = self.planner.files
+            commands = [Command("ctrl+s", "", files.save), Command(QUIT_KEYS, "", files.quit)]
+        elif self.navigate(key):
+            return
+        else:
+            commands = self.all_commands()
+        if command := next((command for command in commands if key in command.keys.split()), None):
             self.run_command(command)
 
     def key_for(self, keys: str) -> str:
@@ -104,9 +114,8 @@ class View(Layer):
         yield self._too_small
 
     def fit_to(self, width: int, height: int) -> None:
-        fits = width >= SMALLEST[0] and height >= SMALLEST[1]
-        self.place(self._whole, fits)
-        self.place(self._too_small, not fits)
+        self.place(self._whole, not self.is_covered())
+        self.place(self._too_small, self.is_covered())
         rows = self.planner.look.lettering.wrap(self.planner.message.text, width - 4)
         self.place(self._status, height=1 if len(rows) == 1 else min(len(rows), _MOST_MESSAGE_ROWS) + 1)
 
@@ -158,6 +167,7 @@ class View(Layer):
 
     def _paint_too_small(self, frame: Frame) -> None:
         frame.say(f"The window is too small. ss-tui needs {SMALLEST[0]}x{SMALLEST[1]}.", "warning")
+        frame.say(self.planner.message.text or f"{self.key_for('ctrl+s')} saves, and {self.key_for(QUIT_KEYS)} quits.")
 
 
 class Subview(View):
@@ -171,7 +181,7 @@ class Subview(View):
         return self._tab_id is not None and not (self.workspace.tabs and self.workspace.tab.id == self._tab_id)
 
     def closes_on_escape(self) -> bool:
-        return not self.is_typing()
+        return not (self.is_typing() or self.is_covered())
 
     def back(self) -> None:
         self.planner.back()

@@ -26,22 +26,25 @@ class Colours(NamedTuple):
     error: str
 
 
-# Every value is in the 256-colour table, so nothing shifts when SSH drops COLORTERM.
+# Every value is in the 256-colour table, which is all that we send.
 _COLOURS = {
     DARK: Colours(
-        background="#1c1c1c", bar="#303030", text="#dadada", faint="#949494", rule="#4e4e4e",
+        background="#1c1c1c", bar="#303030", text="#dadada", faint="#a8a8a8", rule="#4e4e4e",
         accent="#5fd7ff", water="#5f87af", second="#ffaf5f", good="#87d787", warning="#ffd75f", error="#ff8787",
     ),
     LIGHT: Colours(
-        background="#ffffff", bar="#e4e4e4", text="#262626", faint="#626262", rule="#bcbcbc",
-        accent="#005f87", water="#5f87af", second="#af5f00", good="#005f00", warning="#875f00", error="#af0000",
+        background="#ffffff", bar="#e4e4e4", text="#262626", faint="#585858", rule="#bcbcbc",
+        accent="#005f87", water="#005faf", second="#af5f00", good="#005f00", warning="#875f00", error="#af0000",
     ),
 }  # fmt: skip
 _TERMINAL_TONES = {
     "strong": "bold", "faint": "dim", "rule": "dim", "heading": "bold cyan", "accent": "cyan", "water": "cyan",
     "second": "magenta", "good": "green", "warning": "bold magenta", "error": "bold red", "cursor": "reverse bold",
     "editing": "underline bold", "bar": "", "bar key": "bold cyan", "bar strong": "bold", "bar faint": "dim",
+    "answer": "bold reverse green",
 }  # fmt: skip
+
+TONES = ("", *_TERMINAL_TONES)
 
 
 class Look(NamedTuple):
@@ -99,5 +102,6 @@ def _style(scheme: str, tone: str) -> Style:
         "strong": "bold", "heading": f"bold {c.accent}", "cursor": f"bold {c.background} on {c.accent}",
         "editing": f"bold on {c.bar}", "bar": f"on {c.bar}", "bar key": f"bold {c.accent} on {c.bar}",
         "bar strong": f"bold on {c.bar}", "bar faint": f"{c.faint} on {c.bar}",
+        "answer": f"bold {c.background} on {c.good}",
     }  # fmt: skip
     return Style(color=c.text, bgcolor=c.background) + Style.parse(tones.get(tone) or getattr(c, tone or "text"))

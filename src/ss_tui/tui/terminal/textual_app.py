@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from rich.color import ColorSystem
 from rich.segment import Segment
 from textual import events
 from textual.app import App
@@ -34,6 +35,9 @@ class TextualApp(App[None], inherit_bindings=False):
 
     def __init__(self, only_ascii: bool, only_ansi_colours: bool, themes: Iterable[Theme], theme: str) -> None:
         super().__init__(ansi_color=only_ansi_colours or None)
+        # GNU screen passes COLORTERM on and then drops 24-bit colour, and 256 colours cost a slow link fewer bytes.
+        if self.console.color_system == "truecolor":
+            self.console._color_system = ColorSystem.EIGHT_BIT
         for each in themes:
             self.register_theme(each)
         self.theme = self._styled_for = theme

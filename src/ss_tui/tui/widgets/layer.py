@@ -35,6 +35,8 @@ class Shell(Stage, Protocol):
 
 class Layer(Screen[None], inherit_bindings=False):
     AUTO_FOCUS = ""
+    in_burst = False
+    """Whether the key being pressed came in one read with two lines or more, which nobody types."""
 
     def __init__(self, planner: Shell) -> None:
         super().__init__()
@@ -52,6 +54,10 @@ class Layer(Screen[None], inherit_bindings=False):
     def press(self, key: str) -> None: ...
 
     def paste(self, text: str) -> None: ...
+
+    def is_covered(self) -> bool:
+        """Whether the user cannot see what a key would do."""
+        return False
 
     def is_typing(self) -> bool:
         """Whether letters are text just now, and not commands."""
