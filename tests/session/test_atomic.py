@@ -1,7 +1,9 @@
 import errno
 import os
+import resource
 import struct
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -78,10 +80,46 @@ def test_a_file_that_cannot_be_replaced_is_written_in_place(monkeypatch, step, c
     assert (FILE.read_bytes(), FILE.stat().st_ino, os.listdir()) == (b"new", before, ["plan.toml"])
 
 
-def test_a_failure_in_place_leaves_a_whole_copy_and_names_it(monkeypatch):
-    os.link(FILE, "twin.toml")
-    steps = iter([os.fsync, refusal(errno.ENOSPC)])
-    monkeypatch.setattr(os, "fsync", lambda descriptor: next(steps)(descriptor))
-    with pytest.raises(InputError, match="disk is full") as failure:
+@pytest.fixture(params=["hard-linked", "a colleague's"])
+def irreplaceable(request, monkeypatch):
+    if request.param == "hard-linked":
+        os.link(FILE, "../twin.toml")
+    else:
+        monkeypatch.setattr(os, "chown", refusal(errno.EPERM))
+
+
+def assert_nothing_changed():
+    assert (FILE.read_bytes(), os.listdir()) == (b"the old and longer text", ["plan.toml"])
+
+
+def test_the_file_is_whole_when_the_copy_took_the_last_room(irreplaceable, monkeypatch):
+    """A limit on a file's size stops a write part of the way through, as a full disk does."""
+    sync, limits = os.fsync, resource.getrlimit(resource.RLIMIT_FSIZE)
+
+    def sync_and_fill(descriptor):
+        sync(descriptor)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
+
+    monkeypatch.setattr(os, "fsync", sync_and_fill)
+    try:
+        with pytest.raises(InputError, match="file size limit"):
+            write_file(FILE, b"new " * 5000)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert_nothing_changed()
+
+
+@pytest.mark.parametrize(("data", "syncs"), [(b"new", 0), (b"new", 1), (b"new " * 50, 1), (b"new " * 50, 2)])
+@pytest.mark.parametrize("failure", [OSError(errno.ENOSPC, "No space"), KeyboardInterrupt()])
+def test_the_file_is_whole_whichever_step_fails(irreplaceable, monkeypatch, data, syncs, failure):
+    monkeypatch.setattr(os, "fsync", Mock(side_effect=[*[None] * syncs, failure, None]))
+    with pytest.raises((InputError, KeyboardInterrupt)):
+        write_file(FILE, data)
+    assert_nothing_changed()
+
+
+def test_a_disk_that_fails_for_good_leaves_a_whole_copy_and_says_so(irreplaceable, monkeypatch):
+    monkeypatch.setattr(os, "fsync", Mock(side_effect=[None, *[OSError(errno.EIO, "I/O error")] * 2]))
+    with pytest.raises(InputError, match="may be damaged") as failure:
         write_file(FILE, b"new")
-    assert Path(str(failure.value).partition("kept as ")[2]).read_bytes() == b"new"
+    assert Path(str(failure.value).partition("kept whole as ")[2]).read_bytes() == b"new"

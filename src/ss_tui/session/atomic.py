@@ -29,8 +29,27 @@ class ClosedPipeError(InputError):
     """Nobody is reading any more."""
 
 
+class _DamagedError(Exception):
+    """A write in place failed, and so did putting the old bytes back."""
+
+
 def expanded(path: str | os.PathLike[str]) -> Path:
     return Path(os.path.expanduser(path))
+
+
+def absolute(path: Path) -> Path:
+    """As `Path.absolute`, which fails once the working folder has been deleted."""
+    with suppress(FileNotFoundError):
+        return path.absolute()
+    # ".." still leads out of a deleted folder, and the shell may know its name.
+    guess = Path(os.path.normpath(os.path.join(os.environ.get("PWD", ""), path)))
+    with suppress(OSError, ValueError):
+        if guess.is_absolute() and guess.parent.samefile(path.parent):
+            return guess
+    raise InputError(
+        f"Cannot use {path}: the folder that ss-tui was started in has been deleted. "
+        f"Give a full path, such as ~/{path.name}"
+    )
 
 
 def is_stored_file(path: Path) -> bool:
@@ -39,7 +58,7 @@ def is_stored_file(path: Path) -> bool:
 
 
 def write_file(path: Path, data: bytes, mode: int = 0o666) -> None:
-    """Follows symlinks. A file that exists keeps its hard links, owner, mode and access list."""
+    """Follows symlinks. A file keeps its hard links, owner, mode and access list, and is unchanged if we fail."""
     try:
         descriptor = _descriptor(path)
         if descriptor and descriptor["process"] in (None, str(os.getpid())):
@@ -50,9 +69,9 @@ def write_file(path: Path, data: bytes, mode: int = 0o666) -> None:
             with open(path, "ab") as stream:
                 stream.write(data)
         elif path.exists():
-            _write_over(Path(os.path.realpath(path)), data)
+            _write_over(Path(os.path.realpath(absolute(path))), data)
         else:
-            replace_file(Path(os.path.realpath(path)), data, mode)
+            replace_file(Path(os.path.realpath(absolute(path))), data, mode)
     except BrokenPipeError:
         raise ClosedPipeError(f"Cannot write {path}: the pipe is closed.") from None
     except InputError:
@@ -95,13 +114,40 @@ def _write_over(path: Path, data: bytes) -> None:
             os.replace(copy, path)
             return
     try:
-        with open(path, "r+b") as file:
-            file.write(data)
-            file.truncate()
-            os.fsync(file.fileno())
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {cause_of(error)}. A whole copy is kept as {copy}") from None
+        _write_in_place(path, data)
+    except _DamagedError as error:
+        raise InputError(
+            f"Cannot write {path}: {error}. The file may be damaged; the new version is kept whole as {copy}"
+        ) from None
+    except BaseException:
+        _remove(copy)
+        raise
     _remove(copy)
+
+
+def _write_in_place(path: Path, data: bytes) -> None:
+    """Room is taken first, so a full disk stops us before an old byte changes. Any other failure is undone."""
+    old = path.read_bytes()
+    try:
+        if len(data) > len(old):
+            _write_from(len(old), path, data)
+        _write_from(0, path, data)
+    except BaseException:
+        try:
+            os.truncate(path, len(old))
+            if path.read_bytes() != old:
+                _write_from(0, path, old)
+        except OSError as error:
+            raise _DamagedError(cause_of(error)) from None
+        raise
+
+
+def _write_from(start: int, path: Path, data: bytes) -> None:
+    with open(path, "r+b") as file:
+        file.seek(start)
+        file.write(data[start:])
+        file.truncate()
+        os.fsync(file.fileno())
 
 
 def _synced_copy(path: Path, data: bytes, mode: int) -> Path:

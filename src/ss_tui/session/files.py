@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ss_tui.errors import InputError
-from ss_tui.session.atomic import is_stored_file, write_file
+from ss_tui.session.atomic import absolute, is_stored_file, write_file
 from ss_tui.session.format import NewerFormatError, dumps, loads
 from ss_tui.session.text import MAX_BYTES, check_study_count, decode, has_comments
 from ss_tui.study.study import Study
@@ -31,6 +31,7 @@ class Saved(NamedTuple):
 
 
 def open_session(path: Path) -> tuple[list[Study], Source]:
+    whole_path = absolute(path)
     try:
         data = _read(path)
     except FileNotFoundError:
@@ -40,7 +41,7 @@ def open_session(path: Path) -> tuple[list[Study], Source]:
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.") from None
     try:
-        return loads(decode(data)), Source(path.absolute(), zlib.crc32(data))
+        return loads(decode(data)), Source(whole_path, zlib.crc32(data))
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
 
@@ -57,7 +58,7 @@ def save_session(path: Path, studies: Sequence[Study]) -> Saved:
             backup = _unused_backup(path, old)
             write_file(backup, old, stat.S_IMODE(path.stat().st_mode) | stat.S_IWUSR)
     write_file(path, data)
-    return Saved(Source(path.absolute(), zlib.crc32(data)), backup)
+    return Saved(Source(absolute(path), zlib.crc32(data)), backup)
 
 
 def refuse_if_newer(path: Path) -> None:
