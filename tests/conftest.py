@@ -1,6 +1,7 @@
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 from pytest_textual_snapshot import SVGImageExtension, normalize_svg
@@ -14,6 +15,18 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--stream", type=int, default=0, metavar="N", help="draw other random numbers, as another NumPy might"
+    )
+
+
+def pytest_configure(config):
+    if stream := config.getoption("--stream"):
+        seeded = np.random.default_rng
+        np.random.default_rng = lambda seed: seeded([stream, *np.atleast_1d(seed)])
 
 
 def without_web_fonts(self, data, **_):
