@@ -1,4 +1,6 @@
+import io
 import os
+import zipfile
 from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
@@ -61,6 +63,51 @@ def test_a_figure_is_labelled_zoomed_pinned_and_repeatable():
     } <= set(texts)
     assert "2,000" not in texts
     assert export.render("svg") == export.render("svg")
+
+
+ILL_FORMED = "A\ufffe\uffff\ufdd0\x00\x1b\x7fB"
+
+
+def test_no_text_of_a_figure_can_make_it_ill_formed():
+    line = Series(ILL_FORMED, np.array([0.0, 1.0]), np.array([1.0, 2.0]))
+    graph = Graph(ILL_FORMED, ILL_FORMED, ILL_FORMED, [line], (0, 1), False)._replace(target=(1.5, ILL_FORMED))
+    assert svg_text(exports.graph_export(lambda: graph).render("svg")).count("AB") == 5
+
+
+def test_ill_formed_characters_are_left_out_of_every_file():
+    study = replace(RIVER, name=ILL_FORMED, notes=ILL_FORMED, sites={"1": ILL_FORMED})
+    diagram = exports.diagram_export(lambda: picture_of(analyse(require(study))), study.name)
+    assert svg_text(diagram.render("svg")).count("AB") == 2
+    assert not exports.report_export([study]).save(Path("r.pdf"))
+    with zipfile.ZipFile(io.BytesIO(exports.report_export([study]).render("docx"))) as package:
+        parts = [ElementTree.fromstring(package.read(name)) for name in package.namelist() if name.endswith(".xml")]
+    assert "AB" in [text for part in parts for text in part.itertext()]
+
+
+@pytest.mark.parametrize("kind", ["pdf", "docx"])
+def test_a_report_tells_how_far_it_has_got(kind):
+    shares = []
+    exports.report_export([EXAMPLES["single-site"]] * 2).render(kind, shares.append)
+    assert shares == sorted(shares)
+    assert (shares[0], shares[-1]) == (0, 1)
+    assert max(np.diff(shares)) < 0.3
+
+
+@pytest.mark.parametrize("share", [0, 0.6, 1])
+def test_a_cancelled_export_writes_and_prints_nothing(share):
+    class CancelledError(Exception):
+        pass
+
+    def progress(done):
+        if done >= share:
+            raise CancelledError
+
+    report = exports.report_export([EXAMPLES["single-site"]])
+    with pytest.raises(CancelledError):
+        report.save(Path("r.docx"), progress)
+    with pytest.raises(CancelledError):
+        exports.send_to_printer(report, Path("r.pdf"), progress)
+    assert os.listdir() == []
 
 
 def test_compared_studies_share_a_graph():

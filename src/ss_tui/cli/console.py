@@ -10,6 +10,7 @@ from ss_tui.errors import InputError
 from ss_tui.report.lettering import Lettering, wants_ascii
 
 DONE, FAILED, BAD_INPUT, OUT_OF_REACH, INTERRUPTED = 0, 1, 2, 3, 130
+_QUIET_SECONDS, _REDRAW_SECONDS = 1.0, 0.2
 
 
 def lettering(forced: bool = False) -> Lettering:
@@ -65,18 +66,32 @@ def text_width() -> int:
 
 @contextmanager
 def progress_line(label: str) -> Iterator[Callable[[float], None]]:
-    """A percentage on a terminal's standard error, erased when done."""
-    shown = ""
+    """A percentage on a terminal's standard error, from the first second on, and erased when done."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield lambda done: None
+        return
+    from threading import Event, Thread
+
+    share, is_over = 0.0, Event()
 
     def report(done: float) -> None:
-        nonlocal shown
-        text = f"{label} {done:.0%} (ctrl+c cancels)"
-        if done and text != shown and sys.stderr and sys.stderr.isatty():
-            shown = text
-            _write_aside(f"\r{text}")
+        nonlocal share
+        share = done
 
+    def show() -> None:
+        """From a thread, so that work which is slow to report, such as loading a library, is not silent."""
+        shown = ""
+        while not is_over.wait(_REDRAW_SECONDS if shown else _QUIET_SECONDS):
+            if (text := f"{label} {share:.0%} (ctrl+c cancels)".ljust(len(shown))) != shown:
+                shown = text
+                _write_aside(f"\r{shown}")
+        if shown:
+            _write_aside(f"\r{' ' * len(shown)}\r")
+
+    thread = Thread(target=show, name="progress", daemon=True)
+    thread.start()
     try:
         yield report
     finally:
-        if shown:
-            _write_aside(f"\r{' ' * len(shown)}\r")
+        is_over.set()
+        thread.join()

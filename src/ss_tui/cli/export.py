@@ -39,7 +39,10 @@ def run(args: Namespace) -> int:
     for path, item in wanted:
         item.kind_for(path)
     for path, item in wanted:
-        item.save(path)
+        with console.progress_line(f"Writing the {item.what}") as progress:
+            warnings = item.save(path, progress)
+        for warning in warnings:
+            console.complain(f"{path}: {warning}")
     if len(studies) > 1 and (args.graph or args.diagram):
         console.complain(f"Drew {quoted(plan.title)}. Use --study NAME for another.")
     if args.graph and not plan.sweep and (sweep := plan.with_sweep().sweep):

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]")
 _SPELLED = {
     "λ": "lambda",
     "ω": "omega",
@@ -46,8 +46,12 @@ def line_width(line: Line) -> int:
 
 
 def printable(text: str) -> str:
-    """Without the control characters by which a name could command a terminal."""
+    """Without the control characters by which a name could command a terminal, or those that XML cannot hold."""
     return _CONTROLS.sub(lambda found: " " if found[0].isspace() else "", text)
+
+
+def printable_lines(text: str) -> str:
+    return "\n".join(map(printable, text.split("\n")))
 
 
 def to_ascii(text: str) -> str:

@@ -8,7 +8,7 @@ from matplotlib.patches import Circle, FancyBboxPatch, Polygon
 
 from ss_tui.report.blocks import Picture
 from ss_tui.report.diagram_layout import Layout, Node, lay_out_in_bands
-from ss_tui.report.figures.drawing import FAINT, INK, PALE, WATER, drawing, encoded, sheet, shortened
+from ss_tui.report.figures.drawing import FAINT, INK, PALE, WATER, Drawn, drawing, encoded, sheet, shortened
 from ss_tui.report.lettering import Lettering, width_of
 
 # One character cell, in points. It is wider than the font's digits, so what fits in cells fits when drawn.
@@ -18,7 +18,7 @@ _MARGIN = 18
 _FIGURE_CELLS = 110
 
 
-def diagram_file(picture: Picture, title: str, kind: str) -> bytes:
+def diagram_file(picture: Picture, title: str, kind: str) -> Drawn:
     bands = lay_out_in_bands(picture, Lettering(), _FIGURE_CELLS)
     width = max(max(band.width for band in bands) * CELL, 320) + 2 * _MARGIN
     top = _MARGIN + (18.0 if title else 0.0)

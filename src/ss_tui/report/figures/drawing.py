@@ -7,15 +7,16 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties, findSystemFonts, fontManager
+from matplotlib.font_manager import FontProperties, findfont, findSystemFonts, fontManager, get_font
+from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
-from ss_tui.report.lettering import printable
+from ss_tui.report.lettering import printable, printable_lines
 
 INK, FAINT, WATER, PALE, ALERT = "#1a1a1a", "#666666", "#17608f", "#dcebf5", "#9a4a00"
 POINTS_PER_INCH = 72
@@ -35,6 +36,12 @@ _WIDE_SCRIPTS = (
 )
 _UNDATED: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _one_at_a_time = threading.RLock()
+
+
+class Drawn(NamedTuple):
+    data: bytes
+    boxed: set[str]
+    """The characters that no font has, which came out as boxes."""
 
 
 @contextmanager
@@ -67,10 +74,25 @@ def _wide_script_fonts() -> list[str]:
     return [name for name in _WIDE_SCRIPTS if name in installed]
 
 
-def encoded(figure: Figure, kind: str) -> bytes:
-    out = io.BytesIO()
+def encoded(figure: Figure, kind: str) -> Drawn:
+    out, boxed = io.BytesIO(), proofread(figure)
     figure.savefig(out, format=kind, dpi=200, metadata=_UNDATED[kind])
-    return out.getvalue()
+    # An SVG holds text, which the reader's own fonts draw.
+    return Drawn(out.getvalue(), set() if kind == "svg" else boxed)
+
+
+def proofread(figure: Figure) -> set[str]:
+    """Take out of a finished figure the characters that a file cannot hold, and return those that no font has."""
+    characters: set[str] = set()
+    for text in figure.findobj(Text):
+        if not text.get_text().isprintable():
+            text.set_text(printable_lines(text.get_text()))
+        characters.update(text.get_text())
+    boxed = {character for character in characters if character.isprintable() and not character.isascii()}
+    for family in matplotlib.rcParams["font.family"]:
+        font = get_font(findfont(FontProperties(family=[family])))
+        boxed = {character for character in boxed if not font.get_char_index(ord(character))}
+    return boxed
 
 
 def sheet(width: float, height: float) -> tuple[Figure, Axes]:

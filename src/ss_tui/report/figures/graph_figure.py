@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from ss_tui.numbers import exact, significant
 from ss_tui.report.blocks import Histogram
-from ss_tui.report.figures.drawing import FAINT, INK, PALE, WATER, drawing, encoded, shortened, wrapped
+from ss_tui.report.figures.drawing import FAINT, INK, PALE, WATER, Drawn, drawing, encoded, shortened, wrapped
 from ss_tui.report.graph import Graph
 from ss_tui.report.ticks import ticks
 
@@ -19,7 +19,7 @@ _TITLE_SIZE = 10.5
 LEGEND_ROW = 13
 
 
-def graph_file(graph: Graph, kind: str) -> bytes:
+def graph_file(graph: Graph, kind: str) -> Drawn:
     with drawing():
         figure = Figure((7.5, 4.8), layout="constrained")
         axes = figure.add_subplot()
@@ -28,7 +28,7 @@ def graph_file(graph: Graph, kind: str) -> bytes:
         return encoded(figure, kind)
 
 
-def histogram_file(histogram: Histogram, kind: str) -> bytes:
+def histogram_file(histogram: Histogram, kind: str) -> Drawn:
     with drawing():
         figure = Figure((6.5, 2.2), layout="constrained")
         draw_histogram(figure.add_subplot(), histogram)

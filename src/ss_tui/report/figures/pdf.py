@@ -1,7 +1,7 @@
 """Blocks flowed onto the pages of a PDF."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
 
 from matplotlib.axes import Axes
@@ -12,7 +12,18 @@ from ss_tui._version import __version__
 from ss_tui.report.blocks import Block, Bullets, Heading, Histogram, Paragraph, Picture, Table
 from ss_tui.report.diagram_layout import lay_out_in_bands
 from ss_tui.report.figures import diagram_figure, graph_figure
-from ss_tui.report.figures.drawing import ALERT, FAINT, INK, WATER, drawing, sheet, text_width, wrapped
+from ss_tui.report.figures.drawing import (
+    ALERT,
+    FAINT,
+    INK,
+    WATER,
+    Drawn,
+    drawing,
+    proofread,
+    sheet,
+    text_width,
+    wrapped,
+)
 from ss_tui.report.graph import Graph
 from ss_tui.report.lettering import Lettering, printable
 
@@ -23,21 +34,23 @@ _BODY, _LEADING, _CELL_GAP, _BAR = 9.0, 12.5, 12.0, 110.0
 _COLOURS = {"faint": FAINT, "warning": ALERT, "error": ALERT}
 
 
-def pdf_file(blocks: Iterable[Block], date: datetime) -> bytes:
+def pdf_file(blocks: Sequence[Block], date: datetime, progress: Callable[[float], None]) -> Drawn:
     out = io.BytesIO()
     metadata = {"CreationDate": date, "Creator": f"ss-tui {__version__}"}
     with drawing(), PdfPages(out, metadata=metadata) as pages:
         flow = _Flow(pages)
-        for block in blocks:
+        for i, block in enumerate(blocks):
+            progress(i / len(blocks))
             flow.add(block)
         flow.finish_page()
-    return out.getvalue()
+    return Drawn(out.getvalue(), flow.boxed)
 
 
 class _Flow:
     def __init__(self, pages: PdfPages) -> None:
         self.pages, self.number = pages, 0
         self.heading: Heading | None = None
+        self.boxed: set[str] = set()
         self.start_page()
 
     def start_page(self) -> None:
@@ -47,6 +60,7 @@ class _Flow:
     def finish_page(self) -> None:
         self.axes.text(_MARGIN, _HEIGHT - 32, f"ss-tui {__version__}", size=8, color=FAINT)
         self.axes.text(_WIDTH - _MARGIN, _HEIGHT - 32, str(self.number), size=8, color=FAINT, ha="right")
+        self.boxed |= proofread(self.figure)
         self.figure.savefig(self.pages, format="pdf")  # type: ignore[arg-type]
 
     def need(self, height: float) -> bool:

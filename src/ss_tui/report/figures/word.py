@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 
 import docx
@@ -16,10 +16,10 @@ from docx.text.paragraph import Paragraph as WordParagraph
 from ss_tui._version import __version__
 from ss_tui.report.blocks import Block, Bullets, Heading, Histogram, Paragraph, Picture, Table
 from ss_tui.report.figures.diagram_figure import diagram_file
-from ss_tui.report.figures.drawing import ALERT, FAINT
+from ss_tui.report.figures.drawing import ALERT, FAINT, Drawn
 from ss_tui.report.figures.graph_figure import graph_file, histogram_file
 from ss_tui.report.graph import Graph
-from ss_tui.report.lettering import printable, width_of
+from ss_tui.report.lettering import printable_lines, width_of
 
 _ROOM_INCHES = 6.5
 _COLOURS = {"faint": FAINT, "warning": ALERT, "error": ALERT}
@@ -28,13 +28,20 @@ _LETTER_INCHES, _PADDING_INCHES = 0.08, 0.2
 _ZIP_EPOCH = (1980, 1, 1, 0, 0, 0)
 
 
-def word_file(blocks: Iterable[Block], date: datetime) -> bytes:
+def word_file(blocks: Sequence[Block], date: datetime, progress: Callable[[float], None]) -> Drawn:
     document = _blank_document(date)
-    for block in blocks:
-        _add(document, block)
+    boxed: set[str] = set()
+    for i, block in enumerate(blocks):
+        progress(i / len(blocks))
+        if isinstance(block, Picture | Graph | Histogram):
+            png, description = _as_png(block)
+            _add_picture(document, png.data, description)
+            boxed |= png.boxed
+        else:
+            _add_text(document, block)
     out = io.BytesIO()
     document.save(out)
-    return _without_times(out)
+    return Drawn(_without_times(out), boxed)
 
 
 def _blank_document(date: datetime) -> Document:
@@ -51,14 +58,14 @@ def _blank_document(date: datetime) -> Document:
     return document
 
 
-def _add(document: Document, block: Block) -> None:
+def _add_text(document: Document, block: Block) -> None:
     match block:
         case Heading(text, major):
             is_first = not document.paragraphs
-            heading = document.add_heading(_clean(text), 1 if major else 2)
+            heading = document.add_heading(printable_lines(text), 1 if major else 2)
             heading.paragraph_format.page_break_before = major and not is_first
             if is_first:
-                document.core_properties.title = _clean(text)[:255]
+                document.core_properties.title = printable_lines(text)[:255]
         case Paragraph(text, tone) if text:
             _write(document.add_paragraph(), text, tone)
         case Bullets(items, tone):
@@ -66,16 +73,21 @@ def _add(document: Document, block: Block) -> None:
                 _write(document.add_paragraph(style="List Bullet"), item, tone)
         case Table():
             _add_table(document, block)
+
+
+def _as_png(block: Picture | Graph | Histogram) -> tuple[Drawn, str]:
+    """With the words that a screen reader says for it."""
+    match block:
         case Picture():
-            _add_picture(document, diagram_file(block, "", "png"), "Diagram of the study's releases and sites")
+            return diagram_file(block, "", "png"), "Diagram of the study's releases and sites"
         case Graph():
-            _add_picture(document, graph_file(block, "png"), f"{block.title}. {block.y_label} against {block.x_label}")
+            return graph_file(block, "png"), f"{block.title}. {block.y_label} against {block.x_label}"
         case Histogram():
-            _add_picture(document, histogram_file(block, "png"), block.label)
+            return histogram_file(block, "png"), block.label
 
 
 def _write(paragraph: WordParagraph, text: str, tone: str) -> None:
-    run = paragraph.add_run(_clean(text))
+    run = paragraph.add_run(printable_lines(text))
     run.bold = tone == "strong" or None
     if tone in _COLOURS:
         run.font.color.rgb = RGBColor.from_string(_COLOURS[tone].removeprefix("#"))
@@ -85,7 +97,7 @@ def _add_picture(document: Document, png: bytes, description: str) -> None:
     picture = document.add_picture(io.BytesIO(png))
     scale = min(1, Inches(_ROOM_INCHES) / picture.width, Inches(8.5) / picture.height)
     picture.width, picture.height = round(picture.width * scale), round(picture.height * scale)
-    picture._inline.docPr.set("descr", _clean(description))
+    picture._inline.docPr.set("descr", printable_lines(description))
 
 
 def _add_table(document: Document, block: Table) -> None:
@@ -99,7 +111,7 @@ def _add_table(document: Document, block: Table) -> None:
     for y, (texts, row) in enumerate(zip(rows, table.rows, strict=True)):
         for x, (text, cell) in enumerate(zip(texts, row.cells, strict=True)):
             cell.width, paragraph = widths[x], cell.paragraphs[0]
-            run = paragraph.add_run(_clean(text))
+            run = paragraph.add_run(printable_lines(text))
             run.font.size, run.bold = Pt(_CELL_POINTS), has_header and y == 0
             paragraph.alignment = WD_ALIGN_PARAGRAPH.LEFT if x in block.text_columns else WD_ALIGN_PARAGRAPH.RIGHT
             paragraph.paragraph_format.keep_with_next = y < min(len(rows) - 1, 3)
@@ -114,11 +126,6 @@ def _column_widths(rows: Sequence[Sequence[str]]) -> list[Inches]:
     widest = wanted.index(max(wanted))
     wanted[widest] = max(wanted[widest] - max(sum(wanted) - _ROOM_INCHES, 0), min(wanted[widest], 1.5))
     return [Inches(width * min(_ROOM_INCHES / sum(wanted), 1)) for width in wanted]
-
-
-def _clean(text: str) -> str:
-    """XML cannot hold control characters, nor these two."""
-    return "\n".join(map(printable, text.split("\n"))).replace("\ufffe", "").replace("\uffff", "")
 
 
 def _without_times(package: io.BytesIO) -> bytes:
