@@ -12,7 +12,7 @@ from studies import DAM, RIVER, VARIANTS, changed, errors
 
 import ss_tui
 from ss_tui import InputError, example
-from ss_tui.model.stats.information import covariance
+from ss_tui.model.stats.information import covariance_root
 from ss_tui.study.checking import require
 
 
@@ -89,9 +89,9 @@ def test_shares_past_one_say_what_is_left():
 
 def test_a_singular_matrix_is_noticed_whatever_its_units():
     with np.errstate(all="ignore"):
-        inverses = covariance(np.array([[[1e12, 1], [1, 1e-12]], [[1e12, 0], [0, 1e-12]]]))
-    assert np.isnan(inverses[0]).all()
-    assert np.diag(inverses[1]) == pytest.approx([1e-12, 1e12])
+        roots = covariance_root(np.array([[[1e12, 1], [1, 1e-12]], [[1e12, 0], [0, 1e-12]]]))
+    assert np.isnan(roots[0]).all()
+    assert np.diag(roots[1] @ roots[1].T) == pytest.approx([1e-12, 1e12])
 
 
 def test_the_rest_of_a_range_still_shows():

@@ -3,12 +3,15 @@
 import numpy as np
 import pytest
 from brute_force import histories, standard_errors
+from by_animal import fitted
 from scipy import optimize, stats
 from scipy.special import expit, logit
 from studies import errors
 
 import ss_tui
 from ss_tui import InputError, Study, example
+from ss_tui.model.designs.experiments.logistic import EFFECTS
+from ss_tui.model.stats.histories import Histories
 from ss_tui.model.stats.sampling import Random
 from ss_tui.study.checking import require
 
@@ -243,3 +246,15 @@ def test_an_examples_headline_passes_its_simulation(study, parameter):
 )
 def test_few_deaths_draw_a_warning(study, message):
     assert message in " ".join(ss_tui.analyse(study)["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("name", "effect"), [(name, effect) for name in ("dose-response", "two-factor") for effect in EFFECTS]
+)
+@pytest.mark.parametrize("history", ["111", "100"])
+def test_a_study_in_which_all_animals_fare_alike_rejects_nothing(name, effect, history):
+    sizes = [50, 50, 50] if name == "dose-response" else [50, 40, 30, 50]
+    levels = {"dose1": 0, "dose2": 1, "dose3": 3, "X1": 100, "X2": 130}
+    with np.errstate(all="ignore"):
+        found, _ = fitted(name, [Histories("", 3, {history: size}) for size in sizes], levels, effect=effect)
+        assert {float(p[0]) for p in found.p_values.values()} == {1}

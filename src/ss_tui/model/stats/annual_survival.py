@@ -9,7 +9,8 @@ import numpy as np
 from ss_tui.model.stats.cjs import Tally
 from ss_tui.model.stats.coefficients import Coefficients
 from ss_tui.model.stats.estimates import Estimate
-from ss_tui.model.stats.regression import Cells, Regression, logit
+from ss_tui.model.stats.likelihood import Cells, CjsSlots, first_guess
+from ss_tui.model.stats.regression import Point, Regression, columns, logit
 from ss_tui.model.stats.shared_detection import pooled
 from ss_tui.numbers import Num
 
@@ -19,10 +20,12 @@ _RUNAWAY = 12
 
 def fitted(tally: Tally, trend: bool) -> dict[str, Estimate]:
     """Maximum likelihood, with variances from the inverse of the expected information at the fit."""
-    survival, sighting = _first_guess(tally)
-    start = _on_links(survival, sighting, np.zeros(1) if trend else None)
+    model, two_years = _model(len(tally), trend), CjsSlots(reaches=2)
+    guess = first_guess(Cells.of([[pooled(tally[:-1]), pooled(tally[1:])]]))[:, 0]
+    survival, sighting = np.minimum(guess[:, two_years.survival(1)], 0.99), guess[:, two_years.detection(1)]
+    start = Point.all_shared(model, _on_links(survival, sighting, np.zeros(1) if trend else None))
     boundary = _RUNAWAY if trend else np.inf
-    coefficients = Coefficients.fitted(_model(len(tally), trend), start, Cells.of([tally]), boundary)
+    coefficients = Coefficients.fitted(model, start, Cells.of([tally]), boundary)
     found = _estimates(coefficients, trend)
     if trend:
         first, _, slope = coefficients.values.T
@@ -34,8 +37,9 @@ def fitted(tally: Tally, trend: bool) -> dict[str, Estimate]:
 def planned(expected: Tally, survival: Num, sighting: Num, slope: Num | None) -> dict[str, Estimate]:
     """The expected counts need no fit: their maximum is at the planning values."""
     trend = slope is not None
-    values = _on_links(survival, sighting, slope)
-    return _estimates(Coefficients.at(_model(len(expected), trend), values, Cells.of([expected])), trend)
+    model = _model(len(expected), trend)
+    point = Point.all_shared(model, _on_links(survival, sighting, slope))
+    return _estimates(Coefficients.at(model, point, Cells.of([expected])), trend)
 
 
 def _estimates(coefficients: Coefficients, trend: bool) -> dict[str, Estimate]:
@@ -53,10 +57,8 @@ def _estimates(coefficients: Coefficients, trend: bool) -> dict[str, Estimate]:
 
 
 def _model(intervals: int, trend: bool) -> Regression:
-    # The last interval's survival and sighting come at the end, in place of the final chance.
-    slots = 2 * intervals + 1
-    survivals = [*range(1, intervals), slots - 2]
-    sightings = [*range(intervals, slots - 2), slots - 1]
+    layout = CjsSlots(intervals, last_apart=True)
+    slots, survivals, sightings = layout.size, layout.survivals, layout.detections
     matrix = np.zeros((1, 1, slots, 3 if trend else 2))
     matrix[0, 0, survivals, 0] = 1
     matrix[0, 0, sightings, 1] = 1
@@ -65,19 +67,10 @@ def _model(intervals: int, trend: bool) -> Regression:
         matrix[0, 0, survivals, 2] = -np.arange(intervals)
     else:
         logistic[survivals] = False
-    return Regression(matrix, logistic, factored=np.zeros(1, bool))
+    return Regression(layout, matrix, logistic, factored=np.zeros(1, bool))
 
 
 def _on_links(survival: Num, sighting: Num, slope: Num | None) -> Num:
     if slope is None:
-        return np.stack(np.broadcast_arrays(np.log(survival), logit(sighting)), axis=-1)
-    return np.stack(np.broadcast_arrays(logit(survival), logit(sighting), slope), axis=-1)
-
-
-def _first_guess(tally: Tally) -> tuple[Num, Num]:
-    """The closed forms, from the counts of all years added up, and with half an animal added to keep off 0 and 1."""
-    earlier, later = pooled(tally[:-1]), pooled(tally[1:])
-    leaving_earlier, leaving_later = ((s.again.yes + 0.5) / (s.again.total + 1) for s in (earlier, later))
-    sighting = (later.seen + 0.5) / (later.seen + 0.5 + (later.missed + 0.5) / leaving_later)
-    survival = leaving_earlier / (sighting + (1 - sighting) * leaving_later)
-    return np.minimum(survival, 0.99), sighting
+        return columns([np.log(survival), logit(sighting)])
+    return columns([logit(survival), logit(sighting), slope])

@@ -1,59 +1,58 @@
 """A regression's coefficients as statistics, so that the delta method carries their errors to any function of them."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ss_tui.model.stats import regression
 from ss_tui.model.stats.delta import Statistic
 from ss_tui.model.stats.information import covariance_root
-from ss_tui.model.stats.regression import Cells, Point, Regression
+from ss_tui.model.stats.likelihood import Cells
+from ss_tui.model.stats.regression import Point, Regression
 from ss_tui.numbers import Num
 
 # A survival on the log link that is fitted beyond this has run off to infinity.
 _RUNAWAY_SURVIVAL = 1000
 
 
-class Coefficients(NamedTuple):
-    """For a model in which the groups have no slots of their own. Each row is one data set."""
+class Coefficients:
+    """The shared coefficients. Each row is one data set."""
 
-    values: Num
-    root: Num
-    """The square root of their covariance, which is the inverse of the expected information."""
-
-    @classmethod
-    def at(cls, model: Regression, values: Num, cells: Cells) -> "Coefficients":
-        return cls(values, covariance_root(regression.shared_information(model, _point(model, values), cells)))
+    def __init__(self, values: Num, root: Num) -> None:
+        """`root` times its own transpose is their covariance: it has a column for each independent source of noise."""
+        self.values, self.root = values, root
+        # No other fit has these sources, and so its errors are independent of this one's.
+        self._sources = [object() for _ in range(root.shape[-1])]
 
     @classmethod
-    def fitted(cls, model: Regression, start: Num, cells: Cells, boundary: Num | float = np.inf) -> "Coefficients":
+    def at(cls, model: Regression, point: Point, cells: Cells) -> "Coefficients":
+        """Their covariance is the inverse of the expected information."""
+        return cls(point.shared, covariance_root(regression.shared_information(model, point, cells)))
+
+    @classmethod
+    def fitted(cls, model: Regression, start: Point, cells: Cells, boundary: Num | float = np.inf) -> "Coefficients":
         """NaN where the likelihood has no single maximum.
 
         A slot that is fitted past its `boundary` is at 0 or 1, and the variances are their limit from just inside.
         """
-        point, deviance = regression.fit(model, _point(model, start), cells)
-        values, root = cls.at(model._replace(edge=np.minimum(model.edge, boundary)), point.shared, cells)
+        point, deviance = regression.fit(model, start, cells)
+        root = cls.at(model._replace(edge=np.minimum(model.edge, boundary)), point, cells).root
         log_survivals = regression.predictors(model, point)[..., ~model.logistic]
         ran_off = (log_survivals > np.log(_RUNAWAY_SURVIVAL)).any(axis=(1, 2))
         works = np.isfinite(deviance) & np.isfinite(root).all(axis=(1, 2)) & ~ran_off
-        return cls(np.where(works[:, None], values, np.nan), root)
+        return cls(np.where(works[:, None], point.shared, np.nan), root)
 
     def linear(self, weights: Num) -> Statistic:
         """A weighted sum of the coefficients."""
-        return self._statistic(self.values @ weights, np.ones(1), weights)
+        return self.function(self.values @ weights, weights[None])
 
     def exp(self, weights: Num) -> Statistic:
         value = np.exp(self.values @ weights)
-        return self._statistic(value, value, weights)
+        return self.function(value, value[:, None] * weights)
 
     def expit(self, weights: Num) -> Statistic:
         value = regression.expit(self.values @ weights)
-        return self._statistic(value, value * (1 - value), weights)
+        return self.function(value, (value * (1 - value))[:, None] * weights)
 
-    def _statistic(self, value: Num, slope: Num, weights: Num) -> Statistic:
-        moves = slope[:, None] * (weights @ self.root)
-        return Statistic(value, dict(enumerate(moves.T)))
-
-
-def _point(model: Regression, values: Num) -> Point:
-    return Point(values, private=np.empty((len(values), len(model.factored), 0)))
+    def function(self, value: Num, gradient: Num, of: slice = slice(None)) -> Statistic:
+        """Any function of some of the coefficients, given its value and its derivative in each."""
+        moves = (gradient[:, None, :] @ self.root[:, of])[:, 0]
+        return Statistic(value, dict(zip(self._sources, moves.T, strict=True)))

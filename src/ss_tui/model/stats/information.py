@@ -7,14 +7,6 @@ from ss_tui.numbers import Num
 _SINGULAR = 1e-12
 
 
-def covariance(information: Num) -> Num:
-    """The inverse, or NaN throughout where the matrix is singular."""
-    balanced, scale = _balance(information)
-    singular = (np.linalg.eigvalsh(balanced)[..., 0] < _SINGULAR)[..., None, None]
-    inverse = np.linalg.inv(np.where(singular, np.eye(balanced.shape[-1]), balanced))
-    return np.where(singular, np.nan, inverse * scale[..., :, None] * scale[..., None, :])
-
-
 def covariance_root(information: Num) -> Num:
     """A matrix that times its own transpose is the covariance, or NaN throughout where there is none."""
     balanced, scale = _balance(information)

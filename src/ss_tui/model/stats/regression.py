@@ -1,12 +1,8 @@
-"""Maximum likelihood for groups whose reach survivals follow a regression, for many data sets at once.
+"""Maximum likelihood for groups whose survivals and detections follow a regression, for many data sets at once.
 
-The likelihood is the Cormack-Jolly-Seber model's (Burnham et al. 1987), under the linear constraints of
-Lebreton et al. (1992).
-
-Each group has a row of slots: a factor on first-reach survival, K - 1 survivals, K - 1 detections and the
-final chance. A model that can tell the last reach's survival from its detection has a slot for each instead.
-The shared slots are linear, on their link scale, in coefficients that all groups share. Any others are each
-group's own, and are eliminated group by group, so the cost is linear in the number of groups.
+These are the linear constraints of Lebreton et al. (1992), on the slots of a `likelihood`. The shared slots are
+linear, on their link scale, in coefficients that all groups share. Any others are each group's own, and are
+eliminated group by group, so the cost is linear in the number of groups.
 Arrays run over data sets, then groups, then slots or cells.
 """
 
@@ -15,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.stats.cjs import Tally
-from ss_tui.model.stats.information import covariance, damped_solve
+from ss_tui.model.stats.information import damped_solve
+from ss_tui.model.stats.likelihood import FACTOR, Cells, Likelihood, seen_again
 from ss_tui.numbers import Num
 
 _MOST_STEPS = 400
@@ -26,19 +22,21 @@ _TOLERANCE = 1e-7
 # Real data are reported to more digits than a simulation needs, and one data set can afford the extra steps.
 _TOLERANCE_FOR_ONE = 1e-10
 _ROUNDING_TOLERANCE = 1e-3
+_NEGLIGIBLE_DEVIANCE = 0.02
 _NEAREST_CERTAIN = 1e-8
 _MOST_NUMBERS_AT_ONCE = 300_000
 
 
 class Regression(NamedTuple):
+    likelihood: Likelihood
     matrix: Num
     """Data sets x groups x shared slots x coefficients."""
     logistic: Num
     """For each slot, whether its link is the logit. The others have a log link, and so may pass 1."""
     factored: Num
-    """For each group, whether the first slot applies."""
+    """For each group, whether its FACTOR applies."""
     private: Sequence[int] = ()
-    """The slots that are each group's own, if they are not the last ones. The matrix has a row for each other."""
+    """The slots that are each group's own. The matrix has a row for each other."""
     edge: Num | float = 30
     """How far out on its link scale each slot is followed."""
 
@@ -54,30 +52,19 @@ class Regression(NamedTuple):
 
 class Point(NamedTuple):
     shared: Num
+    """Data sets x coefficients."""
     private: Num
+    """Data sets x groups x private slots, on their link scales."""
+
+    @classmethod
+    def all_shared(cls, model: Regression, coefficients: Num) -> "Point":
+        return cls(coefficients, private=np.empty((len(coefficients), len(model.factored), 0)))
 
     def rows(self, chosen: Num) -> "Point":
         return Point(self.shared[chosen], self.private[chosen])
 
 
-class Cells(NamedTuple):
-    """The binomials of the reach-by-reach likelihood: K of being seen again, then K - 1 of being seen."""
-
-    yes: Num
-    no: Num
-
-    @classmethod
-    def of(cls, tallies: list[Tally]) -> "Cells":
-        pairs = [[*(s.again for s in tally), *((s.seen, s.missed) for s in tally[1:])] for tally in tallies]
-        counts = np.broadcast_arrays(*(count for group in pairs for pair in group for count in pair))
-        table = np.stack(counts, axis=-1).reshape(-1, len(pairs), len(pairs[0]), 2)
-        return cls(table[..., 0], table[..., 1])
-
-    def rows(self, chosen: Num) -> "Cells":
-        return Cells(self.yes[chosen], self.no[chosen])
-
-
-class Fit(NamedTuple):
+class Maximum(NamedTuple):
     point: Point
     deviance: Num
     """NaN where the fit did not converge."""
@@ -91,29 +78,37 @@ def logit(p: Num) -> Num:
     return np.asarray(np.log(p / (1 - p)))
 
 
+def columns(arrays: Sequence[Num | float], axis: int = -1) -> Num:
+    return np.stack(np.broadcast_arrays(*arrays), axis=axis)
+
+
 def predictors(model: Regression, point: Point) -> Num:
     shared = (model.matrix @ point.shared[:, None, :, None])[..., 0]
     return np.concatenate([shared, point.private], axis=-1)[..., np.argsort(model.order)]
 
 
-def shared_covariance(model: Regression, point: Point, cells: Cells) -> Num:
-    return covariance(shared_information(model, point, cells))
+def nearest_point(model: Regression, slots: Num) -> Point:
+    """The coefficients that come closest to these probabilities, by least squares on the link scales."""
+    linked = np.where(model.logistic, logit(slots), np.log(slots))
+    matrix = model.matrix.reshape(len(model.matrix), -1, model.matrix.shape[-1])
+    shared = np.delete(linked, model.private, axis=-1).reshape(len(linked), -1, 1)
+    transposed = matrix.swapaxes(-1, -2)
+    return Point(damped_solve(transposed @ matrix, transposed @ shared)[..., 0], linked[..., model.private])
 
 
 def shared_information(model: Regression, point: Point, cells: Cells) -> Num:
     """The expected information on the shared coefficients, allowing for each group's own slots."""
     parts = []
-    for block in _blocks(model, point, cells):
-        score, information = _score_and_information(*block, for_step=False)
-        parts.append(_reduce(block[0], score, information)[1])
+    for block, at, counts in _blocks(model, point, cells):
+        parts.append(_eliminate_private(block, *_score_and_information(block, at, counts, for_step=False)).information)
     return np.concatenate(parts)
 
 
-def fit(model: Regression, start: Point, cells: Cells) -> Fit:
+def fit(model: Regression, start: Point, cells: Cells) -> Maximum:
     fits = [_descend(*block) for block in _blocks(model, start, cells)]
     shared = np.concatenate([part.point.shared for part in fits])
     private = np.concatenate([part.point.private for part in fits])
-    return Fit(Point(shared, private), np.concatenate([part.deviance for part in fits]))
+    return Maximum(Point(shared, private), np.concatenate([part.deviance for part in fits]))
 
 
 def _blocks(model: Regression, point: Point, cells: Cells) -> Iterator[tuple[Regression, Point, Cells]]:
@@ -127,7 +122,7 @@ def _blocks(model: Regression, point: Point, cells: Cells) -> Iterator[tuple[Reg
         yield model.rows(chosen), point.rows(chosen), cells.rows(chosen)
 
 
-def _descend(model: Regression, point: Point, cells: Cells) -> Fit:
+def _descend(model: Regression, point: Point, cells: Cells) -> Maximum:
     """Gauss-Newton with step halving, which moves `point`. Each data set drops out as it converges."""
     deviance = _deviance(model, point, cells)
     converged = np.zeros(len(deviance), bool)
@@ -152,55 +147,25 @@ def _descend(model: Regression, point: Point, cells: Cells) -> Fit:
             deviance[rows[better]] = reached[better]
             moved[waiting[better]] = True
             waiting = waiting[~better]
-        # With very many animals, rounding stops a descent just short of the tolerance.
-        converged[active[waiting]] = promised[waiting] < _ROUNDING_TOLERANCE * (1 + deviance[active[waiting]])
+        # Rounding stops a descent just short of the tolerance, with very many animals or against a chance of 1.
+        stuck = active[waiting]
+        converged[stuck] = promised[waiting] < _NEGLIGIBLE_DEVIANCE + _ROUNDING_TOLERANCE * deviance[stuck]
         active = active[moved]
-    return Fit(point, np.where(converged, deviance, np.nan))
+    return Maximum(point, np.where(converged, deviance, np.nan))
 
 
 def _slots(model: Regression, point: Point) -> tuple[Num, Num]:
     """Each slot's probability, and its slope on the link scale."""
     linear = np.clip(predictors(model, point), -model.edge, model.edge)
     value = np.where(model.logistic, expit(linear), np.exp(linear))
-    value[..., 0] = np.where(model.factored, value[..., 0], 1)
+    value[..., FACTOR] = np.where(model.factored, value[..., FACTOR], 1)
     slope = np.where(model.logistic, value * (1 - value), value)
-    slope[..., 0] *= model.factored
+    slope[..., FACTOR] *= model.factored
     return value, slope
 
 
-def _chances(slots: Num, with_slopes: bool) -> tuple[Num, Num]:
-    """Each cell's probability and, if asked, its derivative in every slot."""
-    k = slots.shape[-1] // 2
-    chance = np.empty((*slots.shape[:-1], 2 * k - 1))
-    slope = np.zeros((*chance.shape, slots.shape[-1] if with_slopes else 0))
-    final = slots[..., 2 * k - 1 :]
-    chance[..., k - 1] = final.prod(axis=-1)
-    if k == 1:
-        # The only reach is also the first, which takes the factor.
-        chance[..., 0] *= slots[..., 0]
-    if with_slopes:
-        slope[..., k - 1, 2 * k - 1 :] = chance[..., k - 1, None] / final
-    for i in range(k - 1, 0, -1):
-        site = k - 1 + i
-        survival = slots[..., i] * (slots[..., 0] if i == 1 else 1)
-        detection, later = slots[..., site], chance[..., i]
-        arriving = detection + (1 - detection) * later
-        chance[..., i - 1], chance[..., site] = survival * arriving, detection / arriving
-        if with_slopes:
-            arriving_slope = (1 - detection)[..., None] * slope[..., i, :]
-            arriving_slope[..., site] += 1 - later
-            slope[..., i - 1, :] = survival[..., None] * arriving_slope
-            slope[..., i - 1, i] += chance[..., i - 1] / slots[..., i]
-            slope[..., site, :] = -(detection / arriving**2)[..., None] * arriving_slope
-            slope[..., site, site] += 1 / arriving
-    if with_slopes:
-        slope[..., 0, 0] = chance[..., 0] / slots[..., 0]
-    return chance, slope
-
-
 def _deviance(model: Regression, point: Point, cells: Cells) -> Num:
-    chance, _ = _chances(_slots(model, point)[0], with_slopes=False)
-    total = cells.yes + cells.no
+    chance, total = model.likelihood.chances(_slots(model, point)[0]), cells.total
     terms = sum(
         np.where(n > 0, n * np.log(n / (total * p)), 0) for n, p in ((cells.yes, chance), (cells.no, 1 - chance))
     )
@@ -208,50 +173,71 @@ def _deviance(model: Regression, point: Point, cells: Cells) -> Num:
 
 
 def _score_and_information(model: Regression, point: Point, cells: Cells, for_step: bool) -> tuple[Num, Num]:
+    """For each group's slots, on their link scales. With y of n in a cell of chance p, whose slopes are p',
+    the score sums p'(y - np)/pq over the cells, and the expected information sums p'p'ᵀn/pq.
+    """
     slots, link_slope = _slots(model, point)
-    chance, slope = _chances(slots, with_slopes=True)
-    slope *= link_slope[..., None, :]
-    total, weight = cells.yes + cells.no, 1 / (chance * (1 - chance))
-    score = (((cells.yes - total * chance) * weight)[..., None, :] @ slope)[..., 0, :]
-    weight = total * weight
-    if not for_step:
-        # A fit can end where every animal is seen again. The information is then its limit from just inside.
-        again = np.s_[..., : slots.shape[-1] // 2]
-        weight[again] = np.minimum(weight[again], total[again] / (chance[again] * _NEAREST_CERTAIN))
-    else:
+    chance, total = model.likelihood.chances(slots), cells.total
+    slope = model.likelihood.slopes(slots, chance)
+    slope *= link_slope[..., None]
+    variance = chance * (1 - chance)
+    score = (slope @ ((cells.yes - total * chance) / variance)[..., None])[..., 0]
+    weight = total / variance
+    if for_step:
         # A null model can fit so badly that the expected weights mislead, so steps use the observed ones.
         # Only the expected weight warns of the wall at 1 that a log link can run into.
         observed = cells.yes / chance**2 + cells.no / (1 - chance) ** 2
         weight = observed if model.logistic.all() else np.maximum(observed, weight)
-    information = slope.swapaxes(-1, -2) @ (slope * weight[..., None])
+    else:
+        # A fit can end where every animal is seen again. The information is then its limit from just inside.
+        seen_again(weight)[...] = seen_again(np.minimum(weight, total / (chance * _NEAREST_CERTAIN)))
+    information = slope @ (slope * weight[..., None, :]).swapaxes(-1, -2)
     if for_step:
         # The logit's own curvature. Without it a probability close to 1 asks for an endless step.
-        diagonal, curvature = np.arange(slots.shape[-1]), score * (2 * slots - 1) * model.logistic
-        is_private = np.isin(diagonal, model.order[model.matrix.shape[2] :])
+        diagonal, curvature = np.arange(slots.shape[-1]), np.where(model.logistic, score * (2 * slots - 1), 0)
+        is_private = np.isin(diagonal, model.private)
         information[..., diagonal, diagonal] += np.where(is_private, abs(curvature), np.maximum(curvature, 0))
     return score, information
 
 
-def _reduce(model: Regression, score: Num, information: Num) -> tuple[Num, Num, Num]:
-    """The shared coefficients' score and information, and how the private slots respond to a step in them."""
-    s, order = model.matrix.shape[2], model.order
+class _Shared(NamedTuple):
+    """The problem in the shared coefficients alone."""
+
+    score: Num
+    information: Num
+    private_step: Num
+    """The private slots' best step if the shared ones stay still."""
+    private_response: Num
+    """What comes off that step for a unit step in each shared slot."""
+
+
+def _eliminate_private(model: Regression, score: Num, information: Num) -> _Shared:
+    """The Schur complement of each group's private slots, summed over the groups through the design matrix."""
+    shared, private = slice(model.matrix.shape[2]), slice(model.matrix.shape[2], None)
     if model.private:
+        order = model.order
         score, information = score[..., order], information[..., order[:, None], order]
-    joined = np.concatenate([information[..., :s], score[..., None]], axis=-1)
-    response = damped_solve(information[..., s:, s:], joined[..., s:, :])
-    left = joined[..., :s, :] - information[..., :s, s:] @ response
-    stacked = model.matrix.reshape(len(model.matrix), -1, model.matrix.shape[-1]).swapaxes(-1, -2)
-    by_slot = (left[..., :s] @ model.matrix).reshape(len(left), stacked.shape[-1], -1)
-    return stacked @ left[..., s].reshape(len(left), -1, 1), stacked @ by_slot, response
+    # The score rides along as a last column, so that one solve serves both.
+    both = np.concatenate([information[..., shared], score[..., None]], axis=-1)
+    response = damped_solve(information[..., private, private], both[..., private, :])
+    left = both[..., shared, :] - information[..., shared, private] @ response
+    left_information, left_score = left[..., :-1], left[..., -1]
+    transposed = model.matrix.reshape(len(model.matrix), -1, model.matrix.shape[-1]).swapaxes(-1, -2)
+    return _Shared(
+        score=transposed @ left_score.reshape(len(left), -1, 1),
+        information=transposed @ (left_information @ model.matrix).reshape(len(left), transposed.shape[-1], -1),
+        private_step=response[..., -1],
+        private_response=response[..., :-1],
+    )
 
 
 def _step(model: Regression, point: Point, cells: Cells) -> tuple[Point, Num]:
     """The step, and the fall in deviance that it promises."""
     score, information = _score_and_information(model, point, cells, for_step=True)
-    shared_score, reduced_information, response = _reduce(model, score, information)
-    shared = damped_solve(reduced_information, shared_score)
+    reduced = _eliminate_private(model, score, information)
+    shared = damped_solve(reduced.information, reduced.score)
     by_slot = model.matrix @ shared[:, None]
-    step = Point(shared[..., 0], response[..., -1] - (response[..., :-1] @ by_slot)[..., 0])
+    step = Point(shared[..., 0], reduced.private_step - (reduced.private_response @ by_slot)[..., 0])
     change = predictors(model, step)
     shrink = np.minimum(1, _LONGEST_STEP / abs(change).max(axis=(1, 2)))
     promised = np.sum(score * change, axis=(1, 2))

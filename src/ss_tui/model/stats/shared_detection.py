@@ -12,33 +12,33 @@ import numpy as np
 from ss_tui.model.stats.cjs import Cjs, River, Site, Tally
 from ss_tui.model.stats.coefficients import Coefficients
 from ss_tui.model.stats.delta import Statistic, share
-from ss_tui.model.stats.regression import Cells, Regression, logit
+from ss_tui.model.stats.likelihood import Cells, CjsSlots, first_guess
+from ss_tui.model.stats.regression import Point, Regression, columns, logit
 from ss_tui.model.stats.sampling import Split
 from ss_tui.numbers import Num
+
+_HIGHEST_START = 0.99
 
 
 class FittedGroup(NamedTuple):
     """One group's estimates, under the names that `Cjs` gives them."""
 
     coefficients: Coefficients
-    slots: Num
-    """The group's rows of the design matrix."""
+    layout: CjsSlots
+    rows: Num
+    """The group's part of the design matrix, with a row for each slot."""
 
     def survival(self, reach: int) -> Statistic:
-        return self.coefficients.exp(self.slots[reach])
+        return self.coefficients.exp(self.rows[self.layout.survival(reach)])
 
     def overall(self) -> Statistic:
-        return self.coefficients.exp(self.slots[1 : self._reaches].sum(axis=0))
+        return self.coefficients.exp(self.rows[self.layout.survivals].sum(axis=0))
 
     def detection(self, site: int) -> Statistic:
-        return self.coefficients.expit(self.slots[self._reaches - 1 + site])
+        return self.coefficients.expit(self.rows[self.layout.detection(site)])
 
     def final(self) -> Statistic:
-        return self.coefficients.expit(self.slots[-1])
-
-    @property
-    def _reaches(self) -> int:
-        return len(self.slots) // 2
+        return self.detection(self.layout.reaches)
 
 
 def with_two_sites(tallies: Sequence[Tally]) -> list[Cjs]:
@@ -49,16 +49,23 @@ def with_two_sites(tallies: Sequence[Tally]) -> list[Cjs]:
 
 def fitted(tallies: Sequence[Tally]) -> list[FittedGroup]:
     """Maximum likelihood, with variances from the inverse of the expected information at the fit."""
-    model = _model(len(tallies), len(tallies[0]))
-    coefficients = Coefficients.fitted(model, _on_links(_first_guess(tallies)), Cells.of(list(tallies)))
-    return [FittedGroup(coefficients, slots) for slots in model.matrix[0]]
+    layout, cells = CjsSlots(len(tallies[0])), Cells.of(tallies)
+    model, last_site = _model(len(tallies), layout), pooled([tally[-1] for tally in tallies])
+    guess = first_guess(Cells.of([[*tally[:-1], last_site] for tally in tallies]))
+    survivals = np.minimum(guess[..., layout.survivals], _HIGHEST_START).reshape(len(guess), -1)
+    start = _point(model, survivals, guess[:, 0, layout.detections])
+    coefficients = Coefficients.fitted(model, start, cells)
+    return [FittedGroup(coefficients, layout, rows) for rows in model.matrix[0]]
 
 
 def planned(rivers: Sequence[River], expected: Sequence[Tally]) -> list[FittedGroup]:
     """The expected counts need no fit: their maximum is at the planning values."""
-    model = _model(len(expected), len(expected[0]))
-    coefficients = Coefficients.at(model, _on_links(rivers), Cells.of(list(expected)))
-    return [FittedGroup(coefficients, slots) for slots in model.matrix[0]]
+    layout = CjsSlots(len(expected[0]))
+    model = _model(len(expected), layout)
+    survivals = columns([survival for river in rivers for survival in river.survival])
+    point = _point(model, survivals, columns([*rivers[0].detection, rivers[0].final]))
+    coefficients = Coefficients.at(model, point, Cells.of(expected))
+    return [FittedGroup(coefficients, layout, rows) for rows in model.matrix[0]]
 
 
 def pooled(sites: Sequence[Site]) -> Site:
@@ -71,34 +78,15 @@ def pooled(sites: Sequence[Site]) -> Site:
     return Site(total([site.seen for site in sites]), total([site.missed for site in sites]), again)
 
 
-def _model(groups: int, reaches: int) -> Regression:
-    survivals = groups * (reaches - 1)
-    matrix = np.zeros((1, groups, 2 * reaches, survivals + reaches))
+def _model(groups: int, layout: CjsSlots) -> Regression:
+    survivals = np.arange(groups * len(layout.survivals)).reshape(groups, -1)
+    detections = survivals.size + np.arange(len(layout.detections))
+    matrix = np.zeros((1, groups, layout.size, survivals.size + detections.size))
     for group in range(groups):
-        first = group * (reaches - 1)
-        matrix[0, group, 1:reaches, first : first + reaches - 1] = np.eye(reaches - 1)
-        matrix[0, group, reaches:, survivals:] = np.eye(reaches)
-    return Regression(matrix, logistic=np.arange(2 * reaches) >= reaches, factored=np.zeros(groups, bool))
+        matrix[0, group, layout.survivals, survivals[group]] = 1
+        matrix[0, group, layout.detections, detections] = 1
+    return Regression(layout, matrix, np.isin(range(layout.size), layout.detections), factored=np.zeros(groups, bool))
 
 
-def _on_links(rivers: Sequence[River]) -> Num:
-    log_survivals = [np.log(survival) for river in rivers for survival in river.survival]
-    logits = [logit(chance) for chance in (*rivers[0].detection, rivers[0].final)]
-    return np.stack(np.broadcast_arrays(*log_survivals, *logits), axis=-1)
-
-
-def _first_guess(tallies: Sequence[Tally]) -> list[River]:
-    """The closed forms, with detection from the pooled counts, and half an animal added to keep off 0 and 1."""
-
-    def seen_again(site: Site) -> Num:
-        return (site.again.yes + 0.5) / (site.again.total + 1)
-
-    together = [pooled(sites) for sites in zip(*tallies, strict=True)]
-    detection = [(s.seen + 0.5) / (s.seen + 0.5 + (s.missed + 0.5) / seen_again(s)) for s in together[1:]]
-    final = seen_again(together[-1])
-    rivers = []
-    for tally in tallies:
-        leaving = [*map(seen_again, tally[:-1]), final]
-        survival = [leaving[i] / (p + (1 - p) * leaving[i + 1]) for i, p in enumerate(detection)]
-        rivers.append(River(survival, detection, final))
-    return rivers
+def _point(model: Regression, survivals: Num, detections: Num) -> Point:
+    return Point.all_shared(model, columns([*np.log(survivals).T, *logit(detections).T]))

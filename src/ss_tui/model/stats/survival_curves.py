@@ -1,6 +1,6 @@
 """Groups whose survivals follow logistic curves inside a Cormack-Jolly-Seber likelihood (Burnham et al. 1987, 8.2).
 
-This lays such a model out in the slots of `regression`, and reads estimates and tests from its fit.
+This lays such a model out as a `regression`, and reads estimates and tests from its fit.
 Coefficients are points (or data sets) x curves x terms.
 """
 
@@ -12,14 +12,13 @@ import numpy as np
 
 from ss_tui.model.stats import regression
 from ss_tui.model.stats.cjs import Tally
+from ss_tui.model.stats.coefficients import Coefficients
 from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.information import damped_solve
-from ss_tui.model.stats.regression import Cells, Point, Regression, expit, logit
+from ss_tui.model.stats.likelihood import FACTOR, Cells, CjsSlots, first_guess, seen_again
+from ss_tui.model.stats.regression import Maximum, Point, Regression, expit, logit
 from ss_tui.model.stats.significance import chi_square_p
 from ss_tui.numbers import Num
-
-FACTOR = 0
-"""The slot that multiplies first-reach survival in every group but the first, which is the control."""
 
 # A fitted curve this far out on its link scale has reached a survival of 0 or 1.
 _BOUNDARY = 10
@@ -37,6 +36,11 @@ class Quantity(NamedTuple):
     is_coefficient: bool = False
     """Whether it is linear in them, and so can be infinite where a survival is 0 or 1."""
 
+    def estimate(self, coefficients: Coefficients) -> Estimate:
+        terms = self.gradient.shape[-1]
+        of_curve = slice(self.curve * terms, (self.curve + 1) * terms)
+        return coefficients.function(self.value, self.gradient, of_curve).estimate._replace(scale=self.scale)
+
 
 class Hypothesis(NamedTuple):
     """That these terms are 0 in these curves."""
@@ -52,7 +56,7 @@ class Hypothesis(NamedTuple):
 class CurveModel(NamedTuple):
     reaches: int
     slots: Sequence[int]
-    """What follows a curve: the reaches from 1, or FACTOR."""
+    """What follows a curve: the reaches from 1, or a FACTOR in every group but the first, which is the control."""
     covariates: Num
     """Points x groups x terms. Every curve has the same terms."""
     sites_by_group: int = 0
@@ -63,16 +67,20 @@ class CurveModel(NamedTuple):
     """How far out on the link scale a survival counts as 0 or 1."""
 
     @property
-    def plain_inputs(self) -> dict[int, str]:
-        """The chances that follow no curve, by slot."""
-        k = self.reaches
-        survivals = {i: f"S{i}" for i in range(1, k) if i not in self.slots}
-        detections = {k - 1 + i: f"P{i}" for i in range(1, k)}
-        return {**survivals, **detections, 2 * k - 1: "SP"}
+    def layout(self) -> CjsSlots:
+        return CjsSlots(self.reaches)
 
     @property
-    def private_slots(self) -> range:
-        return range(self.reaches, self.reaches + self.sites_by_group)
+    def plain_inputs(self) -> dict[int, str]:
+        """The chances that follow no curve, by slot."""
+        layout, sites = self.layout, range(1, self.reaches)
+        survivals = {layout.survival(i): f"S{i}" for i in sites if i not in self.slots}
+        detections = {layout.detection(i): f"P{i}" for i in sites}
+        return {**survivals, **detections, layout.detection(self.reaches): "SP"}
+
+    @property
+    def private_slots(self) -> list[int]:
+        return self.layout.detections[: self.sites_by_group]
 
     @property
     def common_slots(self) -> list[int]:
@@ -122,7 +130,7 @@ class CurveModel(NamedTuple):
     def as_regression(self, null: Hypothesis | None = None) -> Regression:
         points, groups, terms = self.covariates.shape
         on_curves, common = len(self.slots) * terms, self.common_slots
-        matrix = np.zeros((points, groups, 2 * self.reaches, on_curves + len(common)))
+        matrix = np.zeros((points, groups, self.layout.size, on_curves + len(common)))
         for curve, slot in enumerate(self.slots):
             matrix[:, :, slot, curve * terms : (curve + 1) * terms] = self.covariates
         matrix[:, :, common, on_curves + np.arange(len(common))] = 1
@@ -132,30 +140,30 @@ class CurveModel(NamedTuple):
             matrix = np.delete(matrix, dropped, axis=-1)
 
         # A survival on no curve has a log link, so that its estimate is not cut off at 1.
-        logistic = np.arange(2 * self.reaches) >= self.reaches
+        logistic = np.isin(range(self.layout.size), self.layout.detections)
         logistic[list(self.slots)] = not self.log_link
-        edge = np.full(2 * self.reaches, 30.0)
+        edge = np.full(self.layout.size, 30.0)
         edge[list(self.slots)] = min(self.boundary, 30)
         factored = (np.arange(groups) > 0) & (FACTOR in self.slots)
-        return Regression(matrix, logistic, factored, self.private_slots, edge)
+        return Regression(self.layout, matrix, logistic, factored, self.private_slots, edge)
 
 
 def planned_estimates(
     model: CurveModel, coefficients: Num, values: Mapping[str, Num], cells: Cells, quantities: Mapping[str, Quantity]
 ) -> dict[str, Estimate]:
     """Variances from the inverse of the expected information, at the planning values."""
-    layout = model.as_regression()
+    linear_model = model.as_regression()
     points, groups = cells.yes.shape[:2]
-    linked = np.zeros((points, 2 * model.reaches))
+    linked = np.zeros((points, model.layout.size))
     for slot, name in model.plain_inputs.items():
-        linked[:, slot] = logit(values[name]) if layout.logistic[slot] else np.log(values[name])
+        linked[:, slot] = logit(values[name]) if linear_model.logistic[slot] else np.log(values[name])
     on_curves = np.broadcast_to(coefficients, (points, *coefficients.shape[1:])).reshape(points, -1)
     point = Point(
         np.concatenate([on_curves, linked[:, model.common_slots]], axis=-1),
         np.repeat(linked[:, None, model.private_slots], groups, axis=1),
     )
-    covariance = regression.shared_covariance(layout, point, cells)
-    return {name: _by_delta_method(quantity, covariance) for name, quantity in quantities.items()}
+    planned = Coefficients.at(linear_model, point, cells)
+    return {name: quantity.estimate(planned) for name, quantity in quantities.items()}
 
 
 def null_deviance(model: CurveModel, cells: Cells, null: Hypothesis) -> Num:
@@ -183,7 +191,7 @@ class CurveFit:
         exists = self._works & np.isfinite(quantity.value)
         if quantity.is_coefficient:
             exists &= self._is_finite(quantity)
-        found = _by_delta_method(quantity, self._covariance)
+        found = quantity.estimate(self._with_errors)
         return found._replace(
             value=np.where(exists, found.value, np.nan), variance=np.where(exists, found.variance, np.nan)
         )
@@ -191,25 +199,26 @@ class CurveFit:
     def p_value(self, null: Hypothesis) -> Num:
         """The likelihood-ratio test."""
         statistic = null_deviance(self._unbounded, self._cells, null) - self._fit.deviance
-        return np.where(self._works, chi_square_p(statistic, null.df), np.nan)
+        p = np.where(self._works, chi_square_p(statistic, null.df), np.nan)
+        return np.where(self._cells.has_no_variation, 1, p)
 
     @cached_property
-    def _fit(self) -> regression.Fit:
+    def _fit(self) -> Maximum:
         return _maximise(self._unbounded.as_regression(), self._cells)
 
     @cached_property
-    def _covariance(self) -> Num:
-        """Where a survival is 0 or 1, this is its limit from just inside."""
-        return regression.shared_covariance(self.model.as_regression(), self._fit.point, self._cells)
+    def _with_errors(self) -> Coefficients:
+        """Where a survival is 0 or 1, their covariance is its limit from just inside."""
+        return Coefficients.at(self.model.as_regression(), self._fit.point, self._cells)
 
     @cached_property
     def _works(self) -> Num:
-        works = np.isfinite(self._fit.deviance) & np.isfinite(self._covariance).all(axis=(1, 2))
+        works = np.isfinite(self._fit.deviance) & np.isfinite(self._with_errors.root).all(axis=(1, 2))
         for reach in self.model.slots:
             if 1 <= reach <= self.model.sites_by_group:
                 # With its own detection, a group says nothing of a reach unless some of it is seen at the
                 # reach's end and again later.
-                informative_groups = np.sum(self._cells.yes[..., reach] > 0, axis=1)
+                informative_groups = np.sum(seen_again(self._cells.yes)[..., reach] > 0, axis=1)
                 works &= informative_groups >= self.model.covariates.shape[-1]
         return np.asarray(works)
 
@@ -225,46 +234,16 @@ class CurveFit:
         return np.asarray(abs(unfixed).max(axis=(1, 2)) < 1e-3)
 
 
-def columns(arrays: Sequence[Num | float], axis: int = -1) -> Num:
-    return np.stack(np.broadcast_arrays(*arrays), axis=axis)
-
-
-def _by_delta_method(quantity: Quantity, covariance: Num) -> Estimate:
-    terms = quantity.gradient.shape[-1]
-    block = slice(quantity.curve * terms, (quantity.curve + 1) * terms)
-    variance = quantity.gradient[:, None, :] @ covariance[:, block, block] @ quantity.gradient[:, :, None]
-    return Estimate(quantity.value, variance[:, 0, 0], quantity.scale)
-
-
-def _maximise(layout: Regression, cells: Cells) -> regression.Fit:
-    """The fit starts from least squares on rough estimates, so it needs no planning values."""
-    rough = _rough_slots(cells, has_factor=bool(layout.factored.any()))
-    linked = np.where(layout.logistic, logit(rough), np.log(rough))
-    matrix = layout.matrix.reshape(len(layout.matrix), -1, layout.matrix.shape[-1])
-    shared = np.delete(linked, layout.private, axis=-1).reshape(len(linked), -1, 1)
-    transposed = matrix.swapaxes(-1, -2)
-    start = Point(damped_solve(transposed @ matrix, transposed @ shared)[..., 0], linked[..., layout.private])
+def _maximise(model: Regression, cells: Cells) -> Maximum:
+    """The fit starts from the data's own first guess, so it needs no planning values."""
+    guess = np.minimum(first_guess(cells), _HIGHEST_START)
+    if model.factored.any():
+        # The FACTOR holds all that sets a group's first reach apart from the control's.
+        first_reach = CjsSlots(seen_again(cells.yes).shape[-1]).survival(1)
+        guess[..., first_reach] = guess[:, :1, first_reach]
+    start = regression.nearest_point(model, guess)
     if len(cells.yes) > 1 and all(np.allclose(counts, counts[:1], rtol=_NEARLY_THE_SAME) for counts in cells):
         # As when an optimiser asks for a gradient. The first data set's fit is then all but the others' too.
         first = np.arange(1)
-        start = regression.fit(layout.rows(first), start.rows(first), cells.rows(first)).point
-    return regression.fit(layout, start, cells)
-
-
-def _rough_slots(cells: Cells, has_factor: bool) -> Num:
-    """Each group's Cormack-Jolly-Seber estimates, with detection pooled and half an animal added to each count."""
-    k = (cells.yes.shape[-1] + 1) // 2
-    total = cells.yes + cells.no
-    pooled = (cells.yes.sum(axis=1, keepdims=True) + 0.5) / (total.sum(axis=1, keepdims=True) + 1)
-    again = (cells.yes[..., :k] + pooled[..., :k]) / (total[..., :k] + 1)
-    seen, seen_later = pooled[..., k:], pooled[..., 1:k]
-    detection = seen * seen_later / (1 - seen + seen * seen_later)
-
-    slots = np.empty((*again.shape[:2], 2 * k))
-    slots[..., 1:k] = again[..., :-1] / (detection + (1 - detection) * again[..., 1:])
-    slots[..., k:-1] = detection
-    slots[..., -1] = again[..., -1]
-    slots[..., FACTOR] = again[..., 0] / again[:, :1, 0]
-    if has_factor:
-        slots[..., 1] = slots[:, :1, 1]
-    return np.clip(slots, 1e-9, _HIGHEST_START)
+        start = regression.fit(model.rows(first), start.rows(first), cells.rows(first)).point
+    return regression.fit(model, start, cells)

@@ -17,16 +17,16 @@ from ss_tui.model.stats.delta import share
 from ss_tui.model.stats.edges import limit_at_edges
 from ss_tui.model.stats.estimates import Estimate, Lazy
 from ss_tui.model.stats.histories import Histories
+from ss_tui.model.stats.likelihood import FACTOR
+from ss_tui.model.stats.regression import columns
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.model.stats.shared_detection import pooled
 from ss_tui.model.stats.significance import chi_square_power
 from ss_tui.model.stats.survival_curves import (
-    FACTOR,
     CurveFit,
     CurveModel,
     Hypothesis,
     Quantity,
-    columns,
     null_deviance,
     planned_estimates,
 )

@@ -19,8 +19,8 @@ from ss_tui.model.designs.marked_groups import require_sites
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import COVARIATE, RELEASE, SURVIVAL, Config, Input, Setting, Values
 from ss_tui.model.stats.histories import Histories
-from ss_tui.model.stats.regression import logit
-from ss_tui.model.stats.survival_curves import CurveModel, Hypothesis, Quantity, columns
+from ss_tui.model.stats.regression import columns, logit
+from ss_tui.model.stats.survival_curves import CurveModel, Hypothesis, Quantity
 from ss_tui.numbers import Num
 
 GROUPS = {"c": "control", "t": "treatment"}
