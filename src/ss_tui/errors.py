@@ -7,6 +7,11 @@ from collections.abc import Iterable, Sequence
 class InputError(ValueError):
     """Something typed, or a file, cannot be used. The message names the cause and the remedy."""
 
+    def __init__(self, message: str = "", suggestion: str = "") -> None:
+        super().__init__(message)
+        self.suggestion = suggestion
+        """What was probably meant, as it would be typed."""
+
 
 def quoted(text: str) -> str:
     return f'"{text if len(text) <= 40 else text[:37] + "..."}"'

@@ -12,6 +12,9 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from ss_tui.study.listing import listed_tests
+from ss_tui.study.ranges import with_sweep
+
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # As ss-tui sets it, so that the baselines gain from it too.
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
@@ -191,7 +194,7 @@ def ranges_and_solving():
         plan = require(study)
         if not plan.design.needs_fit(plan.config):
             ratios[name] = (
-                milliseconds(partial(analyse, plan.with_sweep()), 21),
+                milliseconds(partial(analyse, with_sweep(plan)), 21),
                 milliseconds(partial(analyse, plan), 21),
             )
     worst = max(ratios, key=lambda name: ratios[name][0] / ratios[name][1])
@@ -203,7 +206,7 @@ def ranges_and_solving():
             plan = require(study)
             if plan.design.needs_fit(plan.config) == has_fits:
                 point = milliseconds(partial(analyse, plan), 3)
-                ranged[study.design] = milliseconds(partial(analyse, plan.with_sweep()), 3), point
+                ranged[study.design] = milliseconds(partial(analyse, with_sweep(plan)), 3), point
                 solved[study.design] = (
                     max(milliseconds(partial(ss_tui.solve, study, **ask, check=False), 1) for ask in questions(plan)),
                     point,
@@ -220,7 +223,7 @@ def checked_answers():
         plan = require(study)
         precision = next(questions(plan))
         (fitted if plan.design.needs_fit(plan.config) else closed)[name] = with_and_without_check(study, precision, 5)
-        for test in plan.listed_tests:
+        for test in listed_tests(plan):
             fitted[f"{name} {test}"] = with_and_without_check(study, {"test": test, "power": 0.8}, 1)
         # Six times the error makes a study so small that the formula mostly fails.
         loose = precision | {"se": precision["se"] * 6}
@@ -242,7 +245,7 @@ def with_and_without_check(study, ask, repeats):
 
 def questions(plan):
     precision = {"parameter": plan.headline, "se": float(analyse(plan).precision[plan.headline].se[0]) * 0.8}
-    goals = [precision, *({"test": test, "power": 0.8} for test in plan.listed_tests)]
+    goals = [precision, *({"test": test, "power": 0.8} for test in listed_tests(plan))]
     yield from goals
     yield from (
         goal | {"vary": plan.variables[len(plan.releases)]}

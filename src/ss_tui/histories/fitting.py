@@ -11,8 +11,8 @@ from ss_tui.errors import InputError, listed, quoted, suggestion
 from ss_tui.histories.arranging import seen_at
 from ss_tui.histories.reading import Reading, Remark
 from ss_tui.model import designs
-from ss_tui.model.design import Design
 from ss_tui.model.fields import COVARIATE, Config
+from ss_tui.model.parts import FitsHistories, tests_of
 from ss_tui.model.stats.cjs import Cjs
 from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.histories import Histories
@@ -42,7 +42,7 @@ class GroupFit(NamedTuple):
 
 
 class DesignFit(NamedTuple):
-    design: Design[Any]
+    design: FitsHistories[Any]
     config: Config
     groups: Sequence[Histories]
     """In the order of the design's releases."""
@@ -81,11 +81,11 @@ def fit(reading: Reading, design: str = "", order: Sequence[str] = (), given: Ma
     return Fit(reading, groups, by_design, warnings)
 
 
-def fitting_designs() -> list[Design[Any]]:
-    return [design for design in designs.catalogue() if design.fits_histories]
+def fitting_designs() -> list[FitsHistories[Any]]:
+    return [design for design in designs.catalogue() if isinstance(design, FitsHistories)]
 
 
-def fit_design(design: Design[Any], groups: Sequence[Histories], given: Mapping[str, Any]) -> DesignFit:
+def fit_design(design: FitsHistories[Any], groups: Sequence[Histories], given: Mapping[str, Any]) -> DesignFit:
     settings, levels = _sorted_out(design, given)
     defaults = {setting.name: setting.default for setting in design.settings}
     fixed = design.config_for(groups, {**defaults, **settings})
@@ -105,21 +105,21 @@ def fit_design(design: Design[Any], groups: Sequence[Histories], given: Mapping[
         findings = design.estimate(config, values, data)
         parameters = [parameter.name for parameter in design.parameters(config) if not parameter.extra]
         results = {name: Result.of(findings.estimates[name]) for name in parameters if name in findings.estimates}
-        tests = [test.name for test in design.tests(config) if test.name in findings.p_values]
+        tests = [test.name for test in tests_of(design, config) if test.name in findings.p_values]
         p_values = {name: finite(np.ravel(findings.p_values[name])[0]) for name in tests}
         inputs = {name: Result.of(found) for name, found in design.estimate_inputs(config, values, data).items()}
     return DesignFit(design, config, groups, known, results, p_values, inputs)
 
 
-def _fitting_design(name: str) -> Design[Any]:
+def _fitting_design(name: str) -> FitsHistories[Any]:
     design = designs.find(name)
-    if not design.fits_histories:
+    if not isinstance(design, FitsHistories):
         offered = listed([design.name for design in fitting_designs()], "or", 12)
         raise InputError(f"The data of {design.name} are not capture histories of marked groups. Use {offered}.")
     return design
 
 
-def _in_order(groups: Sequence[Histories], order: Sequence[str], design: Design[Any]) -> list[Histories]:
+def _in_order(groups: Sequence[Histories], order: Sequence[str], design: FitsHistories[Any]) -> list[Histories]:
     names = [group.name for group in groups]
     if not order and len(groups) > 1:
         raise InputError(
@@ -138,7 +138,7 @@ def _in_order(groups: Sequence[Histories], order: Sequence[str], design: Design[
     return ordered
 
 
-def _sorted_out(design: Design[Any], given: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, float]]:
+def _sorted_out(design: FitsHistories[Any], given: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, float]]:
     """The settings among what was given, and the doses or class values."""
     settings = {setting.name.casefold(): setting for setting in design.settings}
     fields = {name.casefold(): field for name, field in design.every_input.items()}
@@ -160,7 +160,7 @@ def _sorted_out(design: Design[Any], given: Mapping[str, Any]) -> tuple[dict[str
     return config, levels
 
 
-def _levels(design: Design[Any], config: Config, given: Mapping[str, float]) -> Mapping[str, float]:
+def _levels(design: FitsHistories[Any], config: Config, given: Mapping[str, float]) -> Mapping[str, float]:
     """No example may stand in for one, since the estimates depend on them."""
     needed = [name for name, field in design.inputs_by_name(config).items() if field.role is COVARIATE]
     if missing := [name for name in needed if name not in given]:

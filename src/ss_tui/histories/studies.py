@@ -12,8 +12,10 @@ from ss_tui.histories.choices import sites_text
 from ss_tui.histories.fitting import DEFAULT_DESIGN, DesignFit, Fit, Result, fit_design, site_labels
 from ss_tui.histories.reading import EVERYONE, RELEASE, Reading
 from ss_tui.model import designs
+from ss_tui.model.diagram import RELEASE_SITE
 from ss_tui.model.fields import SURVIVAL, Input
-from ss_tui.study.sites import RELEASE_SITE, site_keys
+from ss_tui.model.parts import FitsHistories
+from ss_tui.study.sites import site_keys
 from ss_tui.study.study import Study
 
 _ROUGH = 0.1
@@ -33,6 +35,7 @@ def studies_of(fit: Fit) -> list[Planned]:
     if fit.by_design:
         return [_study(fit.by_design, fit, file_name)]
     design = designs.find(DEFAULT_DESIGN)
+    assert isinstance(design, FitsHistories)
     return [_study(fit_design(design, [group], {}), fit, file_name) for group in fit.reading.groups]
 
 

@@ -10,7 +10,6 @@ from ss_tui.model.diagram import Diagram
 from ss_tui.model.fields import Config, Input, Setting, Values
 from ss_tui.model.kinds import Typed
 from ss_tui.model.stats.estimates import Estimate
-from ss_tui.model.stats.histories import Histories
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.numbers import Num
 
@@ -42,6 +41,8 @@ class Parameter(NamedTuple):
     """Listed only when it is asked for by name, or with all the others."""
     ends: tuple[int, int] | None = None
     """For survival over a span of reaches: the sites at its two ends, with 0 for the release."""
+    other_variance: str = ""
+    """The same estimate under another variance, which a solution mentions."""
 
     @property
     def is_survival(self) -> bool:
@@ -53,47 +54,17 @@ class Parameter(NamedTuple):
         return {"relative survival": 1, "ratio": 1, "difference": 0}.get(self.kind)
 
 
-class Test(NamedTuple):
-    name: str
-    label: str
-    """A few plain words, such as "Harm rises with dose"."""
-    meaning: str
-    """What the test finds, to follow "Finds that"."""
-    directional: bool = False
-    """Whether it can be one-sided."""
-    extra: bool = False
-    """Listed only when it is asked for by name, or with all the others."""
+class Focus(NamedTuple):
+    """What a design is first about. The command line's two defaults are released, and so may differ from the app's."""
 
-
-class WiderModel(NamedTuple):
-    """The same study, to be analysed with fewer assumptions."""
-
-    name: str
-    meaning: str
-    config: Config
-    values: Values
-
-
-class Origin(NamedTuple):
-    """An input's new value: the product of some old inputs, to a power."""
-
-    inputs: Sequence[str]
-    power: float = 1
-
-    @property
-    def is_unchanged(self) -> bool:
-        return len(self.inputs) == 1 and self.power == 1
-
-
-class SiteChange(NamedTuple):
-    """A river with a site more or a site fewer."""
-
-    config: Config
-    """The settings that change."""
-    places: Mapping[int, int]
-    """The new number of each old site that remains, with 0 for the release."""
-    origins: Mapping[str, Origin]
-    """For each new input that is not simply new. Natural variation follows its survival, and is not listed."""
+    featured: Sequence[str]
+    """The parameters and tests that the app leads with."""
+    solved: str
+    """The parameter of a target that names none."""
+    reported: str
+    """The parameter of the command line's simulations, comparisons and graphs."""
+    power_aim: str = ""
+    """To follow "Power to", where the answer gives the power against the usual null, unasked."""
 
 
 class Findings(NamedTuple):
@@ -123,12 +94,16 @@ class Flag(NamedTuple):
     where: Num
     message: str
     inputs: Sequence[str] = ()
+    suggestion: str = ""
+    """What the first of those inputs was probably meant to be."""
 
 
 class Design(ABC, Generic[Data]):
     """One kind of study. `Data` is what a single replicate of it yields in the field.
 
-    Methods take the configuration and the input values, which are arrays that broadcast.
+    Methods take the configuration and the input values, which are arrays that broadcast. `observe` is the world, and
+    is given what is true. `estimate` is the analyst, and is given only the data and what the analyst believes.
+    What only some designs can do is in `parts.py`.
     """
 
     name: ClassVar[str]
@@ -147,18 +122,8 @@ class Design(ABC, Generic[Data]):
     link: ClassVar[tuple[str, str] | None] = None
     replicate_setting: ClassVar[str] = "replicates"
     """The setting, if the design has it, that repeats the whole study."""
-    site_setting: ClassVar[str] = ""
-    """The setting that counts the sites, if one can be inserted or removed: see `site_inserted`."""
-    fits_histories: ClassVar[bool] = False
-    """Whether its data are capture histories of marked groups, which `read_histories` then takes."""
-    first_site: ClassVar[int] = 1
-    """The place in a capture history, after the release, of the site that it numbers 1."""
-    how_fitted: ClassVar[str] = ""
-    """What a reader should know of how it takes histories, and of the planning values that they give."""
     about_totals: ClassVar[str] = ""
     """What a buyer of tags must know, where the releases do not add up to the animals to tag."""
-    other_variance: ClassVar[Mapping[str, str]] = {}
-    """For a parameter, the same estimate under another variance, which a solution mentions."""
 
     @abstractmethod
     def inputs(self, config: Config) -> Iterable[Input]: ...
@@ -171,7 +136,10 @@ class Design(ABC, Generic[Data]):
 
     @abstractmethod
     def observe(self, config: Config, values: Values, sampler: Sampler) -> Data:
-        """The sampling process. The sampler decides whether it yields expected counts or random ones."""
+        """The sampling process. The sampler decides whether it yields expected counts or random ones.
+
+        Newly tagged animals enter through `sampler.sight` or `sampler.release`, where tags may be lost.
+        """
 
     @abstractmethod
     def estimate(self, config: Config, values: Values, data: Data) -> Findings:
@@ -185,31 +153,15 @@ class Design(ABC, Generic[Data]):
         return {parameter.name: values[parameter.name] for parameter in self.parameters(config)}
 
     def precision(self, config: Config, values: Values) -> Mapping[str, Estimate]:
-        """The large-sample variance is the estimator's own, at the expected counts."""
+        """The estimator's own variance at the expected counts, where the world is as the analyst believes.
+
+        A design may take a short cut here, since it then knows where the estimate falls.
+        """
         return self.estimate(config, values, self.observe(config, values, EXPECTED)).estimates
-
-    def tests(self, config: Config) -> Sequence[Test]:
-        return ()
-
-    def power(self, config: Config, values: Values, test: str, alpha: float, one_sided: bool = False) -> Num:
-        """One-sided, a directional test looks the way that the planning values point."""
-        raise NotImplementedError(f"{self.name} has no test {test}")
-
-    def power_aim(self, config: Config) -> str:
-        """To follow "Power to", where the live answer gives the power against the usual null, unasked."""
-        return ""
 
     def needs_fit(self, config: Config) -> bool:
         """Whether `estimate` iterates to a maximum, which makes each simulated run slow."""
         return False
-
-    def effort(self, config: Config) -> Sequence[str]:
-        """What solving varies where there are no releases."""
-        return ()
-
-    def wider_models(self, config: Config, values: Values) -> Sequence[WiderModel]:
-        """The study's own model and then each wider one, or nothing if there is no such sequence."""
-        return ()
 
     def estimate_inputs(self, config: Config, values: Values, data: Data) -> Mapping[str, Estimate]:
         """What one replicate's data say of the guessed inputs, not cut off at 1.
@@ -219,25 +171,6 @@ class Design(ABC, Generic[Data]):
         """
         estimates = self.estimate(config, values, data).estimates
         return {name: estimates[name] for name in self.inputs_by_name(config) if name in estimates}
-
-    def config_for(self, groups: Sequence[Histories], given: Config) -> Config:
-        """The settings that these histories fix. Raises an InputError if they cannot be from this design."""
-        raise NotImplementedError(f"{self.name} is not fitted to histories")
-
-    def read_histories(self, config: Config, groups: Sequence[Histories]) -> tuple[Data, Mapping[str, float]]:
-        """Real data in the shape that `observe` gives, and the releases and removals as they were."""
-        raise NotImplementedError(f"{self.name} is not fitted to histories")
-
-    def site_inserted(self, config: Config, site: int) -> SiteChange:
-        """With a new site that takes this number."""
-        raise NotImplementedError(f"{self.name} has fixed sites")
-
-    def site_removed(self, config: Config, site: int) -> SiteChange:
-        raise NotImplementedError(f"{self.name} has fixed sites")
-
-    def site_of(self, config: Config, name: str) -> int | None:
-        """Where sites can change: the one that an input belongs to, or that its reach ends at."""
-        return None
 
     def derive(self, config: Config, values: Values) -> Mapping[str, Num]:
         """The inputs that are marked as derived."""
@@ -262,16 +195,9 @@ class Design(ABC, Generic[Data]):
         """Whether batch marks will do, or individual tags are needed."""
         return ""
 
-    def default_parameter(self, config: Config) -> str:
-        return next(iter(self.parameters(config))).name
-
-    def headline(self, config: Config) -> str:
-        """The parameter that the command line's simulations, comparisons and graphs are about."""
-        return self.default_parameter(config)
-
-    def featured(self, config: Config) -> Sequence[str]:
-        """The parameters and tests that the app's live answer leads with. It opens on the first parameter."""
-        return [self.headline(config), *(test.name for test in self.tests(config) if not test.extra)]
+    def focus(self, config: Config) -> Focus:
+        first = next(iter(self.parameters_by_name(config)))
+        return Focus([first], solved=first, reported=first)
 
     def inputs_by_name(self, config: Config) -> Mapping[str, Input]:
         return _inputs_by_name(self, tuple(config.items()))

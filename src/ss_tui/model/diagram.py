@@ -14,6 +14,12 @@ class Stop(NamedTuple):
     mark: Mark = "none"
     tag: str = ""
     notes: Sequence[str] = ()
+    key: str = ""
+    """Its key in a study's table of sites, if the user may name it."""
+
+
+RELEASE_SITE = "release"
+RELEASE_STOP = Stop("Release", key=RELEASE_SITE)
 
 
 class Lane(NamedTuple):
@@ -27,6 +33,8 @@ class Lane(NamedTuple):
     merges: bool = False
     """Ends by joining the lane below."""
     uncounted: Sequence[int] = ()
+    key: str = ""
+    """As a stop's, for a route that the user may name."""
 
 
 class Diagram(NamedTuple):

@@ -94,6 +94,8 @@ class Input(NamedTuple):
     """Worked out from the others: shown, and never typed."""
     array: Literal["", "detection", "with survival"] = ""
     """Whether it is the detection of an array that could be doubled, alone or times the survival to there."""
+    site: int = 0
+    """The numbered site that it belongs to, or that its reach ends at."""
     extra: bool = False
     """Optional and seldom needed: folded away in the app, and in the output only when it is given."""
     replaces: str = ""

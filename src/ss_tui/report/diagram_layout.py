@@ -7,7 +7,6 @@ from typing import NamedTuple
 from ss_tui.model.diagram import Lane, Mark, Stop
 from ss_tui.report.blocks import Picture
 from ss_tui.report.lettering import Lettering, width_of
-from ss_tui.study.sites import site_key
 
 _NAME = re.compile(r"\{(\w+)\}")
 _DISPENSABLE = re.compile(r"\[([^\]]*)\]")
@@ -116,7 +115,7 @@ class _Placer:
 
     def title(self, stop: Stop) -> Label:
         """Centred on column 0. A user's name for a site is text, and never a template."""
-        name = self.site_names.get(site_key(stop))
+        name = self.site_names.get(stop.key)
         if name is None:
             return self.label(stop.title, 0, 0)
         text = self.lettering.clip(name, self.wording.longest_name)

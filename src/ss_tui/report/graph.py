@@ -10,8 +10,11 @@ from ss_tui.errors import InputError
 from ss_tui.numbers import Num, significant
 from ss_tui.planning.formula.analysis import Analysis, analyse
 from ss_tui.planning.formula.precision import precisions
+from ss_tui.study.listing import listed_tests
 from ss_tui.study.options import Z90, Z95
 from ss_tui.study.plan import RANGE_POINTS, Plan, Sweep
+from ss_tui.study.ranges import allowed_counts, range_is_whole, ranged, with_sweep
+from ss_tui.study.tags import tags, total
 
 PRECISION, CV, POWER, STANDARD, TESTS = "precision", "cv", "power", "standard", "tests"
 MOST_SERIES = 8
@@ -68,7 +71,7 @@ def views(plan: Plan, parameter: str = "") -> list[str]:
     offered = {
         PRECISION: True,
         CV: measure == "cv",
-        TESTS: bool(plan.listed_tests),
+        TESTS: bool(listed_tests(plan)),
         POWER: plan.null_for(parameter or plan.headline) is not None,
         STANDARD: target.standard is not None,
     }
@@ -77,7 +80,7 @@ def views(plan: Plan, parameter: str = "") -> list[str]:
     elif measure:
         wanted = {"cv": CV, "power": POWER, "assurance": STANDARD}.get(measure, PRECISION)
     else:
-        wanted = POWER if plan.design.power_aim(plan.config) else PRECISION
+        wanted = POWER if plan.focus.power_aim else PRECISION
     return sorted((view for view, exists in offered.items() if exists), key=lambda view: view != wanted)
 
 
@@ -85,12 +88,12 @@ def with_curve(plan: Plan, name: str | None = None) -> Plan:
     """The plan with its range or else, through the plan itself, with one effort from half to double."""
     if plan.sweep:
         return plan
-    if name in plan.counts:
+    if name in plan.effort_settings:
         now = plan.config[name]
-        nearby = [count for count in plan.allowed_counts(name) if now / 2 <= count <= max(2 * now, now + 4)]
+        nearby = [count for count in allowed_counts(plan, name) if now / 2 <= count <= max(2 * now, now + 4)]
         every = math.ceil(len(nearby) / RANGE_POINTS)
         return plan._replace(sweep=Sweep(name, tuple(sorted({*nearby[::every], now}))))
-    sweep = plan.with_sweep(name).sweep
+    sweep = with_sweep(plan, name).sweep
     assert sweep
     return plan._replace(sweep=sweep._replace(points=tuple(sorted({*sweep.points, plan.base[sweep.name]}))))
 
@@ -116,7 +119,7 @@ def graph_of(analysis: Analysis, parameter: str, view: str = PRECISION) -> Graph
     x = np.array(plan.sweep.points, float)
     y_label, curves = _curves(analysis, parameter, view)
     # A range that the user typed starts at the plan's own value. One that we made lies around it.
-    now = plan.config[plan.sweep.name] if plan.sweep.name in plan.counts else plan.base[plan.sweep.name]
+    now = plan.config[plan.sweep.name] if plan.sweep.name in plan.effort_settings else plan.base[plan.sweep.name]
     planned = float(now) if now > x[0] else None
     return Graph(
         f"{plan.title}: {subject_of(plan, parameter, view)}",
@@ -124,7 +127,7 @@ def graph_of(analysis: Analysis, parameter: str, view: str = PRECISION) -> Graph
         y_label,
         [Series(label, x, y, planned) for label, y in curves.items()],
         (x[0], x[-1]),
-        plan.sweep_is_whole,
+        range_is_whole(plan),
         _target_line(plan, parameter, view),
         shows_chances=view not in (PRECISION, CV),
     )
@@ -132,7 +135,7 @@ def graph_of(analysis: Analysis, parameter: str, view: str = PRECISION) -> Graph
 
 def effort_graph(studies: Sequence[tuple[Plan, str]]) -> Graph | None:
     """Each plan's parameter as all its releases go from half to double. None if no plan has releases."""
-    drawable = [(plan.at(), parameter) for plan, parameter in studies if plan.releases and plan.total()]
+    drawable = [(plan.at(), parameter) for plan, parameter in studies if plan.releases and total(plan)]
     shown = drawable[:MOST_SERIES]
     if not shown:
         return None
@@ -156,7 +159,7 @@ def _scaled(plan: Plan, parameter: str, priced: bool, as_cv: bool) -> Series:
     values = plan.values(sizes)
     found = precisions(plan, values, parameter)[parameter]
     heights = found.cv if as_cv else found.se
-    return Series(f"{plan.title} ({parameter})", plan.animals(values, priced), heights, plan.total(priced))
+    return Series(f"{plan.title} ({parameter})", tags(plan, values, priced), heights, total(plan, priced))
 
 
 def _curves(analysis: Analysis, parameter: str, view: str) -> tuple[str, dict[str, Num]]:
@@ -176,7 +179,7 @@ def _curves(analysis: Analysis, parameter: str, view: str) -> tuple[str, dict[st
 
 def _x_label(plan: Plan) -> str:
     assert plan.sweep
-    label = f"{plan.sweep_label} ({plan.sweep_meaning})"
+    label = f"{ranged(plan).label} ({plan.named(ranged(plan).meaning)})"
     others = [name for name in plan.releases if name != plan.sweep.name and plan.base[name]]
     return f"{label}, with other releases fixed" if others and plan.sweep.name in plan.releases else label
 

@@ -1,6 +1,6 @@
 """From a study as typed to a plan, or to the problems that stand in the way."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
@@ -13,26 +13,25 @@ from ss_tui.study import options, parsing
 from ss_tui.study.options import Checks, Goal, Target
 from ss_tui.study.parsing import as_text
 from ss_tui.study.plan import Plan, Sweep
+from ss_tui.study.problems import Problem as Problem
+from ss_tui.study.problems import summary as summary
+from ss_tui.study.ranges import swept
 from ss_tui.study.study import TABLES, Study, Table, known_keys, linked_input, usable_config
 from ss_tui.study.targets import clash
 
 T = TypeVar("T")
 _MOST_SUGGESTIONS = 20
 _KINDS_OF_KEY = {
+    None: "part of a study",
     "config": "a setting of this design",
     "inputs": "an input of this design",
     "target": "part of a target",
     "costs": "a release of this study",
     "checks": "one of the checks",
     "sites": "a site",
+    "about": "something to say about a study",
     "errors": "an input of this design",
 }
-
-
-class Problem(NamedTuple):
-    table: Table | None
-    key: str
-    message: str
 
 
 class Checked(NamedTuple):
@@ -48,18 +47,11 @@ def require(study: Study) -> Plan:
     return plan
 
 
-def summary(problems: Iterable[Problem]) -> str:
-    messages = list(dict.fromkeys(problem.message for problem in problems))
-    if len(messages) > 4:
-        messages[4:] = [f"({len(messages) - 4} more will show once these are mended.)"]
-    return " ".join(messages)
-
-
 def check(study: Study) -> Checked:
     try:
         design = designs.find(study.design)
     except InputError as error:
-        return Checked((Problem(None, "design", str(error)),), None)
+        return Checked((Problem(None, "design", str(error), error.suggestion),), None)
     reader = _Reader(study, design)
     plan = reader.plan()
     return Checked(tuple(reader.problems), plan)
@@ -77,6 +69,7 @@ class _Reader:
     def plan(self) -> Plan | None:
         self._strays()
         self._unknown("sites", known_keys(self.design, "sites"))
+        self._unknown("about", known_keys(self.design, "about"))
         config, sweep = self._config()
         config_is_sound = not any(problem.table == "config" for problem in self.problems)
         self._unknown("config", [setting.name for setting in self.design.settings])
@@ -84,15 +77,17 @@ class _Reader:
         self._unknown("inputs", typable if config_is_sound else self.design.every_input)
         base, sweep = self._inputs(sweep)
         base["replicates"] = config.get(self.design.replicate_setting, 1)
-        default = Target(self.design.default_parameter(config))
+        default = Target(self.design.focus(config).solved)
         plan = Plan(self.study, self.design, config, base, sweep, default, {}, Checks(), self._link_warnings())
         if not self.problems:
-            for flag in plan.conflicts(plan.swept()):
+            for flag in plan.conflicts(swept(plan)):
                 if flag.where.all():
-                    self.problems += [Problem(self._table_of(name), name, flag.message) for name in flag.inputs]
+                    self.problems += [
+                        Problem(self._table_of(name), name, flag.message, flag.suggestion) for name in flag.inputs
+                    ]
         self.is_usable = not self.problems
         plan = plan._replace(
-            target=self._target(plan), costs=self._costs(), checks=self._checks(), errors=self._errors()
+            target=self._target(plan), costs=self._costs(), checks=self._checks(), standard_errors=self._errors()
         )
         return plan if self.is_usable else None
 
@@ -196,11 +191,11 @@ class _Reader:
         try:
             return parse(entries[key]) if key in entries else None
         except InputError as error:
-            self._refuse(table, key, f"{subject or key} {error}")
+            self._refuse(table, key, f"{subject or key} {error}", error.suggestion)
             return None
 
-    def _refuse(self, table: Table | None, key: str, message: str) -> None:
-        self.problems.append(Problem(table, key, message))
+    def _refuse(self, table: Table | None, key: str, message: str, meant: str = "") -> None:
+        self.problems.append(Problem(table, key, message, meant))
 
     def _strays(self) -> None:
         known = ("design", "name", "notes", *TABLES)
@@ -209,37 +204,33 @@ class _Reader:
                 shape = f"a table, headed [study.{key.casefold()}]" if key.casefold() in TABLES else "text in quotes"
                 self._refuse(None, key, f"{key} must be given once, as {shape}.")
             else:
-                self._refuse(None, key, f"{quoted(key)} is not part of a study. {self._remedy(key, None, known)}")
+                self.problems.append(self._stranger(None, key, known))
 
     def _unknown(self, table: Table, known: Iterable[str]) -> None:
         names = {name.casefold(): name for name in known}
         for key in getattr(self.study, table):
             name = names.get(key.strip().casefold())
-            if name is None:
-                message = self._misfit(key) if table == "inputs" and key in self.design.every_input else ""
-                self._refuse(
-                    table,
-                    key,
-                    message
-                    or f"{quoted(key)} is not {_KINDS_OF_KEY[table]}. {self._remedy(key, table, names.values())}",
-                )
+            if name is None and table == "inputs" and key in self.design.every_input:
+                self._refuse(table, key, self._misfit(key))
+            elif name is None:
+                self.problems.append(self._stranger(table, key, list(names.values())))
             elif name != key:
                 self._refuse(table, key, f"{name} is given twice, once as {quoted(key)}. Remove one.")
 
-    def _remedy(self, key: str, table: Table | None, known: Iterable[str]) -> str:
+    def _stranger(self, table: Table | None, key: str, known: Sequence[str]) -> Problem:
+        """An unknown key, with the nearest known one."""
+        unknown = f"{quoted(key)} is not {_KINDS_OF_KEY[table]}."
         if len(self.problems) > _MOST_SUGGESTIONS:
-            return "Remove it."
-        for other in ("config", "inputs", "target", "checks"):
-            home = key.casefold() in map(str.casefold, known_keys(self.design, other))
-            if home and other != table and table != "costs":
-                return f"It belongs under [study.{other}]."
-        if (
-            table == "inputs"
-            and not nearest(key, known)
-            and (setting := nearest(key, known_keys(self.design, "config")))
-        ):
-            return f"Did you mean {setting}, which is part of the configuration?"
-        return suggestion(key, known)
+            return Problem(table, key, f"{unknown} Remove it.")
+        for other in ("config", "inputs", "target", "checks", "about"):
+            is_home = key.casefold() in map(str.casefold, known_keys(self.design, other))
+            if is_home and other != table and table != "costs":
+                return Problem(table, key, f"{unknown} It belongs under [study.{other}].")
+        match = nearest(key, known)
+        if table == "inputs" and not match and (setting := nearest(key, known_keys(self.design, "config"))):
+            message = f"{unknown} Did you mean {setting}, which is part of the configuration?"
+            return Problem(table, key, message, setting, "config")
+        return Problem(table, key, f"{unknown} {suggestion(key, known)}", match or "")
 
     def _misfit(self, key: str) -> str:
         """Why an input of this design has no place in this configuration."""
@@ -264,4 +255,4 @@ def _choose(value: Typed, names: list[str], aliases: Mapping[str, str] | None = 
         raise InputError(f"cannot be {quoted(text)}: this design has none.")
     match = nearest(text, names) if len(names) > 8 else None
     hint = f" Did you mean {match}?" if match else ""
-    raise InputError(f"must be {listed(names, 'or')}, not {quoted(text)}.{hint}")
+    raise InputError(f"must be {listed(names, 'or')}, not {quoted(text)}.{hint}", match or "")

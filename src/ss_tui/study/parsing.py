@@ -72,9 +72,9 @@ def parse_number(value: Typed, kind: Kind) -> float:
     """Raises an InputError whose message reads on from the name of the value."""
     text = _tidy(value)
 
-    def refusal(hint: str = "") -> InputError:
+    def refusal(hint: str = "", meant: str = "") -> InputError:
         got = f", not {quoted(as_text(value).strip())}" if text else ""
-        return InputError(f"must be {kind.allowed}{got}. {hint}".strip())
+        return InputError(f"must be {kind.allowed}{got}. {hint}".strip(), meant)
 
     if kind.percent and kind.high <= 100 and is_product(text):
         factors = (parse_number(factor, kind) for factor in _TIMES.split(text))
@@ -88,7 +88,8 @@ def parse_number(value: Typed, kind: Kind) -> float:
     elif text.endswith("k") and kind.thousands:
         digits, factor = text[:-1].rstrip(), Decimal(1000)
     if kind.thousands and _POINT_GROUPED.fullmatch(text) and (kind.whole or text.endswith("0")):
-        raise refusal(f"Did you mean {text.replace('.', '')}? Write thousands without a point.")
+        meant = text.replace(".", "")
+        raise refusal(f"Did you mean {meant}? Write thousands without a point.", meant)
     if _ONE_COMMA.fullmatch(digits) and not (kind.thousands and factor == 1):
         raise InputError(f"is unclear as {quoted(text)}. Write {_readings(text, kind)}.")
     if grouped := _GROUPED.fullmatch(digits):
@@ -99,8 +100,9 @@ def parse_number(value: Typed, kind: Kind) -> float:
         raise refusal()
     number = float(Decimal(digits) * factor) + 0.0
     if not kind.admits(number):
-        meant_percent = kind.percent and factor == 1 and 2 <= number <= 100 and kind.admits(number / 100)
-        raise refusal(f"Did you mean {number / 100:g} ({number:g}%)?" if meant_percent else "")
+        if kind.percent and factor == 1 and 2 <= number <= 100 and kind.admits(number / 100):
+            raise refusal(f"Did you mean {number / 100:g} ({number:g}%)?", f"{number / 100:g}")
+        raise refusal()
     if kind.whole and number != int(number):
         raise refusal()
     return int(number) if number == int(number) else number
@@ -153,7 +155,7 @@ def parse_input(value: Typed, kind: Kind) -> float | Span:
     if high == low or (high == 0 and low > 0):
         return low
     if high < low:
-        raise InputError(f"has its maximum below its minimum. Did you mean {high}:{low}?")
+        raise InputError(f"has its maximum below its minimum. Did you mean {high}:{low}?", f"{high}:{low}")
     return Span(low, high)
 
 

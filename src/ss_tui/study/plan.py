@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ss_tui.errors import InputError
-from ss_tui.model.design import Design, Flag, Parameter, Test
+from ss_tui.model.design import Design, Flag, Focus, Parameter
 from ss_tui.model.fields import DETECTION, RELEASE, Config, Input, Setting, Values
 from ss_tui.model.kinds import Span
-from ss_tui.numbers import Num
+from ss_tui.model.parts import Test, tests_of
 from ss_tui.study.options import Checks, Target
 from ss_tui.study.sites import with_names
 from ss_tui.study.study import Study, linked_input, site_names, title_of
+from ss_tui.study.variation import too_variable
 
 RANGE_POINTS = 101
 
@@ -41,9 +42,10 @@ class Plan(NamedTuple):
     costs: Mapping[str, float]
     checks: Checks
     warnings: tuple[str, ...] = ()
-    errors: Mapping[str, float] = {}
-    """Standard errors of planning values that were estimated from data."""
+    standard_errors: Mapping[str, float] = {}
+    """Of the planning values that have one."""
     also: tuple[str, ...] = ()
+    """Parameters and tests to list beside the usual ones."""
 
     @property
     def title(self) -> str:
@@ -60,30 +62,7 @@ class Plan(NamedTuple):
 
     @property
     def tests(self) -> dict[str, Test]:
-        return {test.name: test for test in self.design.tests(self.config)}
-
-    @property
-    def listed_parameters(self) -> list[str]:
-        """Those that results show: the usual ones, and any that were asked for."""
-        wanted = {*self.also, self.target.parameter}
-        return [name for name, parameter in self.parameters.items() if not parameter.extra or name in wanted]
-
-    @property
-    def listed_tests(self) -> list[str]:
-        wanted = {*self.also, self.target.test}
-        return [name for name, test in self.tests.items() if not test.extra or name in wanted]
-
-    @property
-    def listed_settings(self) -> list[Setting]:
-        return [
-            setting
-            for setting in self.design.settings
-            if not setting.extra or setting.name in self.study.config or self.config[setting.name] != setting.default
-        ]
-
-    @property
-    def listed_inputs(self) -> list[str]:
-        return [name for name, field in self.fields.items() if not field.extra or name in self.study.inputs]
+        return {test.name: test for test in tests_of(self.design, self.config)}
 
     def including(self, *names: str) -> "Plan":
         """With these parameters or tests listed too."""
@@ -99,10 +78,14 @@ class Plan(NamedTuple):
         return self.named(self.parameters[parameter].meaning)
 
     @property
+    def focus(self) -> Focus:
+        return self.design.focus(self.config)
+
+    @property
     def headline(self) -> str:
         """The parameter to show first."""
         chosen = "parameter" in self.study.target or (self.target.goal and not self.target.test)
-        return self.target.parameter if chosen else self.design.headline(self.config)
+        return self.target.parameter if chosen else self.focus.reported
 
     @property
     def releases(self) -> list[str]:
@@ -110,16 +93,21 @@ class Plan(NamedTuple):
         return [name for name, field in self.fields.items() if field.role is RELEASE and name in self.base]
 
     @property
-    def counts(self) -> dict[str, Setting]:
+    def effort_settings(self) -> dict[str, Setting]:
         """The settings that are effort, such as years or replicates."""
         return {setting.name: setting for setting in self.design.settings if setting.effort}
+
+    @property
+    def main_effort(self) -> list[str]:
+        """What solving varies unless it is told otherwise: the releases or, with none, the chances of capture."""
+        return self.releases or [name for name, f in self.fields.items() if f.role is DETECTION and not f.replaces]
 
     @property
     def variables(self) -> list[str]:
         """The effort that solving may vary."""
         estimated = {self.target.parameter, *(name for name, p in self.parameters.items() if not p.extra)}
         detections = [name for name, field in self.fields.items() if field.role is DETECTION and name in self.base]
-        return [*self.releases, *(name for name in detections if name not in estimated), *self.counts]
+        return [*self.releases, *(name for name in detections if name not in estimated), *self.effort_settings]
 
     @property
     def guesses(self) -> list[str]:
@@ -136,7 +124,8 @@ class Plan(NamedTuple):
             changes[name][i] = self.base[name] * 0.99 or 0.001
         with np.errstate(all="ignore"):
             truth = self.design.truth(self.config, self.values(changes))
-            subjects = self.listed_parameters if self.target.test else [self.target.parameter]
+            usual = [name for name, parameter in self.parameters.items() if not parameter.extra]
+            subjects = usual if self.target.test else [self.target.parameter]
             true_values = [np.broadcast_to(truth[subject], len(names) + 1) for subject in subjects]
         return [name for i, name in enumerate(names, 1) if any(abs(row[i] - row[0]) > 1e-12 for row in true_values)]
 
@@ -146,7 +135,7 @@ class Plan(NamedTuple):
         if target.null is not None:
             return target.null
         asks_for_power = target.one_sided or (target.goal is not None and target.goal.measure == "power")
-        if self.design.power_aim(self.config) or (asks_for_power and not target.test):
+        if self.focus.power_aim or (asks_for_power and not target.test):
             return self.parameters[parameter].usual_null
         return None
 
@@ -165,7 +154,7 @@ class Plan(NamedTuple):
 
     def reshapes(self, name: str) -> bool:
         """Whether a change to this alters the design's shape, so that its values cannot broadcast."""
-        return name in self.counts and name != self.design.replicate_setting
+        return name in self.effort_settings and name != self.design.replicate_setting
 
     def each(self, changes: Mapping[str, Any]) -> Iterator[tuple["Plan", Values]]:
         """These changes in as few calculations as will do: one, unless they reshape the design."""
@@ -176,55 +165,14 @@ class Plan(NamedTuple):
             plan = self.at(dict(zip(changes, point, strict=True)))
             yield plan, plan.values()
 
-    def allowed_counts(self, name: str) -> list[int]:
-        """The values of a setting for which the study has every input, and its target's parameter exists."""
-        linked = linked_input(self.design, self.config)
-
-        def is_allowed(count: int) -> bool:
-            config = {**self.config, name: count}
-            needed = (f for f in self.design.inputs_by_name(config).values() if not (f.optional or f.derived))
-            has_inputs = all(field.name in self.base or field.name == linked for field in needed)
-            return has_inputs and self.target.parameter in self.design.parameters_by_name(config)
-
-        return [int(count) for count in self.counts[name].choices if not self.reshapes(name) or is_allowed(int(count))]
-
     def following(self, name: str) -> list[str]:
         """An input, and those that take its value because they are not given."""
         return [name, *(other for other, f in self.fields.items() if f.replaces == name and other not in self.base)]
 
-    def moved(self, values: Values, survival: str, to: Num) -> Values:
-        """A survival at its value in one replicate. Those given for single occasions move by as much."""
-        own = [name for name, field in self.fields.items() if field.replaces == survival and name in self.base]
-        shifted = {name: values[name] + to - values[survival] for name in own}
-        return dict.fromkeys(self.following(survival), to) | shifted
-
-    @property
-    def range_changes(self) -> Mapping[str, Any]:
-        return {self.sweep.name: self.sweep.points} if self.sweep else {}
-
-    def swept(self) -> Values:
-        """The inputs along the range. One that reshapes the design is taken at its start: see `each`."""
-        return self.values(None if self.sweep and self.reshapes(self.sweep.name) else self.range_changes)
-
-    @property
-    def sweep_label(self) -> str:
-        assert self.sweep
-        return (self.counts.get(self.sweep.name) or self.fields[self.sweep.name]).label
-
-    @property
-    def sweep_meaning(self) -> str:
-        assert self.sweep
-        return self.named((self.counts.get(self.sweep.name) or self.fields[self.sweep.name]).meaning)
-
-    @property
-    def sweep_is_whole(self) -> bool:
-        assert self.sweep
-        return self.sweep.name in self.counts or self.fields[self.sweep.name].kind.whole
-
     def at(self, changes: Mapping[str, float] | None = None) -> "Plan":
         """The same plan at a single point."""
         inputs = dict(changes or {})
-        config = {**self.config, **{name: int(inputs.pop(name)) for name in self.counts if name in inputs}}
+        config = {**self.config, **{name: int(inputs.pop(name)) for name in self.effort_settings if name in inputs}}
         base = {**self.base, **inputs, "replicates": config.get(self.design.replicate_setting, 1)}
         for name, field in self.design.inputs_by_name(config).items():
             if field.optional and not field.replaces:
@@ -237,53 +185,13 @@ class Plan(NamedTuple):
             raise InputError(f"The start of the range is impossible. {flag.message}")
         return self.at()
 
-    def with_sweep(self, name: str | None = None) -> "Plan":
-        """The plan with its range or, if it has none, with one input (its main effort) from half to double."""
-        if self.sweep:
-            return self
-        field = self.fields[name or (self.releases or self.design.effort(self.config))[0]]
-        now = self.base[field.name] or (100 if field.kind.whole else 0.5)
-        span = Span(now / 2, min(now * 2, self.ceiling(field.name)))
-        return self._replace(sweep=Sweep.over(field.name, span, field.kind.whole))
-
     def ceiling(self, name: str) -> float:
         """The most that an input can be."""
         field = self.fields[name]
         return self.base[field.at_most] if field.at_most else field.kind.high
 
-    def total(self, priced: bool = False) -> float:
-        """The animals, or their cost, at the start of the range."""
-        return float(self.animals(self.values(), priced)[0])
-
-    def totals(self, priced: bool = False) -> Num:
-        """The same at each point of the range."""
-        return np.concatenate([plan.animals(values, priced) for plan, values in self.each(self.range_changes)])
-
-    def animals(self, values: Values, priced: bool = False) -> Num:
-        """Every animal marked, or what they all cost."""
-        releases = (field for field in self.fields.values() if field.role is RELEASE)
-        each = (values[f.name] * f.times * (self.costs.get(f.name, 1) if priced else 1) for f in releases)
-        return sum(each, np.zeros(1)) * values["replicates"]
-
     def conflicts(self, values: Values) -> Iterator[Flag]:
         with np.errstate(all="ignore"):
             flags = list(self.design.conflicts(self.config, values))
         yield from (flag for flag in flags if flag.where.any())
-        for field in self.fields.values():
-            if field.varies and values[field.name].any():
-                for survival in field.varies:
-                    yield from self._too_variable(values, field.name, survival)
-
-    def varying_scale(self, values: Values, survival: str) -> Num:
-        """What turns a survival into the chance that varies. A ratio of 1 or more varies with its base."""
-        base = self.fields[survival].relative_to
-        return np.where(values[survival] >= 1, values[base], 1) if base else np.ones(1)
-
-    def _too_variable(self, values: Values, sigma: str, survival: str) -> Iterator[Flag]:
-        scale = np.maximum(self.varying_scale(values, survival), 1e-30)
-        mean = np.minimum(values[survival] * scale, 1)
-        limit = np.sqrt(mean * (1 - mean)) / scale
-        where = (values[sigma] > 0) & (values[sigma] >= limit)
-        if where.any():
-            most = f"under {limit.min():.3g}" if limit.min() else "0"
-            yield Flag(where, f"{sigma} must be {most}: a survival with the mean {survival} cannot vary more.", [sigma])
+        yield from too_variable(self.fields, values)

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from ss_tui.errors import InputError, folded, listed
 from ss_tui.model import designs
-from ss_tui.model.design import Design, Origin, SiteChange
+from ss_tui.model.design import Design
 from ss_tui.model.fields import Config
 from ss_tui.model.kinds import ERROR, Kind, Span, Typed
+from ss_tui.model.parts import EditableSites, Origin, SiteChange
 from ss_tui.study.options import GOALS
 from ss_tui.study.parsing import as_text, parse_input, parse_setting
 from ss_tui.study.study import Study, edited, site_names, usable_config
@@ -23,13 +24,14 @@ class Changed(NamedTuple):
 def changeable_sites(study: Study) -> int:
     """How many sites the study has, or 0 if its design cannot change them."""
     design = designs.lookup(study.design)
-    return usable_config(design, study)[design.site_setting] if design and design.site_setting else 0
+    return usable_config(design, study)[design.site_setting] if isinstance(design, EditableSites) else 0
 
 
 def site_at(study: Study, input_name: str) -> int | None:
     """The site that an input belongs to, or that its reach ends at."""
     design = designs.lookup(study.design)
-    return design.site_of(usable_config(design, study), input_name) if design else None
+    field = design.inputs_by_name(usable_config(design, study)).get(input_name) if design else None
+    return field.site if field and field.site else None
 
 
 def insert_site(study: Study, site: int) -> Changed:
@@ -54,10 +56,10 @@ def remove_site(study: Study, site: int) -> Changed:
     return _Rearrangement(study, design, config, design.site_removed(config, site)).result(f"Removed {name}.")
 
 
-def _river(study: Study) -> tuple[Design[Any], Config, Sequence[Typed]]:
+def _river(study: Study) -> tuple[EditableSites[Any], Config, Sequence[Typed]]:
     design = designs.find(study.design)
-    if not design.site_setting:
-        able = [other.title for other in designs.catalogue() if other.site_setting]
+    if not isinstance(design, EditableSites):
+        able = [other.title for other in designs.catalogue() if isinstance(other, EditableSites)]
         raise InputError(f"Sites can be inserted and removed only in {listed(able)}.")
     (setting,) = (setting for setting in design.settings if setting.name == design.site_setting)
     try:
@@ -174,7 +176,7 @@ class _Rearrangement:
     def _target(self) -> tuple[dict[str, str | None], list[str]]:
         typed = dict(self.study.target)
         if "parameter" not in typed and any(goal in typed for goal in GOALS):
-            typed["parameter"] = self.design.default_parameter(self.old_config)
+            typed["parameter"] = self.design.focus(self.old_config).solved
         changes: dict[str, str | None] = {}
         notes = []
         old_parameters = self.design.parameters_by_name(self.old_config)
@@ -184,7 +186,7 @@ class _Rearrangement:
             if successor != parameter:
                 changes["parameter"] = successor
             if successor != parameter or not self._means_the_same(parameter):
-                now = successor or self.design.default_parameter(self.new_config)
+                now = successor or self.design.focus(self.new_config).solved
                 notes.append(f"The target is now on {now}.")
         if (varied := _spelled(typed.get("vary"), self.old_fields)) and self._successor(varied) != varied:
             changes["vary"] = self._successor(varied)

@@ -1,6 +1,6 @@
 """A study: an immutable value that holds what the user typed, whether or not it is valid."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import Any, Literal, TypeAlias
@@ -8,14 +8,15 @@ from typing import Any, Literal, TypeAlias
 from ss_tui.errors import InputError
 from ss_tui.model import designs
 from ss_tui.model.design import Design
+from ss_tui.model.diagram import RELEASE_SITE
 from ss_tui.model.fields import Config
 from ss_tui.model.kinds import Span, Typed
 from ss_tui.study.options import CHECK_KEYS, GOALS, TARGET_KEYS
 from ss_tui.study.parsing import as_text, parse_setting_range, stored
-from ss_tui.study.sites import RELEASE_SITE
 
-Table: TypeAlias = Literal["config", "inputs", "target", "costs", "checks", "sites", "errors"]
-TABLES: tuple[Table, ...] = ("config", "inputs", "target", "costs", "checks", "sites", "errors")
+Table: TypeAlias = Literal["config", "inputs", "target", "costs", "checks", "sites", "errors", "about"]
+TABLES: tuple[Table, ...] = ("config", "inputs", "target", "costs", "checks", "sites", "errors", "about")
+ABOUT_KEYS = ("animals", "species", "place", "applicant")
 
 _SITE_KEYS = (RELEASE_SITE, *map(str, range(1, 31)))
 
@@ -34,6 +35,7 @@ class Study:
     checks: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
     sites: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
     errors: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    about: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
     _examples: Sequence[str] = field(default=(), kw_only=True, repr=False)
     """The inputs that we filled with example values. See `untouched_examples`."""
     _strays: Mapping[str, Any] = field(default_factory=dict, kw_only=True, repr=False)
@@ -53,6 +55,7 @@ class Study:
                 raise InputError(f"{table} must be a dictionary of names and values, not a {type(entries).__name__}.")
             settled[table] = _canonical(entries, known_keys(design, table))
         settled["sites"] = MappingProxyType({_site_key(key): as_text(name) for key, name in self.sites.items()})
+        settled["about"] = _canonical(self.about, ABOUT_KEYS, as_text)
         for attribute, value in settled.items():
             object.__setattr__(self, attribute, value)
 
@@ -76,19 +79,23 @@ def known_keys(design: Design[Any] | None, table: Table) -> Iterable[str]:
         return TARGET_KEYS if table == "target" else CHECK_KEYS
     if table == "sites":
         return _SITE_KEYS
+    if table == "about":
+        return ABOUT_KEYS
     if design is None:
         return ()
     return [setting.name for setting in design.settings] if table == "config" else design.every_input
 
 
-def _canonical(entries: Mapping[str, Any], known: Iterable[str]) -> Mapping[str, Typed]:
+def _canonical(
+    entries: Mapping[str, Any], known: Iterable[str], kept: Callable[[Any], Typed] = stored
+) -> Mapping[str, Typed]:
     """Spell keys our way. One given twice keeps its second spelling, and is reported rather than lost."""
     spelling = {name.casefold(): name for name in known} if entries else {}
     result: dict[str, Typed] = {}
     for typed_key, value in entries.items():
         key = as_text(typed_key)
         name = spelling.get(key.strip().casefold(), key)
-        result[key if name in entries or name in result else name] = stored(value)
+        result[key if name in entries or name in result else name] = kept(value)
     return MappingProxyType(result)
 
 
@@ -124,6 +131,11 @@ def untouched_examples(study: Study) -> list[str]:
 def site_names(study: Study) -> dict[str, str]:
     """Each on one line, and without those left empty."""
     return {key: " ".join(name.split()) for key, name in study.sites.items() if name.strip()}
+
+
+def about(study: Study, key: str) -> str:
+    """On one line, and empty if it is not given."""
+    return " ".join(study.about.get(key, "").split())
 
 
 def usable_config(design: Design[Any], study: Study) -> Config:

@@ -1,7 +1,11 @@
-"""The parts of a target that do not go together."""
+"""The parts of a target that do not go together, and goals that cannot be meant."""
+
+import numpy as np
 
 from ss_tui.errors import listed
+from ss_tui.numbers import exact
 from ss_tui.study.plan import Plan
+from ss_tui.study.problems import Problem
 
 
 def clash(plan: Plan) -> tuple[str, str] | None:
@@ -46,3 +50,35 @@ def _mix_clash(plan: Plan) -> tuple[str, str] | None:
     if target.vary:
         return "vary", "The cheapest mix and a budget change every release, so vary cannot be set with them."
     return None
+
+
+def goal_in_doubt(plan: Plan) -> Problem | None:
+    """Why the goal cannot be meant, as when 10 is typed for 10%. Such a study opens and runs, but is not solved."""
+    goal = plan.target.goal
+    if goal is None or not goal.is_precision:
+        return None
+    name = plan.target.parameter
+    kind, level, planned = plan.parameters[name].kind, goal.level, planned_value(plan)
+    meant = f"{level:g}%" if level < 100 else ""
+    remedy = f"Did you mean {meant}?" if meant else "Give a share, such as 0.1 or 10%."
+    if goal.measure == "cv":
+        if level < 1 or kind == "difference":
+            return None
+        return Problem("target", "cv", f"A CV of {level:g} is an error as large as {name} or more. {remedy}", meant)
+    if kind in ("probability", "relative survival", "ratio") and level >= max(planned, 1):
+        message = f"{goal.label} of {level:g} is as large as {name} itself ({planned:.3g}) or more. {remedy}"
+        return Problem("target", goal.measure, message, meant)
+    if kind in ("abundance", "count") and 0.01 <= level < 1 <= level * planned:
+        animals = round(level * planned)
+        message = (
+            f"{goal.label} is in animals here, and {level:g} is a fraction of one. "
+            f"Did you mean {animals} ({level * 100:g}% of {exact(round(planned))})?"
+        )
+        return Problem("target", goal.measure, message, str(animals))
+    return None
+
+
+@np.errstate(all="ignore")
+def planned_value(plan: Plan) -> float:
+    """Of the target's parameter, at the start of the range."""
+    return float(plan.design.truth(plan.config, plan.values())[plan.target.parameter][0])

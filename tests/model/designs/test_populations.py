@@ -126,6 +126,6 @@ def test_an_occasions_capture_also_limits_how_much_animals_can_differ():
 @pytest.mark.parametrize("study", [JOLLY, single(JOLLY), Study("robust-design", inputs=JOLLY.inputs)])
 def test_the_app_leads_with_a_few_parameters_that_exist(study):
     plan = require(study)
-    featured = plan.design.featured(plan.config)
+    featured = plan.focus.featured
     assert len(featured) <= 6
     assert {*featured, plan.headline} <= set(plan.parameters)

@@ -4,7 +4,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from ss_tui.errors import InputError, folded, quoted, suggestion
+from ss_tui.errors import InputError, folded, nearest, quoted, suggestion
 from ss_tui.model.design import Design
 
 _FOLDERS = {
@@ -41,7 +41,7 @@ def find(name: str) -> Design[Any]:
         return design
     if not name:
         raise InputError('The design is missing. Add a line such as design = "single-release".')
-    raise InputError(f"There is no design {quoted(name)}. {suggestion(name, NAMES)}")
+    raise InputError(f"There is no design {quoted(name)}. {suggestion(name, NAMES)}", nearest(name, NAMES) or "")
 
 
 def catalogue() -> list[Design[Any]]:

@@ -23,7 +23,7 @@ def reach_name(i: int) -> str:
 
 def survivals(first: int, reaches: int, example: float) -> Iterator[Input]:
     for i in range(first, reaches):
-        yield Input(f"S{i}", SURVIVAL, example, reach_name(i), if_zero=f"no fish survives reach {i}")
+        yield Input(f"S{i}", SURVIVAL, example, reach_name(i), if_zero=f"no fish survives reach {i}", site=i)
 
 
 def detections(reaches: int, example: float, final: float, place: str = "site") -> Iterator[Input]:
@@ -35,8 +35,9 @@ def detections(reaches: int, example: float, final: float, place: str = "site") 
             f"seen at {place} {i}",
             if_zero=f"no fish is seen at {place} {i}",
             array="detection",
+            site=i,
         )
-    yield final_chance(final, f"the last {place}")
+    yield final_chance(final, f"the last {place}")._replace(site=reaches)
 
 
 def final_chance(example: float, place: str) -> Input:
@@ -54,7 +55,7 @@ def final_chance(example: float, place: str) -> Input:
 
 def removals(reaches: int) -> Iterator[Input]:
     for i in range(1, reaches):
-        yield Input(f"D{i}", REMOVAL, 0, f"barged or removed, of those seen at site {i}", optional=True)
+        yield Input(f"D{i}", REMOVAL, 0, f"barged or removed, of those seen at site {i}", optional=True, site=i)
 
 
 def series(values: Values, prefix: str, stop: int, first: int = 1) -> list[Num]:
@@ -67,7 +68,7 @@ def legs(first: int, reaches: int) -> list[str]:
 
 def sites(reaches: int, notes: Sequence[str] = ("P",), place: str = "Site") -> list[Stop]:
     return [
-        Stop(f"{place} {i}", "site", str(i), [f"{n}{i} {{{n}{i}}}" for n in notes if i < reaches])
+        Stop(f"{place} {i}", "site", str(i), [f"{n}{i} {{{n}{i}}}" for n in notes if i < reaches], key=str(i))
         for i in range(1, reaches + 1)
     ]
 

@@ -50,14 +50,14 @@ Tally: TypeAlias = Sequence[Site]
 def follow(sampler: Sampler, river: River, releases: Sequence[Num], joining: Sequence[Num] = ()) -> Tally:
     """Release animals at sites 0, 1, ... `joining` adds others from each site that will be seen later."""
     leaving, arriving = river.outlook()
-    sites = [Site(NONE, NONE, sampler.split(releases[0], leaving[0]))]
+    sites = [Site(NONE, NONE, sampler.sight(releases[0], leaving[0]))]
     for i, detection in enumerate(river.detection):
         due = still_due(sites[-1]) + (joining[i] if joining else NONE)
         slips_past = fraction((1 - detection) * leaving[i + 1], arriving[i])
         seen, missed = sampler.split(due, fraction(detection, arriving[i]), slips_past)
         returned = less_removals(sampler, seen, river.removal[i]) if river.removal else seen
         added = releases[i + 1] if i + 1 < len(releases) else NONE
-        sites.append(Site(seen, missed, sampler.split(returned + added, leaving[i + 1])))
+        sites.append(Site(seen, missed, sampler.sight(added, leaving[i + 1], returned)))
     return sites
 
 

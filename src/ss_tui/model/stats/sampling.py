@@ -25,6 +25,8 @@ class Split(NamedTuple):
 
 
 class Sampler(ABC):
+    is_random = False
+
     @abstractmethod
     def split(self, animals: Num, chance: Num, otherwise: Num | None = None) -> Split:
         """Divide animals into those to whom something happens and the rest.
@@ -35,6 +37,16 @@ class Sampler(ABC):
     @abstractmethod
     def vary(self, mean: Num, sd: Num) -> Num:
         """A true survival that differs by nature from one replicate or year to the next."""
+
+    def release(self, animals: Num) -> Split:
+        """Newly tagged animals: those that can be seen, and those that the analyst counts but that never will be."""
+        return Split(animals, np.zeros(1))
+
+    def sight(self, released: Num, chance: Num, seen_before: Num | float = 0.0) -> Split:
+        """Of newly tagged animals, and any that were just seen and let go again, those that are ever seen later."""
+        at_large, unaccounted = self.release(released)
+        seen, unseen = self.split(at_large + seen_before, chance)
+        return Split(seen, unseen + unaccounted)
 
     def catch(self, sample: Num, marked: Num, population: Num) -> Num:
         """The marked animals in a sample of a set size: their expected number, unless the sampler draws them."""
@@ -62,6 +74,8 @@ class _Expected(Sampler):
 
 
 class Random(Sampler):
+    is_random = True
+
     def __init__(self, generator: "np.random.Generator", runs: int) -> None:
         self._generator = generator
         self._runs = runs

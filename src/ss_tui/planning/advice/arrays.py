@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ss_tui.planning.solving.solve import by_formula
 from ss_tui.study.plan import Plan
-from ss_tui.study.sites import place_in, site_keys
+from ss_tui.study.study import site_names
 
 
 class SecondArray(NamedTuple):
@@ -58,8 +58,9 @@ def _sites(plan: Plan) -> Iterator[tuple[str, float | None, dict[str, float]]]:
 
 
 def _site_of(plan: Plan, name: str) -> str:
+    """As the design speaks of it, such as "array 2"."""
     field = plan.fields[name]
-    if field.array == "detection":
-        return plan.named(place_in(field.meaning) or "the site")
-    numbered = [f"site {key}" for key in site_keys(plan.design, plan.config)]
-    return plan.named(numbered[-1]) if numbered and plan.named(numbered[-1]) != numbered[-1] else "the last site"
+    stop = next((stop for stop in plan.design.diagram(plan.config).stops if stop.key == str(field.site)), None)
+    if stop and (field.array == "detection" or stop.key in site_names(plan.study)):
+        return plan.named(stop.title.lower())
+    return "the site" if field.array == "detection" else "the last site"

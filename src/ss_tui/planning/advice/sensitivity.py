@@ -11,12 +11,13 @@ from ss_tui.numbers import Num, finite
 from ss_tui.planning.advice.arrays import SecondArray, second_arrays
 from ss_tui.planning.formula.goals import achieved, measure_of, shortfall
 from ss_tui.planning.formula.precision import is_possible, precisions
-from ss_tui.planning.formula.warnings import goal_in_doubt, reasons
+from ss_tui.planning.formula.warnings import reasons
 from ss_tui.planning.simulating.draws import Progress, no_progress
 from ss_tui.planning.solving.solution import Solution
 from ss_tui.planning.solving.solve import solve
 from ss_tui.study.options import Goal
 from ss_tui.study.plan import Plan
+from ss_tui.study.targets import goal_in_doubt
 
 RELATIVE_PER_MARGIN = 5
 """Values that are not probabilities are off by this many times the margin, as a share of themselves."""
@@ -124,8 +125,8 @@ def _pessimistic(plan: Plan, guesses: Sequence[Guess], now: Num) -> dict[str, fl
 
 def _plausible(plan: Plan, name: str) -> tuple[float, float]:
     field, value, margin = plan.fields[name], plan.base[name], plan.checks.margin
-    if name in plan.errors:
-        reach = ERRORS_MOVED * plan.errors[name]
+    if name in plan.standard_errors:
+        reach = ERRORS_MOVED * plan.standard_errors[name]
         # Not quite down to 0, where nothing can be estimated.
         floor = value / 10 if field.kind.low == 0 else field.kind.low
         low, high = max(value - reach, floor), min(value + reach, field.kind.high)

@@ -13,7 +13,9 @@ from ss_tui.numbers import Num, exact
 from ss_tui.planning.formula.power import power_against, power_of_test
 from ss_tui.planning.formula.precision import Precision, chance_of_reaching, is_possible, precisions
 from ss_tui.planning.formula.warnings import warnings_for
+from ss_tui.study.listing import listed_tests
 from ss_tui.study.plan import Plan
+from ss_tui.study.ranges import range_changes, swept
 
 
 class Analysis(NamedTuple):
@@ -38,8 +40,8 @@ class Analysis(NamedTuple):
 @np.errstate(all="ignore")
 def analyse(plan: Plan, with_tests: bool = True) -> Analysis:
     if plan.sweep and plan.reshapes(plan.sweep.name):
-        return _joined(plan, [analyse(point, with_tests) for point, _ in plan.each(plan.range_changes)])
-    design, config, values = plan.design, plan.config, plan.swept()
+        return _joined(plan, [analyse(point, with_tests) for point, _ in plan.each(range_changes(plan))])
+    design, config, values = plan.design, plan.config, swept(plan)
     blanks = np.where(is_possible(plan, values), 0.0, np.nan)
     precision = precisions(plan, values)
     powers = {
@@ -47,7 +49,7 @@ def analyse(plan: Plan, with_tests: bool = True) -> Analysis:
         for name, found in precision.items()
         if (null := plan.null_for(name)) is not None
     }
-    tests = {test: power_of_test(plan, values, test) for test in plan.listed_tests if with_tests}
+    tests = {test: power_of_test(plan, values, test) for test in listed_tests(plan) if with_tests}
     expected = design.observe(config, values, EXPECTED)
     counts = [count._replace(value=count.value + blanks) for count in design.counts(config, values, expected)]
     derived = {name: value + blanks for name, value in design.derive(config, values).items()}

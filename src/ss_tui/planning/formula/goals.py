@@ -12,6 +12,7 @@ from ss_tui.planning.formula.power import power_against, power_of_test
 from ss_tui.planning.formula.precision import Precision, chance_of_reaching, precisions
 from ss_tui.study.options import PRECISION_GOALS, Z90, Z95, Goal, Target
 from ss_tui.study.plan import Plan
+from ss_tui.study.tags import totals
 
 ROUNDING = 1e-12
 
@@ -32,7 +33,7 @@ def standing(analysis: Analysis) -> Num:
     """What the target's goal is compared with, at each point of an analysis."""
     plan, target = analysis.plan, analysis.plan.target
     if target.goal and target.goal.measure == "budget":
-        return plan.totals(priced=True)
+        return totals(plan, priced=True)
     if target.test:
         return analysis.tests[target.test]
     if measure_of(target) == "power":

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from ss_tui.model.fields import Values
+from ss_tui.model.parts import HasTests
 from ss_tui.model.stats.significance import critical_z, normal_cdf
 from ss_tui.model.stats.student import t_power
 from ss_tui.numbers import Num, exact
@@ -85,6 +86,7 @@ def power_against(plan: Plan, values: Values, parameter: str, precision: Precisi
 
 @np.errstate(all="ignore")
 def power_of_test(plan: Plan, values: Values, test: str) -> Num:
+    assert isinstance(plan.design, HasTests)
     one_sided = plan.target.one_sided and plan.tests[test].directional
     power = plan.design.power(plan.config, values, test, plan.target.alpha, one_sided)
     return np.where(is_possible(plan, values), np.clip(power, 0, 1), np.nan)

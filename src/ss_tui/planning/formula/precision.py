@@ -8,7 +8,9 @@ import numpy as np
 from ss_tui.model.fields import DETECTION, RELATIVE_SURVIVAL, SURVIVAL, Values
 from ss_tui.model.stats.significance import normal_cdf
 from ss_tui.numbers import Num
+from ss_tui.study.listing import listed_parameters
 from ss_tui.study.plan import Plan
+from ss_tui.study.variation import moved
 
 _NEARLY_ZERO = 1e-25
 _NO_CV = 1e-12
@@ -49,9 +51,9 @@ def precisions(plan: Plan, values: Values, only: str | None = None) -> dict[str,
     possible = is_possible(plan, values)
     truth = plan.design.truth(plan.config, values)
     estimates = plan.design.precision(plan.config, _off_zero(plan, values))
-    natural = natural_variances(plan, values, [only] if only else plan.listed_parameters)
+    natural = natural_variances(plan, values, [only] if only else listed_parameters(plan))
     found = {}
-    for name in [only] if only else plan.listed_parameters:
+    for name in [only] if only else listed_parameters(plan):
         estimate, value = estimates[name], truth[name]
         scale = np.maximum(estimate.scale, abs(value))
         # Rounding, and the trace that stands in for a probability of 0, leave crumbs where the variance is 0.
@@ -88,10 +90,10 @@ def natural_variances(plan: Plan, values: Values, parameters: Sequence[str]) -> 
     variances: dict[str, Num] = {}
     for field in varying:
         for survival in field.varies:
-            stepped = plan.moved(values, survival, values[survival] + values[field.name])
-            moved = plan.design.truth(plan.config, {**values, **stepped})
+            stepped = moved(plan.fields, values, survival, values[survival] + values[field.name])
+            shifted = plan.design.truth(plan.config, {**values, **stepped})
             for name in parameters:
-                variances[name] = variances.get(name, 0) + (moved[name] - truth[name]) ** 2
+                variances[name] = variances.get(name, 0) + (shifted[name] - truth[name]) ** 2
     return variances
 
 

@@ -10,6 +10,7 @@ from ss_tui.model.fields import Values
 from ss_tui.numbers import Num, exact, headcount
 from ss_tui.planning.formula.precision import is_possible
 from ss_tui.study.plan import Plan
+from ss_tui.study.targets import goal_in_doubt
 
 SMALL_COUNT = 10
 FEW_REPLICATES = 10
@@ -28,31 +29,8 @@ def warnings_for(plan: Plan, values: Values, results: Mapping[str, Num], counts:
     warnings += _small_counts(plan, counts, np.any([np.isfinite(result) for result in results.values()], axis=0))
     warnings += _replicates(plan)
     if doubt := goal_in_doubt(plan):
-        warnings.append(doubt)
+        warnings.append(doubt.message)
     return [*warnings, *plan.warnings]
-
-
-def goal_in_doubt(plan: Plan) -> str:
-    """Why the goal cannot be meant, as when 10 is typed for 10%. Empty if it can."""
-    goal = plan.target.goal
-    if goal is None or not goal.is_precision:
-        return ""
-    name = plan.target.parameter
-    kind, level = plan.parameters[name].kind, goal.level
-    remedy = f"Did you mean {level:g}%?" if level < 100 else "Give a share, such as 0.1 or 10%."
-    if goal.measure == "cv":
-        is_meant = level < 1 or kind == "difference"
-        return "" if is_meant else f"A CV of {level:g} is an error as large as {name} or more. {remedy}"
-    with np.errstate(all="ignore"):
-        planned = float(plan.design.truth(plan.config, plan.values())[name][0])
-    if kind in ("probability", "relative survival", "ratio") and level >= max(planned, 1):
-        return f"{goal.label} of {level:g} is as large as {name} itself ({planned:.3g}) or more. {remedy}"
-    if kind in ("abundance", "count") and 0.01 <= level < 1 <= level * planned:
-        return (
-            f"{goal.label} is in animals here, and {level:g} is a fraction of one. "
-            f"Did you mean {round(level * planned)} ({level * 100:g}% of {exact(round(planned))})?"
-        )
-    return ""
 
 
 def _replicates(plan: Plan) -> Iterator[str]:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ss_tui.model.parts import HasTests
 from ss_tui.numbers import finite
 from ss_tui.planning.formula.precision import precisions
 from ss_tui.study.plan import Plan
@@ -19,6 +20,8 @@ class ModelCost(NamedTuple):
 
 @np.errstate(all="ignore")
 def wider_models(plan: Plan, parameter: str) -> list[ModelCost]:
+    if not isinstance(plan.design, HasTests):
+        return []
     models = plan.design.wider_models(plan.config, plan.values())
     errors = [precisions(plan._replace(config=m.config), m.values, parameter)[parameter].se[0] for m in models]
     return [

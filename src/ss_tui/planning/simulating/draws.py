@@ -14,6 +14,7 @@ from ss_tui.numbers import Num
 from ss_tui.planning.formula.power import large_sample_test, se_at_null, tail_of
 from ss_tui.planning.formula.precision import natural_variances
 from ss_tui.study.plan import Plan
+from ss_tui.study.variation import moved, varying_scale
 
 Progress = Callable[[float], None]
 """Told the share that is done. It may raise to cancel."""
@@ -60,14 +61,14 @@ class Batch:
         sampler = Random(generator, runs * self.replicates)
         self.values = dict(self.planned)
         if with_errors:
-            for name, error in plan.errors.items():
+            for name, error in plan.standard_errors.items():
                 guess = np.repeat(_plausible_truth(plan, name, error, generator, runs), self.replicates)
                 self.values |= dict.fromkeys(plan.following(name), guess)
         for field in plan.fields.values():
             for survival in field.varies:
-                scale = np.maximum(plan.varying_scale(self.values, survival), 1e-30)
+                scale = varying_scale(plan.fields[survival], self.values)
                 varied = sampler.vary(self.values[survival] * scale, self.values[field.name] * scale) / scale
-                for name, value in plan.moved(self.values, survival, varied).items():
+                for name, value in moved(plan.fields, self.values, survival, varied).items():
                     self.values[name] = np.clip(value, 0, plan.fields[name].kind.high)
         self.data = plan.design.observe(plan.config, self.values, sampler)
         self.findings = plan.design.estimate(plan.config, self.values, self.data)

@@ -61,7 +61,7 @@ def simulate(plan: Plan, progress: Progress = no_progress) -> Simulation:
         for test in rejected:
             rejected[test] += int(np.count_nonzero(batch.rejects_by(test)))
     outcomes = {name: tally.outcome(formula, runs) for name, tally in tallies.items()}
-    if plan.errors:
+    if plan.standard_errors:
         passes = chance_of_passing(start, runs, plan.checks.seed, progress)
         outcomes[plan.target.parameter] = outcomes[plan.target.parameter]._replace(passes=passes)
     tests = {test: Rejection(finite(formula.tests[test][0]), count / runs) for test, count in rejected.items()}

@@ -14,6 +14,7 @@ from ss_tui.planning.solving.mix import starved
 from ss_tui.planning.solving.solution import Choice, Solution
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import untouched_examples
+from ss_tui.study.tags import total
 
 POOR_COVERAGE = 0.9
 _MUCH_WORSE = 2
@@ -31,7 +32,7 @@ def notes_on(solution: Solution) -> list[str]:
             notes.append(f"No cost was given for {listed(unpriced)}, so each of those animals counts as 1.")
     if solution.goal.measure == "power" and not plan.target.test:
         notes.append(null_note((solution.answer or solution.formula).outcome.plan, plan.target.parameter))
-    if plan.errors and solution.formula.passes is not None:
+    if plan.standard_errors and solution.formula.passes is not None:
         notes.append(
             "The chance of passing allows for last season's sampling error in the planning values, "
             "but not for how years differ."
@@ -68,7 +69,7 @@ def _vanished(plan: Plan, choice: Choice) -> Iterator[str]:
         return
     mixed = choice.outcome.plan
     # The same cost, spread as the planner had it.
-    scale = choice.cost / max(plan.total(priced=True), 1e-9)
+    scale = choice.cost / max(total(plan, priced=True), 1e-9)
     spread = precisions(plan, plan.values({name: plan.base[name] * scale for name in plan.releases}))
     now = precisions(mixed, mixed.values())
     lost = [

@@ -84,7 +84,7 @@ def _assured(solution: Solution, pace: "_Pace") -> Solution:
     if step is None:
         best = min(chances, key=lambda tried: (-round(chances[tried], 2), tried))
         reason = f"The best chance of passing is about {percent(chances[best])}, at {describe(effort.setting(best))}."
-        if plan.errors:
+        if plan.standard_errors:
             reason += " More animals cannot narrow the errors of the planning values."
         formula = Choice.at(plan, effort.setting(best))._replace(passes=chances[best])
         return solution._replace(formula=formula, reason=reason, already_met=False)
@@ -124,7 +124,7 @@ def _passes(plan: Plan, pace: "_Pace") -> float:
 def _with_trial(choice: Choice, trial: Trial, pace: "_Pace") -> Choice:
     plan, passes = choice.outcome.plan, choice.passes
     if passes is None and trial.passes is not None:
-        passes = _passes(plan, pace) if plan.errors else trial.passes
+        passes = _passes(plan, pace) if plan.standard_errors else trial.passes
     return choice._replace(passes=passes, coverage=trial.coverage)
 
 

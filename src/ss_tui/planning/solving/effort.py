@@ -12,6 +12,7 @@ from ss_tui.model.fields import DETECTION
 from ss_tui.numbers import Num
 from ss_tui.planning.formula.goals import achieved
 from ss_tui.study.plan import Plan
+from ss_tui.study.ranges import allowed_counts
 
 _PROBABILITY_STEPS = 1000
 
@@ -83,7 +84,7 @@ class Repeats(Effort):
     """A count in the configuration, such as years or replicates."""
 
     def __init__(self, plan: Plan, name: str) -> None:
-        allowed = plan.allowed_counts(name)
+        allowed = allowed_counts(plan, name)
         self.names, self.first, self.last = [name], allowed[0], allowed[-1]
 
     def settings(self, steps: Num) -> dict[str, Num]:
@@ -128,8 +129,8 @@ def effort_of(plan: Plan) -> Effort:
     """What the target says to vary or, if it does not say, the design's main effort."""
     name = plan.target.vary
     if name is None:
-        return Releases(plan, plan.releases) if plan.releases else Detections(plan, plan.design.effort(plan.config))
-    if name in plan.counts:
+        return Releases(plan, plan.releases) if plan.releases else Detections(plan, plan.main_effort)
+    if name in plan.effort_settings:
         return Repeats(plan, name)
     if name in plan.releases:
         return Releases(plan, [name])

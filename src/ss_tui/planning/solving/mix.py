@@ -13,6 +13,7 @@ from ss_tui.planning.solving.effort import Releases
 from ss_tui.planning.solving.search import Found, least
 from ss_tui.study.options import PRECISION_GOALS, Goal
 from ss_tui.study.plan import Plan
+from ss_tui.study.tags import tags
 
 _STEP = 1e-4
 _BOX_POINTS = 4000
@@ -38,7 +39,7 @@ class Mix:
         self.plan = plan
         in_use = [n for n in plan.releases if plan.base[n] or not plan.fields[n].optional or n in plan.costs]
         none = dict.fromkeys(plan.releases, 0)
-        prices = {name: float(plan.animals(plan.values(none | {name: 1}), priced=True)[0]) for name in in_use}
+        prices = {name: float(tags(plan, plan.values(none | {name: 1}), priced=True)[0]) for name in in_use}
         self.names = [name for name in in_use if prices[name] > 0]
         self.held = [name for name in in_use if prices[name] == 0]
         if not self.names:

@@ -16,6 +16,7 @@ from ss_tui.planning.solving.search import least
 from ss_tui.planning.solving.solution import describe
 from ss_tui.study.options import Goal
 from ss_tui.study.plan import Plan
+from ss_tui.study.ranges import allowed_counts
 
 
 def why_out_of_reach(plan: Plan, goal: Goal, best: Mapping[str, float]) -> str:
@@ -64,8 +65,11 @@ def _limits(plan: Plan, at: Plan, goal: Goal, varied: Mapping[str, float], natur
     others = [name for name in plan.releases if name not in varied and plan.base[name]]
     if natural and (by_nature := list(_natural_limit(plan, at, goal, others, natural))):
         yield from by_nature
-    elif (name := next(iter(varied))) in plan.counts:
-        if varied[name] < int(plan.counts[name].choices[-1]) and varied[name] == plan.allowed_counts(name)[-1]:
+    elif (name := next(iter(varied))) in plan.effort_settings:
+        if (
+            varied[name] < int(plan.effort_settings[name].choices[-1])
+            and varied[name] == allowed_counts(plan, name)[-1]
+        ):
             yield f"More {name} would need inputs that the study does not have: raise {name}, and give them."
         else:
             yield f"More {name} cannot do it alone: raise the other effort too."
@@ -79,7 +83,7 @@ def _limits(plan: Plan, at: Plan, goal: Goal, varied: Mapping[str, float], natur
         yield f"{tightest} = {exact(plan.base[tightest])} limits it: raise that too, or let all releases scale."
     elif plan.releases:
         yield _release_limit(plan, name)
-    elif fixed := [other for other in plan.design.effort(plan.config) if other not in varied]:
+    elif fixed := [other for other in plan.main_effort if other not in varied]:
         yield f"{fixed[0]} limits it: raise that too."
     elif min(varied.values()) < 1:
         yield "The other inputs allow no higher capture probability."
@@ -88,7 +92,7 @@ def _limits(plan: Plan, at: Plan, goal: Goal, varied: Mapping[str, float], natur
 
 
 def _release_limit(plan: Plan, name: str) -> str:
-    if counts := [count for count in plan.counts if plan.reshapes(count)]:
+    if counts := [count for count in plan.effort_settings if plan.reshapes(count)]:
         return f"More animals cannot do it alone: try more {listed(counts, 'or')}."
     return f"A release is limited to {plan.ceiling(name):,.0f} animals."
 

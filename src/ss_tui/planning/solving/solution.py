@@ -10,6 +10,7 @@ from ss_tui.planning.formula.goals import achieved
 from ss_tui.study.options import Goal
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, edited, linked_input, usable_config
+from ss_tui.study.tags import total
 
 
 class Choice(NamedTuple):
@@ -30,11 +31,11 @@ class Choice(NamedTuple):
 
     @property
     def animals(self) -> int:
-        return round(self.outcome.plan.total())
+        return round(total(self.outcome.plan))
 
     @property
     def cost(self) -> float:
-        return self.outcome.plan.total(priced=True)
+        return total(self.outcome.plan, priced=True)
 
 
 class Check(NamedTuple):
@@ -84,7 +85,7 @@ class Solution(NamedTuple):
 
 def applied(plan: Plan, setting: Mapping[str, float]) -> Study:
     """The plan's study with a solution written into it."""
-    counts = {name: value for name, value in setting.items() if name in plan.counts}
+    counts = {name: value for name, value in setting.items() if name in plan.effort_settings}
     study = edited(plan.study, "config", counts)
     fields = plan.design.inputs_by_name(usable_config(plan.design, study))
     unused = dict.fromkeys(name for name in study.inputs if name not in fields)
@@ -102,4 +103,4 @@ def _with_link(plan: Plan, setting: Mapping[str, float]) -> dict[str, float]:
     whole = dict(setting)
     if plan.design.link and linked_input(plan.design, plan.config) and plan.design.link[0] in setting:
         whole[plan.design.link[1]] = setting[plan.design.link[0]]
-    return {name: whole[name] for name in [*plan.fields, *plan.counts] if name in whole}
+    return {name: whole[name] for name in [*plan.fields, *plan.effort_settings] if name in whole}

@@ -8,7 +8,6 @@ from ss_tui.errors import InputError, listed
 from ss_tui.numbers import exact
 from ss_tui.planning.formula.analysis import analyse
 from ss_tui.planning.formula.goals import is_met
-from ss_tui.planning.formula.warnings import goal_in_doubt
 from ss_tui.planning.simulating.draws import Progress, no_progress
 from ss_tui.planning.solving.check import checked
 from ss_tui.planning.solving.effort import Releases, effort_of
@@ -18,6 +17,8 @@ from ss_tui.planning.solving.search import least
 from ss_tui.planning.solving.solution import Choice, Solution, describe
 from ss_tui.study.options import GOALS, Goal
 from ss_tui.study.plan import Plan
+from ss_tui.study.tags import total
+from ss_tui.study.targets import goal_in_doubt
 
 
 def solve(plan: Plan, progress: Progress = no_progress, check: bool = True) -> Solution:
@@ -37,7 +38,7 @@ def by_formula(plan: Plan) -> Solution:
         raise InputError(f"There is no target to solve for. Set one of {listed(list(GOALS), 'or')}.")
     start = plan.start()
     if doubt := goal_in_doubt(plan):
-        raise InputError(doubt)
+        raise InputError(doubt.message, doubt.suggestion)
     notes, proportional_cost = [], None
     if plan.target.cheapest or goal.measure == "budget":
         mix = Mix(plan)
@@ -45,7 +46,7 @@ def by_formula(plan: Plan) -> Solution:
         if mix.held:
             notes.append(f"Releases that cost 0 stay as they are: {listed(mix.held)}.")
         if goal.measure != "budget" and (scaled := least(plan, Releases(plan, mix.names), goal)).met:
-            proportional_cost = plan.at(scaled.setting).total(priced=True)
+            proportional_cost = total(plan.at(scaled.setting), priced=True)
     else:
         found = least(plan, effort_of(plan), goal)
         notes += _other_variance_note(plan, goal)
@@ -66,7 +67,7 @@ def by_formula(plan: Plan) -> Solution:
 
 
 def _other_variance_note(plan: Plan, goal: Goal) -> Iterator[str]:
-    if name := plan.design.other_variance.get(plan.target.parameter):
+    if name := plan.parameters[plan.target.parameter].other_variance:
         other = plan._replace(target=plan.target._replace(parameter=name))
         found = least(other, effort_of(other), goal)
         asks = f"would ask for {describe(found.setting)}" if found.met else "could not reach the target"

@@ -8,9 +8,11 @@ from ss_tui.model.kinds import Span
 from ss_tui.numbers import Num, finite
 from ss_tui.planning.formula.analysis import Analysis
 from ss_tui.planning.formula.wider_models import wider_models
+from ss_tui.study.listing import listed_inputs, listed_settings
 from ss_tui.study.options import Z90, Z95
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, site_names, title_of, untouched_examples
+from ss_tui.study.tags import total
 
 if TYPE_CHECKING:
     from ss_tui.planning.advice.comparison import Entry
@@ -148,8 +150,8 @@ def comparison_record(entry: "Entry") -> Record:
         "parameter": entry.parameter,
         "value": entry.value,
         **_errors(entry.se),
-        "animals": round(entry.plan.total()),
-        "cost": entry.plan.total(priced=True),
+        "animals": round(total(entry.plan)),
+        "cost": total(entry.plan, priced=True),
         "meets_target": entry.met,
         "needs": answer.animals if answer and entry.plan.releases else None,
         **_recommendation(entry.solution),
@@ -157,7 +159,7 @@ def comparison_record(entry: "Entry") -> Record:
 
 
 def _head(plan: Plan, warnings: Sequence[str]) -> Record:
-    config = {setting.name: plan.config[setting.name] for setting in plan.listed_settings}
+    config = {setting.name: plan.config[setting.name] for setting in listed_settings(plan)}
     inputs: Record = {name: value for name, value in plan.base.items() if name in plan.fields}
     if plan.sweep:
         ranged = config if plan.sweep.name in plan.config else inputs
@@ -168,7 +170,7 @@ def _head(plan: Plan, warnings: Sequence[str]) -> Record:
         "name": plan.title,
         "design": plan.design.name,
         "config": config,
-        "inputs": {name: inputs[name] for name in plan.listed_inputs if name in inputs},
+        "inputs": {name: inputs[name] for name in listed_inputs(plan) if name in inputs},
         "warnings": list(warnings),
     }
     optional = {"examples": untouched_examples(plan.study), "sites": site_names(plan.study)}

@@ -7,6 +7,7 @@ from ss_tui.planning.advice.comparison import Entry
 from ss_tui.planning.solving.solution import describe
 from ss_tui.report.blocks import Block, Bullets, Paragraph, Table
 from ss_tui.report.graph import Graph, effort_graph
+from ss_tui.study.tags import total
 
 
 def comparison_blocks(entries: Sequence[Entry]) -> Iterator[Block]:
@@ -33,12 +34,12 @@ def comparison_graph(entries: Sequence[Entry]) -> Graph | None:
 
 
 def _row(entry: Entry) -> list[str]:
-    animals = exact(entry.plan.total()) if entry.plan.releases else BLANK
+    animals = exact(total(entry.plan)) if entry.plan.releases else BLANK
     return [entry.plan.title, entry.parameter, amount(entry.value), significant(entry.se), animals]
 
 
 def _cost(entry: Entry) -> str:
-    return money(entry.plan.total(priced=True)) if entry.plan.releases else BLANK
+    return money(total(entry.plan, priced=True)) if entry.plan.releases else BLANK
 
 
 def _target_cells(entry: Entry) -> list[str]:

@@ -7,6 +7,7 @@ from ss_tui.histories.arranging import seen_at
 from ss_tui.histories.fitting import DesignFit, Fit, GroupFit, Result, site_labels
 from ss_tui.histories.reading import Reading, Remark
 from ss_tui.histories.studies import Planned
+from ss_tui.model.parts import tests_of
 from ss_tui.numbers import BLANK, significant
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Table
 
@@ -82,7 +83,7 @@ def design_blocks(fitted: DesignFit) -> Iterator[Block]:
     yield Paragraph(f"{order} {design.how_fitted}".strip())
     rows = [[name, parameters[name].meaning, *_cells(result)] for name, result in fitted.results.items()]
     yield Table(["Parameter", "Meaning", "Estimate", "SE"], rows, (0, 1))
-    tests = [test for test in design.tests(fitted.config) if test.name in fitted.p_values]
+    tests = [test for test in tests_of(design, fitted.config) if test.name in fitted.p_values]
     if tests:
         rows = [[test.name, test.label, _p_value(fitted.p_values[test.name])] for test in tests]
         yield Table(["Test", "Meaning", "p"], rows, (0, 1))

@@ -66,7 +66,7 @@ def _study_blocks(typed: Plan, parameter: str) -> Iterator[Block]:
     if solution and not typed.target.test:
         parameter = typed.target.parameter
     plan = require(applied(typed, solution.answer.setting)) if solution and solution.answer else typed
-    plan = plan.including(parameter, *plan.design.featured(plan.config))
+    plan = plan.including(parameter, *plan.focus.featured)
     analysis = analyse(plan)
 
     yield Paragraph(paragraph_for_solution(solution) if solution else paragraph_for_plan(plan, parameter))

@@ -17,9 +17,11 @@ from ss_tui.planning.solving.solution import Solution
 from ss_tui.planning.solving.solve import solve
 from ss_tui.report.pages.solution import own_result_sentence
 from ss_tui.report.pages.symbols import explained
+from ss_tui.study.listing import listed_settings
 from ss_tui.study.options import Z95, Goal
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import untouched_examples
+from ss_tui.study.tags import total
 
 _MOST_VALUES = 30
 _MEASURES = {
@@ -73,7 +75,7 @@ def _animals(plan: Plan, verb: str) -> str:
     values = plan.values()
     releases = [field for field in plan.fields.values() if field.role is RELEASE and values[field.name][0]]
     if not releases:
-        efforts = [_value(plan, plan.fields[name]) for name in plan.design.effort(plan.config)]
+        efforts = [_value(plan, plan.fields[name]) for name in plan.main_effort]
         return f"The study {verb} a capture probability of {listed(efforts)}." if efforts else "Nothing is released."
     parts = [
         f"{exact(values[field.name][0])} {plan.named(field.meaning)}"
@@ -82,10 +84,10 @@ def _animals(plan: Plan, verb: str) -> str:
     ]
     replicates = int(plan.base["replicates"])
     each = f", in each of {replicates:,} replicates" if replicates > 1 else ""
-    cost = f", at a cost of {money(plan.total(priced=True))}" if plan.costs else ""
+    cost = f", at a cost of {money(total(plan, priced=True))}" if plan.costs else ""
     if len(parts) == 1 and not each and releases[0].times == 1 and "fish" in parts[0]:
         return f"The study {verb} {parts[0]}{cost}."
-    return f"The study {verb} {exact(plan.total())} animals in all{cost}{each}: {'; '.join(parts)}."
+    return f"The study {verb} {exact(total(plan))} animals in all{cost}{each}: {'; '.join(parts)}."
 
 
 def _aim(plan: Plan) -> str:
@@ -150,7 +152,7 @@ def _basis(plan: Plan) -> Iterator[str]:
 
 
 def _planning_values(plan: Plan) -> Iterator[str]:
-    efforts = plan.design.effort(plan.config) if not plan.releases else ()
+    efforts = plan.main_effort if not plan.releases else ()
     fields = [
         field
         for name, field in plan.fields.items()
@@ -164,10 +166,10 @@ def _planning_values(plan: Plan) -> Iterator[str]:
     if len(fields) > _MOST_VALUES:
         groups.append(f"and {len(fields) - _MOST_VALUES} more, in the report's table of inputs")
     yield f"The planning values are: {'; '.join(groups)}."
-    if all(field.name in plan.errors for field in fields):
+    if all(field.name in plan.standard_errors for field in fields):
         yield "All were estimated from earlier data."
-    elif plan.errors:
-        yield f"Of these, {len(plan.errors)} {'was' if len(plan.errors) == 1 else 'were'} estimated from earlier data."
+    elif plan.standard_errors:
+        yield f"Of these, {len(plan.standard_errors)} {'was' if len(plan.standard_errors) == 1 else 'were'} estimated from earlier data."
     untouched = untouched_examples(plan.study)
     examples = [field for field in fields if field.name in untouched and plan.base[field.name] == field.example]
     if len(examples) == len(fields) > 0:
@@ -183,7 +185,7 @@ def _value(plan: Plan, field: Input) -> str:
 
 
 def _shape(plan: Plan) -> Iterator[str]:
-    for setting in plan.listed_settings:
+    for setting in listed_settings(plan):
         value = plan.config[setting.name]
         if isinstance(setting.choices, range) and value > 1:
             yield f"{value} {setting.label.lower()}"
@@ -238,7 +240,10 @@ def _size(solution: Solution) -> str:
         return f"{solution.formula.animals:,} animals"
     sized = solution.formula.outcome.plan
     return listed(
-        [f"{x} {name}" if name in plan.counts else _value(sized, plan.fields[name]) for name, x in setting.items()]
+        [
+            f"{x} {name}" if name in plan.effort_settings else _value(sized, plan.fields[name])
+            for name, x in setting.items()
+        ]
     )
 
 

@@ -104,14 +104,14 @@ def _pessimistic_blocks(found: Sensitivity) -> Iterator[Block]:
 
 def _how_moved(found: Sensitivity, rest: list[str]) -> Iterator[str]:
     plan, margin = found.plan, found.plan.checks.margin
-    if plan.errors:
+    if plan.standard_errors:
         yield (
             "A value estimated from data is moved by two of its standard errors. "
             "That covers last season's sampling error, not how years differ."
         )
-    if any(guess.name not in plan.errors for guess in found.guesses):
+    if any(guess.name not in plan.standard_errors for guess in found.guesses):
         yield (
-            f"{'Any other' if plan.errors else 'Each'} probability is moved by {margin:g}, and at most halfway to 0 "
+            f"{'Any other' if plan.standard_errors else 'Each'} probability is moved by {margin:g}, and at most halfway to 0 "
             f"or 1; other values by {min(RELATIVE_PER_MARGIN * margin, 0.9):.0%}."
         )
     if rest:

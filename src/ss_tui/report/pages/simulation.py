@@ -36,8 +36,10 @@ def simulation_blocks(simulation: Simulation, parameter: str) -> Iterator[Block]
         ),
     ]
     yield Table(["", "", "", ""], facts, (0, 2))
-    if outcome.passes is not None and (plan.target.standard is not None or plan.errors):
-        drawn = " It allows for last season's sampling error, but not for how years differ." if plan.errors else ""
+    if outcome.passes is not None and (plan.target.standard is not None or plan.standard_errors):
+        drawn = (
+            " It allows for last season's sampling error, but not for how years differ." if plan.standard_errors else ""
+        )
         yield Paragraph(f"{percent(outcome.passes)} of runs pass, with {passing_means(plan)}.{drawn}")
     if outcome.histogram.any():
         yield Histogram(f"Estimates of {parameter}", outcome.edges.tolist(), outcome.histogram.tolist(), outcome.value)

@@ -13,9 +13,11 @@ from ss_tui.planning.formula.goals import below_standard, is_met
 from ss_tui.planning.formula.power import null_note
 from ss_tui.planning.formula.wider_models import wider_models
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Picture, Table
+from ss_tui.study.listing import listed_inputs, listed_settings
 from ss_tui.study.options import Z90, Z95
 from ss_tui.study.parsing import as_text, is_product, parse_input, shown
 from ss_tui.study.plan import Plan
+from ss_tui.study.ranges import ranged
 from ss_tui.study.study import Study, linked_input, site_names, untouched_examples, usable_config
 
 
@@ -56,14 +58,14 @@ def title_blocks(plan: Plan) -> Iterator[Block]:
 def inputs_blocks(analysis: Analysis, with_unused: bool = True) -> Iterator[Block]:
     plan, texts = analysis.plan, picture_of(analysis).values
     examples = untouched_examples(plan.study)
-    rows = [_setting_row(plan, setting) for setting in plan.listed_settings]
-    for name in plan.listed_inputs:
+    rows = [_setting_row(plan, setting) for setting in listed_settings(plan)]
+    for name in listed_inputs(plan):
         field = plan.fields[name]
         if field.optional and not field.replaces and texts[name] == "0" and not with_unused:
             continue
         mark = " (example value)" if name in examples else " (derived)" if field.derived else ""
-        if name in plan.errors:
-            mark = f" (SE {significant(plan.errors[name])})"
+        if name in plan.standard_errors:
+            mark = f" (SE {significant(plan.standard_errors[name])})"
         rows.append([name, texts[name], plan.named(field.meaning) + mark])
     yield Heading("Inputs")
     yield Table(["Name", "Value", "Meaning"], rows, (0, 2))
@@ -128,7 +130,7 @@ def range_table(analysis: Analysis, parameter: str | None) -> Table:
     else:
         columns = {test: [percent(x) for x in power.tolist()] for test, power in analysis.tests.items()}
     rows = [list(row) for row in zip(aligned(plan.sweep.points), *columns.values(), strict=True)]
-    return Table([plan.sweep_label, *columns], rows, ())
+    return Table([ranged(plan).label, *columns], rows, ())
 
 
 def at_start(plan: Plan) -> str:

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from ss_tui.errors import InputError
 from ss_tui.histories.fitting import fitting_designs
-from ss_tui.model.design import Design
 from ss_tui.model.fields import COVARIATE, RELEASE, Config, Input, Role, Setting
+from ss_tui.model.parts import FitsHistories
 from ss_tui.model.stats.histories import Histories
 from ss_tui.study.parsing import parse_number
 from ss_tui.tui.dialogs.picker import Picker
@@ -35,7 +35,7 @@ def choose_analysis(
     planner.show(Picker(planner, "Designs that these data can be from", items))
 
 
-def _configs(design: Design[Any], groups: Sequence[Histories]) -> dict[int, Config]:
+def _configs(design: FitsHistories[Any], groups: Sequence[Histories]) -> dict[int, Config]:
     """For each number of these groups that the design can take, the settings that they fix."""
     configs = {}
     for count in range(1, len(groups) + 1):
@@ -44,7 +44,7 @@ def _configs(design: Design[Any], groups: Sequence[Histories]) -> dict[int, Conf
     return configs
 
 
-def _defaults(design: Design[Any]) -> Config:
+def _defaults(design: FitsHistories[Any]) -> Config:
     return {setting.name: setting.default for setting in design.settings}
 
 
@@ -52,7 +52,11 @@ class _Questions:
     """One at a time: how many groups, which is each release, the design's choices, and any doses or class values."""
 
     def __init__(
-        self, planner: Shell, design: Design[Any], groups: Sequence[Histories], accept: Callable[[Analysis], None]
+        self,
+        planner: Shell,
+        design: FitsHistories[Any],
+        groups: Sequence[Histories],
+        accept: Callable[[Analysis], None],
     ) -> None:
         self._planner, self._design, self._groups, self._accept = planner, design, groups, accept
         self._count = 0
@@ -115,7 +119,7 @@ class _Questions:
             try:
                 level = parse_number(text, field.kind)
             except InputError as error:
-                raise InputError(f"{field.label} {error}") from None
+                raise InputError(f"{field.label} {error}", error.suggestion) from None
             self._give(field.name, level)
 
         advice = f"The groups are {', '.join(self._order)}. {field.role.advice}"

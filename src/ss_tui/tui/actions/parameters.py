@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
+from ss_tui.model.diagram import RELEASE_SITE
 from ss_tui.study.plan import Plan
-from ss_tui.study.sites import RELEASE_SITE
 from ss_tui.study.study import site_names
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.widgets.layer import Shell

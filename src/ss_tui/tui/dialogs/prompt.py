@@ -7,7 +7,6 @@ from ss_tui.report.lettering import Span
 from ss_tui.study.study import Study
 from ss_tui.tui.dialogs.dialog import CANCEL_KEYS, Dialog
 from ss_tui.tui.state.editor import Editor
-from ss_tui.tui.state.suggestions import proposed_in
 from ss_tui.tui.widgets.canvas import Frame
 from ss_tui.tui.widgets.layer import Shell
 
@@ -30,7 +29,7 @@ class Prompt(Dialog):
     ) -> None:
         super().__init__(planner, title, self.keys)
         self.editor, self.error = Editor(text, selected=True), ""
-        self._first_text = text
+        self._first_text, self._suggestion = text, ""
         self._accept, self._advice, self._preview = accept, advice, preview
 
     def press(self, key: str) -> None:
@@ -38,8 +37,8 @@ class Prompt(Dialog):
             self.cancel()
         elif key == "enter":
             self._submit()
-        elif key == "tab" and (proposal := proposed_in(self.error)):
-            self.editor, self.error = Editor(proposal), ""
+        elif key == "tab" and self.error and self._suggestion:
+            self.editor, self.error = Editor(self._suggestion), ""
             self._submit()
         elif self.editor.press(key):
             self.error = ""
@@ -59,7 +58,7 @@ class Prompt(Dialog):
     def paint(self, frame: Frame) -> None:
         frame.row(Span(" "), *self.editor.spans(frame.lettering, frame.width - 2))
         if self.error:
-            frame.say(f"! {self.error} Tab accepts that." if proposed_in(self.error) else f"! {self.error}", "error")
+            frame.say(f"! {self.error} Tab accepts that." if self._suggestion else f"! {self.error}", "error")
         elif self._advice:
             frame.say(self._advice, "faint")
         elif len(self.editor.text) > frame.width - 2 or "\n" in self.editor.text:
@@ -72,5 +71,5 @@ class Prompt(Dialog):
             self.close_and(lambda: self._accept(text.strip()))
         except InputError as error:
             again = type(self)(self.planner, self._title, text, self._accept, self._advice, self._preview)
-            again.editor.selected, again.error = False, str(error)
+            again.editor.selected, again.error, again._suggestion = False, str(error), error.suggestion
             self.planner.show(again)

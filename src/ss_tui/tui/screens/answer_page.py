@@ -84,7 +84,7 @@ class AnswerPage(Page, Generic[T]):
             try:
                 self.workspace.set_checks({key: parse_number(text, option.kind)})
             except InputError as error:
-                raise InputError(f"{option.label} {error}") from None
+                raise InputError(f"{option.label} {error}", error.suggestion) from None
 
         advice = f"{option.meaning.capitalize()}: {option.kind.allowed}."
         self.planner.show(Prompt(self.planner, option.label, as_text(now) if now is not None else "", accept, advice))

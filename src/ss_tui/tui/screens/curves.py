@@ -19,6 +19,7 @@ from ss_tui.report.lettering import Span
 from ss_tui.report.pages.study import range_table
 from ss_tui.study.parsing import parse_number
 from ss_tui.study.plan import Plan, Sweep
+from ss_tui.study.ranges import ranged
 from ss_tui.tui.actions.exports import ExportActions
 from ss_tui.tui.dialogs.prompt import Prompt
 from ss_tui.tui.screens.results import AnalysisView, ResultsScreen
@@ -88,7 +89,7 @@ class CurvesScreen(AnalysisView):
 
     @property
     def _label(self) -> str:
-        return self._swept.sweep_label
+        return ranged(self._swept).label
 
     @property
     def _views(self) -> list[str]:
@@ -246,7 +247,7 @@ class CurvesScreen(AnalysisView):
             try:
                 x = parse_number(text, kind._replace(allowed=allowed, low=points[0], high=points[-1]))
             except InputError as error:
-                raise InputError(f"{name} {error}") from None
+                raise InputError(f"{name} {error}", error.suggestion) from None
             # A value between two points is worked out exactly, and joins the table.
             self._sweep = Sweep(name, tuple(sorted({*points, x})))
             self._move_to(x)

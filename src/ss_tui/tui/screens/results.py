@@ -7,6 +7,7 @@ from typing import NamedTuple
 from textual.widget import Widget
 
 from ss_tui.errors import InputError
+from ss_tui.model.parts import HasTests
 from ss_tui.planning.formula.analysis import Analysis, analyse
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.pages.study import (
@@ -18,6 +19,7 @@ from ss_tui.report.pages.study import (
     tests_blocks,
     wider_models_blocks,
 )
+from ss_tui.study.listing import listed_parameters
 from ss_tui.study.plan import Plan
 from ss_tui.tui.actions.exports import ExportActions
 from ss_tui.tui.actions.parameters import pick_parameter
@@ -53,8 +55,10 @@ class AnalysisView(Subview):
 
     def __init__(self, planner: Planner, plan: Plan) -> None:
         super().__init__(planner)
-        self.plan = plan.including(*plan.design.featured(plan.config))
-        self._has_wider_models = bool(plan.design.wider_models(plan.config, plan.values()))
+        self.plan = plan.including(*plan.focus.featured)
+        self._has_wider_models = isinstance(plan.design, HasTests) and bool(
+            plan.design.wider_models(plan.config, plan.values())
+        )
         self.live: Live[Results] = Live(planner.jobs)
         self.reader = Reader()
         self.details = Canvas(self._paint_details, "details", lambda direction: self.reader.scroll(3 * direction))
@@ -67,7 +71,7 @@ class AnalysisView(Subview):
     def select_row(self, row: int) -> None: ...
 
     def request_answers(self) -> None:
-        if self.parameter not in self.plan.listed_parameters:
+        if self.parameter not in listed_parameters(self.plan):
             self.plan = self.plan.including(self.parameter)
         # Only the table of wider models depends on which of the listed parameters is chosen.
         subject = self.parameter if self._has_wider_models else ""
@@ -132,7 +136,7 @@ class ResultsScreen(AnalysisView):
 
     @property
     def _names(self) -> list[str]:
-        return list(self.live.value.analysis.precision) if self.live.value else self.plan.listed_parameters
+        return list(self.live.value.analysis.precision) if self.live.value else listed_parameters(self.plan)
 
     def help_blocks(self) -> Iterable[Block]:
         yield Heading("Results")

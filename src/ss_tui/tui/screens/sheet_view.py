@@ -115,7 +115,7 @@ class SheetView(View):
         meanings: dict[object, str] = {}
         if plan and cell.table == "target":
             meanings |= {name: plan.named(field.meaning) for name, field in plan.fields.items()}
-            meanings |= {name: count.meaning for name, count in plan.counts.items()}
+            meanings |= {name: count.meaning for name, count in plan.effort_settings.items()}
             meanings |= {name: test.label for name, test in plan.tests.items()}
         # Beside a key goes its meaning, and beside plain words their key.
         items = [

@@ -8,6 +8,7 @@ from ss_tui.report.blocks import Block
 from ss_tui.report.data import records
 from ss_tui.report.exports import results_export
 from ss_tui.report.pages.simulation import all_outcomes_blocks, simulation_blocks, simulation_page
+from ss_tui.study.listing import listed_parameters
 from ss_tui.study.plan import Plan
 from ss_tui.tui.actions.exports import ExportActions
 from ss_tui.tui.screens.answer_page import AnswerPage
@@ -30,7 +31,7 @@ class SimulationScreen(AnswerPage[Simulation]):
 
     def request_answers(self) -> None:
         plan = self.plan.including(self.workspace.parameter(self.plan))
-        self.work_on((plan.study, plan.listed_parameters), partial(simulate, plan))
+        self.work_on((plan.study, listed_parameters(plan)), partial(simulate, plan))
 
     def blocks(self) -> Iterable[Block]:
         yield from simulation_blocks(self.answer, self.workspace.parameter(self.plan))

@@ -8,7 +8,6 @@ from textual.widget import Widget
 
 from ss_tui.errors import InputError
 from ss_tui.model.design import DAM_QUESTION, RIVER_QUESTION
-from ss_tui.planning.formula.warnings import goal_in_doubt
 from ss_tui.planning.solving.check import checked
 from ss_tui.planning.solving.solution import Solution, applied, describe
 from ss_tui.planning.solving.solve import by_formula
@@ -22,6 +21,7 @@ from ss_tui.study.checking import Problem
 from ss_tui.study.options import GOALS, PRESETS, TARGET_KEYS
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, edited, retargeted
+from ss_tui.study.targets import goal_in_doubt
 from ss_tui.tui.actions.exports import ExportActions
 from ss_tui.tui.actions.undo import undo_commands
 from ss_tui.tui.dialogs.picker import Picker
@@ -79,14 +79,14 @@ class TargetScreen(SheetView, Subview):
     def problems(self) -> tuple[Problem, ...]:
         problems, goal = self.workspace.checked.problems, self._plan.target.goal
         if goal and (doubt := goal_in_doubt(self._plan)):
-            return *problems, Problem("target", goal.measure, doubt)
+            return *problems, doubt
         return problems
 
     def _likeliest_goal(self) -> str:
         plan = self._plan
         if plan.target.goal:
             return plan.target.goal.measure
-        if plan.design.power_aim(plan.config) or plan.design.featured(plan.config)[0] in plan.tests:
+        if plan.focus.power_aim or plan.focus.featured[0] in plan.tests:
             return "power"
         return "cv" if plan.parameters[self.workspace.parameter(plan)].kind in ("abundance", "count") else "se"
 
@@ -120,7 +120,7 @@ class TargetScreen(SheetView, Subview):
         plan = self._plan
         if not study.target.keys() & {*GOALS, "standard"} or study.target.keys() & {"parameter", "test"}:
             return study
-        tests = [name for name in plan.design.featured(plan.config) if name in plan.tests]
+        tests = [name for name in plan.focus.featured if name in plan.tests]
         if "power" in study.target and "null" not in study.target and tests:
             return retargeted(study, {"test": tests[0]})
         return retargeted(study, {"parameter": self.workspace.parameter(plan)})

@@ -12,7 +12,7 @@ from ss_tui.numbers import Num
 from ss_tui.report.pages.study import shown_inputs
 from ss_tui.study.checking import Problem
 from ss_tui.study.parsing import as_text, split_range
-from ss_tui.study.sites import site_key, with_names
+from ss_tui.study.sites import with_names
 from ss_tui.study.study import Study, linked_input, site_names, untouched_examples, usable_config
 from ss_tui.tui.state.cells import MAX, MIN, NAME, SWITCH_CHOICES, Cell, Row, has_product, shown_choice, shown_number
 from ss_tui.tui.state.strays import with_strays
@@ -38,7 +38,7 @@ def site_rows(design: Design[Any], study: Study) -> list[Row]:
     """None for a design with no sites to name."""
     rows = []
     for stop in design.diagram(usable_config(design, study)).stops:
-        if key := site_key(stop):
+        if key := stop.key:
             rows.append(Row(stop.title, [Cell("sites", key, study.sites.get(key, ""), "your name for it", NAME)]))
     return [Row("Site names"), *rows] if rows else []
 

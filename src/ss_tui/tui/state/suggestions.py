@@ -1,4 +1,4 @@
-"""Carrying out what an error proposes with "Did you mean"."""
+"""Carrying out what a problem suggests."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,8 +12,6 @@ from ss_tui.study.parsing import as_text, parse_number, split_range
 from ss_tui.study.study import TABLES, Study, edited
 from ss_tui.tui.state.cells import STRAY, WHOLE, Cell, written
 
-_PROPOSAL = re.compile(r"Did you mean ([^\s?]+?)(?: \([^)]*\))?(, which is part of the configuration)?\?")
-
 
 class Suggestion(NamedTuple):
     text: str
@@ -22,18 +20,12 @@ class Suggestion(NamedTuple):
     """The study with the suggestion taken."""
 
 
-def proposed_in(message: str) -> str:
-    """The last, since a message may quote what the user typed before it."""
-    proposals = _PROPOSAL.findall(message)
-    return proposals[-1][0] if proposals else ""
-
-
 def first_suggestion(
     study: Study, problems: Iterable[Problem], cells: Sequence[Cell], history: Iterable[Study] = ()
 ) -> Suggestion | None:
     """For a problem that these cells show, or for the design's name."""
-    for table, key, message in problems:
-        if not (text := proposed_in(message)):
+    for table, key, _, text, suggested_table in problems:
+        if not text:
             continue
         if (table, key) == (None, "design") and key not in study._strays:
             return Suggestion(text, key, replace(study, design=text))
@@ -42,8 +34,8 @@ def first_suggestion(
             continue
         if table is None:
             mended = _adopted(study, key, text)
-        elif cell.part == STRAY and "part of the configuration" in message:
-            mended = edited(edited(study, table, {key: None}), "config", {text: getattr(study, table)[key]})
+        elif cell.part == STRAY and suggested_table:
+            mended = edited(edited(study, table, {key: None}), suggested_table, {text: getattr(study, table)[key]})
         elif cell.part == STRAY:
             mended = None if text in getattr(study, table) else written(study, cell, text)
         else:

@@ -53,9 +53,9 @@ def _how(plan: Plan, parameter: str) -> Iterator[Row]:
     if plan.tests:
         meaning = plan.tests[target.test].label if target.test else "aim at a test's power instead"
         yield _choice(plan, "Test", "test", meaning, [(None, "none"), *((name, name) for name in plan.tests)], "none")
-    together = "all releases" if plan.releases else " and ".join(plan.design.effort(plan.config))
+    together = "all releases" if plan.releases else " and ".join(plan.main_effort)
     variables = plan.variables
-    meaning = f"or one thing, such as {next(iter(plan.counts), variables[0])}" if variables else ""
+    meaning = f"or one thing, such as {next(iter(plan.effort_settings), variables[0])}" if variables else ""
     if target.goal and target.goal.measure == "power":
         variables = list(dict.fromkeys([*variables, *plan.effects]))
         meaning += " or the effect"

@@ -42,7 +42,7 @@ def shown_parameter(plan: Plan, chosen: str) -> str:
         return chosen
     if "parameter" in plan.study.target or (plan.target.goal and not plan.target.test):
         return plan.target.parameter
-    return next((name for name in plan.design.featured(plan.config) if name in plan.parameters), plan.headline)
+    return next((name for name in plan.focus.featured if name in plan.parameters), plan.headline)
 
 
 class Workspace:
@@ -96,7 +96,7 @@ class Workspace:
 
     def with_shown(self, plan: Plan) -> Plan:
         """The plan, with the parameter on show and those that the design features among its results."""
-        return plan.including(self.parameter(plan), *plan.design.featured(plan.config))
+        return plan.including(self.parameter(plan), *plan.focus.featured)
 
     def history(self) -> Iterator[Study]:
         """The current study and its earlier states, the latest first."""

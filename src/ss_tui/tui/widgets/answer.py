@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ss_tui.model import designs
+from ss_tui.model.parts import tests_of
 from ss_tui.numbers import amount, finite, percent, significant
 from ss_tui.planning.formula.analysis import Analysis, analyse
 from ss_tui.report.lettering import Line, Span, line_width
@@ -30,7 +31,7 @@ def answer_height(study: Study, screen_height: int) -> int:
     config = usable_config(design, study)
     wanted = 4 + sum(not parameter.extra for parameter in design.parameters_by_name(config).values())
     height = max(min(screen_height // 5, wanted), 4)
-    return height + 1 if design.tests(config) or design.power_aim(config) else height
+    return height + 1 if tests_of(design, config) or design.focus(config).power_aim else height
 
 
 def paint_problems(frame: Frame, problems: Sequence[Problem], cursor_key: str) -> None:
@@ -42,7 +43,7 @@ def paint_problems(frame: Frame, problems: Sequence[Problem], cursor_key: str) -
 
 def paint_answer(frame: Frame, analysis: Analysis, parameter: str, target_problems: Sequence[Problem]) -> None:
     plan, room = analysis.plan, frame.height - 1
-    featured = plan.design.featured(plan.config)
+    featured = plan.focus.featured
     powers = _powers(analysis, parameter, featured, frame)
     remarks = _remarks(analysis, target_problems, frame, room - len(powers) - 1)
 
@@ -58,17 +59,17 @@ def paint_answer(frame: Frame, analysis: Analysis, parameter: str, target_proble
         title += ", on example values"
     hidden = f"  (p: {len(names) - len(shown)} more)" if len(names) > len(shown) else ""
     frame.rule(title + hidden)
-    leads_with_power = plan.design.power_aim(plan.config) or featured[0] in plan.tests
+    leads_with_power = plan.focus.power_aim or featured[0] in plan.tests
     frame.rows([*powers, *lines, *remarks] if leads_with_power else [*lines, *powers, *remarks])
 
 
 def _powers(analysis: Analysis, parameter: str, featured: Sequence[str], frame: Frame) -> list[Line]:
     """One line: the chance of finding what the design looks for, with as many of its tests as fit."""
     plan, power = analysis.plan, analysis.power(parameter)
-    if plan.design.power_aim(plan.config) and power is not None and not plan.target.test:
+    if plan.focus.power_aim and power is not None and not plan.target.test:
         null = plan.null_for(parameter)
         is_usual = null == plan.parameters[parameter].usual_null
-        aim = plan.design.power_aim(plan.config) if is_usual else f"tell {parameter} from {null:g}"
+        aim = plan.focus.power_aim if is_usual else f"tell {parameter} from {null:g}"
         return [[Span(f"Power to {aim}: "), Span(percent(power[0]), "strong")]]
     tests = list(
         dict.fromkeys(name for name in [plan.target.test, *featured, *analysis.tests] if name in analysis.tests)
@@ -113,7 +114,7 @@ def _result(analysis: Analysis, name: str, is_chosen: bool, value_width: int, wi
     if width >= _WIDE or (plan.target.goal and plan.target.goal.measure == "cv"):
         errors += f"  CV {significant(found.cv[0])}"
     extras = [] if found.bias is None else [f"bias {significant(found.bias[0])}"]
-    if is_chosen and not plan.design.power_aim(plan.config) and (power := analysis.power(name)) is not None:
+    if is_chosen and not plan.focus.power_aim and (power := analysis.power(name)) is not None:
         extras.append(f"power {percent(power[0])}")
     if is_chosen and (chance := analysis.meets_standard(name)) is not None:
         extras.append(f"{percent(chance[0])} of estimates {plan.target.standard:g}+")

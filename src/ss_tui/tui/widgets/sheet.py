@@ -49,7 +49,7 @@ class Sheet:
         return self._with(self._workspace.study, cell, self.editor.text)
 
     def paint(self, frame: Frame, focused: bool = True) -> None:
-        faults = {(str(p.table or "config"), p.key): p.message for p in self._problems()}
+        faults = {(str(p.table or "config"), p.key): p for p in self._problems()}
         editor = None if self.hides_editor else self.editor
         self._painter.paint(frame, self._grid(), self.cell, focused, editor, faults)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from ss_tui.report.lettering import Span, width_of
+from ss_tui.study.problems import Problem
 from ss_tui.tui.state.cells import MAX, NAME, Cell, Row
 from ss_tui.tui.state.editor import Editor
 from ss_tui.tui.state.grid import Grid
@@ -26,7 +27,7 @@ class SheetPainter:
         cursor: Cell | None,
         focused: bool,
         editor: Editor | None,
-        faults: Mapping[tuple[str, str], str],
+        faults: Mapping[tuple[str, str], Problem],
     ) -> None:
         if not grid.rows:
             return
@@ -67,7 +68,7 @@ class _RowPainter:
         grid: Grid,
         cursor: Cell | None,
         editor: Editor | None,
-        faults: Mapping[tuple[str, str], str],
+        faults: Mapping[tuple[str, str], Problem],
         click: Callable[[Cell], None],
     ) -> None:
         self._frame, self._lettering = frame, frame.lettering
@@ -131,12 +132,12 @@ class _RowPainter:
 
     def _remark(self, row: Row, room: int) -> Span:
         """The reason for a fault, or else the meaning."""
-        fault = next((self._faults[c.table, c.key] for c in row.cells if (c.table, c.key) in self._faults), "")
+        fault = next((self._faults[c.table, c.key] for c in row.cells if (c.table, c.key) in self._faults), None)
         if room <= 15 or (row.tabular and not fault):
             return Span("")
-        remark = fault.removeprefix(f"{row.cells[0].key} ") or row.cells[0].meaning
-        if len(remark) > room and "Did you mean" in remark:
-            remark = remark[remark.index("Did you mean") :]
+        remark = fault.message.removeprefix(f"{row.cells[0].key} ") if fault else row.cells[0].meaning
+        if len(remark) > room and fault and fault.suggestion:
+            remark = f"Did you mean {fault.suggestion}?"
         return Span(" " + self._lettering.clip(remark, room), "error" if fault else "faint")
 
 

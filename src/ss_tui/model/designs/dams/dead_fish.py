@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ss_tui.model.design import DAM_QUESTION, FATES_APART, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.design import DAM_QUESTION, FATES_APART, Count, Findings, Flag, Parameter
 from ss_tui.model.designs import marked_groups
 from ss_tui.model.designs.sources import BURNHAM
 from ss_tui.model.diagram import Diagram, Lane, Stop
@@ -18,6 +18,7 @@ from ss_tui.model.fields import (
     link_setting,
     natural_variation,
 )
+from ss_tui.model.parts import FitsHistories
 from ss_tui.model.stats.delta import share
 from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.histories import Histories
@@ -27,7 +28,7 @@ Catch = tuple[Split, Split, Split]
 _RELEASES = ("Rt", "Rc", "Rd")
 
 
-class DeadFish(Design[Catch]):
+class DeadFish(FitsHistories[Catch]):
     name = "dead-fish"
     title = "Dead fish"
     family = DAM_QUESTION
@@ -53,7 +54,6 @@ class DeadFish(Design[Catch]):
     sources = (BURNHAM,)
     link = ("Rt", "Rc")
     settings = (REPLICATES, link_setting(*link))
-    fits_histories = True
     how_fitted = "A fish counts as netted, alive or dead, if it was seen at any site."
 
     def inputs(self, config: Config) -> Iterator[Input]:
@@ -85,9 +85,9 @@ class DeadFish(Design[Catch]):
     def observe(self, config: Config, values: Values, sampler: Sampler) -> Catch:
         treated = values["S"] * values["P_live"] + (1 - values["S"]) * values["P_dead"]
         return (
-            sampler.split(values["Rt"], treated),
-            sampler.split(values["Rc"], values["P_live"]),
-            sampler.split(values["Rd"], values["P_dead"]),
+            sampler.sight(values["Rt"], treated),
+            sampler.sight(values["Rc"], values["P_live"]),
+            sampler.sight(values["Rd"], values["P_dead"]),
         )
 
     def estimate(self, config: Config, values: Values, data: Catch) -> Findings:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD, Count, Findings, Flag, Parameter
 from ss_tui.model.designs import marked_groups, river
 from ss_tui.model.designs.dams import relative_survival
 from ss_tui.model.designs.river import series, site_counts
@@ -18,6 +18,7 @@ from ss_tui.model.fields import (
     natural_variation,
     reaches_setting,
 )
+from ss_tui.model.parts import FitsHistories
 from ss_tui.model.stats.cjs import Cjs, River, Tally, first_reach, follow
 from ss_tui.model.stats.estimates import Estimate, average, over
 from ss_tui.model.stats.histories import Histories
@@ -26,7 +27,7 @@ from ss_tui.model.stats.sampling import Sampler
 Pair = tuple[Tally, Tally]
 
 
-class PairedRelease(Design[Pair]):
+class PairedRelease(FitsHistories[Pair]):
     name = "paired-release"
     title = "Paired release"
     family = DAM_QUESTION
@@ -50,7 +51,6 @@ class PairedRelease(Design[Pair]):
     sources = (BURNHAM, SAMPLESIZE)
     link = ("Rt", "Rc")
     settings = (reaches_setting(marked_groups.MOST_SITES), REPLICATES, link_setting(*link))
-    fits_histories = True
     how_fitted = "Detection, and survival below site 1, are planned as the average of the two groups' estimates."
 
     def inputs(self, config: Config) -> Iterator[Input]:

@@ -30,11 +30,12 @@ def past_certain(values: Values, factors: Sequence[str], outcome: str) -> Iterat
     first = int(np.argmax(where))
     ratio = float(np.broadcast_to(values["St"], where.shape)[first])
     if ratio >= _LOOKS_LIKE_PERCENT:
-        remedy = _as_percent(ratio)
+        remedy, meant = _as_percent(ratio), f"{ratio / 100:g}"
     else:
+        meant = ""
         remedy = f"Lower St to {np.floor(1000 * ratio / chance[first]) / 1000:g} or less, or lower {factors[-1]}."
     product = "*".join(["St", *factors])
-    yield Flag(where, f"{product}, a treatment fish's chance of {outcome}, is above 1. {remedy}", ["St"])
+    yield Flag(where, f"{product}, a treatment fish's chance of {outcome}, is above 1. {remedy}", ["St"], meant)
 
 
 def suspect_percent(values: Values) -> Iterator[Flag]:

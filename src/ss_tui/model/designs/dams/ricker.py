@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD, Count, Findings, Flag, Parameter
 from ss_tui.model.designs import marked_groups, river
 from ss_tui.model.designs.dams import relative_survival
 from ss_tui.model.designs.sources import SAMPLESIZE
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, SURVIVAL, Config, Input, Values, link_setting
+from ss_tui.model.parts import FitsHistories
 from ss_tui.model.stats.delta import share
 from ss_tui.model.stats.estimates import Estimate, without_error
 from ss_tui.model.stats.histories import Histories
@@ -16,7 +17,7 @@ from ss_tui.model.stats.sampling import Sampler, Split
 Recoveries = tuple[Split, Split]
 
 
-class Ricker(Design[Recoveries]):
+class Ricker(FitsHistories[Recoveries]):
     name = "ricker"
     title = "Ricker"
     family = DAM_QUESTION
@@ -36,7 +37,6 @@ class Ricker(Design[Recoveries]):
     sources = (SAMPLESIZE,)
     link = ("Rt", "Rc")
     settings = (link_setting(*link),)
-    fits_histories = True
     how_fitted = (
         "A fish counts as recovered if it was seen at any site. That cannot tell the controls' survival from "
         "their detection, so Sc is planned as 1 and P as the share of controls recovered."
@@ -68,7 +68,7 @@ class Ricker(Design[Recoveries]):
 
     def observe(self, config: Config, values: Values, sampler: Sampler) -> Recoveries:
         recovery = values["Sc"] * values["P"]
-        return sampler.split(values["Rt"], values["St"] * recovery), sampler.split(values["Rc"], recovery)
+        return sampler.sight(values["Rt"], values["St"] * recovery), sampler.sight(values["Rc"], recovery)
 
     def estimate(self, config: Config, values: Values, data: Recoveries) -> Findings:
         """The ratio of the two recovery rates (SampleSize 3, A.5, with Rc for its misprinted Pc)."""

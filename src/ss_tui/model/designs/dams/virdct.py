@@ -99,7 +99,7 @@ class Virdct(Design[Detections]):
     def observe(self, config: Config, values: Values, sampler: Sampler) -> Detections:
         live, dead = _live(values), self.carcass(values)
         mixed = [values["SD"] * a + (1 - values["SD"]) * b for a, b in zip(live, dead, strict=True)]
-        return Seen(*sampler.spread(values["V1"], mixed)), Seen(*sampler.spread(values["D1"], dead))
+        return _follow(sampler, values["V1"], Seen(*mixed)), _follow(sampler, values["D1"], dead)
 
     def estimate(self, config: Config, values: Values, data: Detections) -> Findings:
         """The maximum of the likelihood in SampleSize 3, A.6."""
@@ -136,6 +136,12 @@ class Virdct(Design[Detections]):
             alike & (values["P1"] * values["lambda"] > 0),
             "dead fish are detected so like live ones that the two cannot be told apart",
         )
+
+
+def _follow(sampler: Sampler, released: Num, chances: Seen) -> Seen:
+    at_large, unaccounted = sampler.release(released)
+    seen = Seen(*sampler.spread(at_large, chances))
+    return seen._replace(neither=seen.neither + unaccounted)
 
 
 def _live(values: Values) -> Seen:

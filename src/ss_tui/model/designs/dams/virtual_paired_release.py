@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.design import DAM_QUESTION, FATES_APART, TAGS_HOLD, Count, Findings, Parameter
 from ss_tui.model.designs import marked_groups, river
 from ss_tui.model.designs.river import site_counts
 from ss_tui.model.designs.sources import SAMPLESIZE
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, SURVIVAL, Config, Input, Values, link_setting
+from ss_tui.model.parts import FitsHistories
 from ss_tui.model.stats.cjs import Cjs, River, Tally, first_reach, follow
 from ss_tui.model.stats.estimates import Estimate, average, over, times
 from ss_tui.model.stats.histories import SEEN, Histories
@@ -19,7 +20,7 @@ _DAM_FACE, _ARRAY_1, _ARRAY_2, _LAST_ARRAY = 1, 2, 3, 4
 """Places in a capture history, after the release."""
 
 
-class VirtualPairedRelease(Design[Trio]):
+class VirtualPairedRelease(FitsHistories[Trio]):
     name = "virtual-paired-release"
     title = "Virtual paired"
     family = DAM_QUESTION
@@ -46,7 +47,6 @@ class VirtualPairedRelease(Design[Trio]):
     sources = (SAMPLESIZE,)
     link = ("R2", "R3")
     settings = (link_setting(*link),)
-    fits_histories = True
     first_site = _ARRAY_1
     how_fitted = (
         "The first site is the dam face, and V1 is the first group's fish that were seen and not removed there. "

@@ -1,9 +1,9 @@
 """Treatment effects on young and adults apart (Burnham et al. 1987, 8.3.2; Pollock's age model)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Count, Design, Findings, Parameter
+from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Count, Design, Findings, Focus, Parameter
 from ss_tui.model.designs.sources import BURNHAM
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Setting, Values
@@ -91,8 +91,8 @@ class AgeSpecific(Design[Groups]):
         yield Parameter("Srel_adult", "treated over control, adults", "ratio")
         yield Parameter("interaction", "young's ratio minus the adults'", "difference")
 
-    def featured(self, config: Config) -> Sequence[str]:
-        return ["interaction", "Srel_young", "Srel_adult"]
+    def focus(self, config: Config) -> Focus:
+        return super().focus(config)._replace(featured=["interaction", "Srel_young", "Srel_adult"])
 
     def protocol(self, config: Config) -> str:
         return "Individual tags are needed, and each animal's age at marking: the model uses complete histories."
@@ -120,7 +120,7 @@ class AgeSpecific(Design[Groups]):
                 [values[f"S{g}_adult"]] * intervals, [values["P"]] * intervals, values[f"S{g}_adult"] * values["P"]
             )
             arriving = [*river.outlook()[1], values["P"]]
-            young = [sampler.split(values["R_young"], values[f"S{g}_young"] * chance) for chance in arriving]
+            young = [sampler.sight(values["R_young"], values[f"S{g}_young"] * chance) for chance in arriving]
             adults = follow(sampler, river, [values["R_adult"]] * (intervals + 1), [split.yes for split in young])
             groups[g] = Group(adults, young)
         return groups

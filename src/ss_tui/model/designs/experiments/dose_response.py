@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from ss_tui.errors import InputError, listed
-from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Findings, Flag, Parameter, Test, WiderModel
+from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Findings, Flag, Focus, Parameter
 from ss_tui.model.designs import river
 from ss_tui.model.designs.experiments import model_sequence
 from ss_tui.model.designs.experiments.logistic import (
@@ -20,15 +20,16 @@ from ss_tui.model.designs.experiments.logistic import (
 from ss_tui.model.designs.experiments.model_sequence import FULL
 from ss_tui.model.designs.marked_groups import require_sites
 from ss_tui.model.designs.river import reach_name
-from ss_tui.model.diagram import Diagram, Lane, Stop
+from ss_tui.model.diagram import RELEASE_STOP, Diagram, Lane
 from ss_tui.model.fields import COVARIATE, RELATIVE_SURVIVAL, RELEASE, SURVIVAL, Config, Input, Setting, Values
+from ss_tui.model.parts import Test, WiderModel
 from ss_tui.model.stats.cjs import Tally
 from ss_tui.model.stats.estimates import Lazy
 from ss_tui.model.stats.ever_seen import EverSeen
 from ss_tui.model.stats.histories import Histories
 from ss_tui.model.stats.likelihood import FACTOR
 from ss_tui.model.stats.regression import columns, logit
-from ss_tui.model.stats.sampling import EXPECTED
+from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.model.stats.survival_curves import CurveFit, CurveModel, Hypothesis, Quantity
 from ss_tui.numbers import Num
 
@@ -130,15 +131,15 @@ class DoseResponse(Logistic):
             tests.append(Test(f"slope{i}", f"Reach {i}'s slope", meaning, directional=True, extra=True))
         return tests
 
-    def headline(self, config: Config) -> str:
-        return "b1" if config["effect"] == "chronic" else f"Srel{config['groups']}"
-
-    def featured(self, config: Config) -> Sequence[str]:
-        if config["effect"] == "chronic":
-            return ["trend", "slope", *(f"b{i}" for i in _sloping_reaches(config))]
-        if config["effect"] == "direct":
-            return ["trend", self.headline(config)]
-        return [*(f"step{g}" for g in _dosed(config)), self.headline(config)]
+    def focus(self, config: Config) -> Focus:
+        highest = f"Srel{config['groups']}"
+        featured = {
+            "chronic": ["trend", "slope", *(f"b{i}" for i in _sloping_reaches(config))],
+            "direct": ["trend", highest],
+            "free": [*_steps(config), highest],
+        }[config["effect"]]
+        reported = "b1" if config["effect"] == "chronic" else highest
+        return super().focus(config)._replace(featured=featured, reported=reported)
 
     def notes(self, config: Config) -> Sequence[str]:
         if config["effect"] == "free":
@@ -176,7 +177,7 @@ class DoseResponse(Logistic):
             elif group + 1 == last:
                 legs[last][curve] = f"S{curve + 1} {{{name}}}"
         lanes = [Lane(f"dose {{dose{g}}}: R{g} {{R{g}}}", legs[g]) for g in _groups(config)]
-        return Diagram([Stop("Release"), *river.sites(k)], lanes)
+        return Diagram([RELEASE_STOP, *river.sites(k)], lanes)
 
     def releases(self, config: Config) -> Sequence[str]:
         return [f"R{g}" for g in _groups(config)]
@@ -243,10 +244,18 @@ class DoseResponse(Logistic):
             return {name: values[name] for name in self.free_ratios(config)}
         return super().truth(config, values)
 
-    def power(self, config: Config, values: Values, test: str, alpha: float, one_sided: bool = False) -> Num:
+    def power(
+        self,
+        config: Config,
+        values: Values,
+        test: str,
+        alpha: float,
+        one_sided: bool = False,
+        sampler: Sampler = EXPECTED,
+    ) -> Num:
         if test in self.hypotheses(config):
-            return super().power(config, values, test, alpha, one_sided)
-        table = EverSeen.of(self.observe(config, values, EXPECTED))
+            return super().power(config, values, test, alpha, one_sided, sampler)
+        table = EverSeen.of(self.observe(config, values, sampler))
         if test == "trend":
             return table.trend_power(_doses(config, values), alpha, one_sided)
         if test == "any_difference":

@@ -7,11 +7,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ss_tui.model.design import Count, Design, Findings, Flag
+from ss_tui.model.design import Count, Findings, Flag
 from ss_tui.model.designs.marked_groups import first_releases
 from ss_tui.model.designs.river import series
 from ss_tui.model.designs.sources import BURNHAM
 from ss_tui.model.fields import Config, Values, reaches_setting
+from ss_tui.model.parts import FitsHistories, HasTests
 from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
 from ss_tui.model.stats.delta import share
 from ss_tui.model.stats.edges import limit_at_edges
@@ -41,14 +42,13 @@ _EDGE = 1e-7
 _NEAREST_ANCHOR = 1e-3
 
 
-class Logistic(Design[list[Tally]]):
+class Logistic(FitsHistories[list[Tally]], HasTests[list[Tally]]):
     """Groups that are released together, and whose survivals are a regression on what was done to them.
 
     With a free effect each group has a term of its own, and the relative survivals have a closed form.
     """
 
     sources = (BURNHAM,)
-    fits_histories = True
     how_fitted = (
         "Planning values for detection, and for the reaches on no curve, are those of all groups pooled. "
         "A curve that is fitted to a survival of 0 or 1 is planned at 0.001 or 0.999."
@@ -102,11 +102,19 @@ class Logistic(Design[list[Tally]]):
             return self._ratios_ever_seen(config, self.observe(config, values, EXPECTED))
         return limit_at_edges(partial(self._planned, config), values, self._plain_chances(config, values))
 
-    def power(self, config: Config, values: Values, test: str, alpha: float, one_sided: bool = False) -> Num:
+    def power(
+        self,
+        config: Config,
+        values: Values,
+        test: str,
+        alpha: float,
+        one_sided: bool = False,
+        sampler: Sampler = EXPECTED,
+    ) -> Num:
         """The noncentrality of a likelihood-ratio test is its null model's deviance at the expected counts."""
         model, null = self.model(config, values).shortened(), self.hypotheses(config)[test]
         inside = {name: np.clip(values[name], _EDGE, 1 - _EDGE) for name in self._plain_chances(config, values)}
-        expected = self.observe(config, {**values, **inside}, EXPECTED)
+        expected = self.observe(config, {**values, **inside}, sampler)
         noncentrality = null_deviance(model, model.cells(expected), null)
         power = chi_square_power(noncentrality, null.df, alpha, one_sided and null.df == 1)
         return np.where(self._can_be_fitted(config, values), power, np.nan)

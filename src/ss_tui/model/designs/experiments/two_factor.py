@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ss_tui.errors import InputError
-from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Flag, Parameter, Test
+from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Flag, Focus, Parameter
 from ss_tui.model.designs import river
 from ss_tui.model.designs.experiments.logistic import (
     EFFECTS,
@@ -16,8 +16,9 @@ from ss_tui.model.designs.experiments.logistic import (
     off_the_curve,
 )
 from ss_tui.model.designs.marked_groups import require_sites
-from ss_tui.model.diagram import Diagram, Lane, Stop
+from ss_tui.model.diagram import RELEASE_STOP, Diagram, Lane
 from ss_tui.model.fields import COVARIATE, RELEASE, SURVIVAL, Config, Input, Setting, Values
+from ss_tui.model.parts import Test
 from ss_tui.model.stats.histories import Histories
 from ss_tui.model.stats.regression import columns, logit
 from ss_tui.model.stats.survival_curves import CurveModel, Hypothesis, Quantity
@@ -107,11 +108,9 @@ class TwoFactor(Logistic):
         ]
         return [*_TESTS, *by_reach]
 
-    def headline(self, config: Config) -> str:
-        return "Srel1"
-
-    def featured(self, config: Config) -> Sequence[str]:
-        return ["treatment", "interaction", *self.free_ratios(config)]
+    def focus(self, config: Config) -> Focus:
+        featured = ["treatment", "interaction", *self.free_ratios(config)]
+        return super().focus(config)._replace(featured=featured, reported="Srel1")
 
     def notes(self, config: Config) -> Sequence[str]:
         ratio = "Srel is the treatment's survival over the control's in reach 1."
@@ -146,7 +145,7 @@ class TwoFactor(Logistic):
                 legs = [f"S{g} {{{name}}}" if name else "on the curve" for name in names]
                 later_legs = ["" for _ in shared] if lanes else shared
                 lanes.append(Lane(label, [*legs, *later_legs]))
-        return Diagram([Stop("Release"), *river.sites(k)], lanes)
+        return Diagram([RELEASE_STOP, *river.sites(k)], lanes)
 
     def releases(self, config: Config) -> Sequence[str]:
         return [f"R{g}{j}" for g in GROUPS for j in _classes(config)]

@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Count, Findings, Flag, Focus, Parameter
 from ss_tui.model.designs import marked_groups, river
 from ss_tui.model.designs.river import reach_name, series
 from ss_tui.model.designs.sources import BURNHAM, LEBRETON
-from ss_tui.model.diagram import Diagram, Lane, Stop
+from ss_tui.model.diagram import RELEASE_STOP, Diagram, Lane
 from ss_tui.model.fields import (
     DETECTION,
     RELEASE,
@@ -22,6 +22,7 @@ from ss_tui.model.fields import (
     link_setting,
     reaches_setting,
 )
+from ss_tui.model.parts import FitsHistories
 from ss_tui.model.stats import shared_detection
 from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
 from ss_tui.model.stats.delta import Statistic
@@ -36,7 +37,7 @@ GROUPS = ("a", "b")
 RELEASES = ("Ra", "Rb")
 
 
-class TwoGroups(Design[list[Tally]]):
+class TwoGroups(FitsHistories[list[Tally]]):
     name = "two-groups"
     title = "Two groups"
     family = GROUPS_QUESTION
@@ -85,7 +86,6 @@ class TwoGroups(Design[list[Tally]]):
         Setting("detection", "Detection", "estimated for each group, or shared by both", ("separate", "shared")),
         link_setting(*link),
     )
-    fits_histories = True
     how_fitted = "The first group is a and the second is b. The difference is b minus a, and the ratio b over a."
 
     def inputs(self, config: Config) -> Iterator[Input]:
@@ -122,11 +122,8 @@ class TwoGroups(Design[list[Tally]]):
         for i in _compared_reaches(config):
             yield Parameter(f"d{i}", f"b minus a, {reach_name(i)}", "difference")
 
-    def featured(self, config: Config) -> Sequence[str]:
-        return "difference", "ratio"
-
-    def power_aim(self, config: Config) -> str:
-        return "tell the groups apart"
+    def focus(self, config: Config) -> Focus:
+        return Focus(["difference", "ratio"], "difference", "difference", power_aim="tell the groups apart")
 
     def protocol(self, config: Config) -> str:
         if config["reaches"] == 1:
@@ -143,7 +140,7 @@ class TwoGroups(Design[list[Tally]]):
             final = "SP" + _detected_as(config, g)
             lanes.append(Lane(f"R{g} {{R{g}}}", [*legs, f"{final} {{{final}}}"]))
         notes = ("P",) if config["detection"] == "shared" else ("Pa", "Pb")
-        return Diagram([Stop("Release"), *river.sites(reaches, notes)], lanes)
+        return Diagram([RELEASE_STOP, *river.sites(reaches, notes)], lanes)
 
     def truth(self, config: Config, values: Values) -> dict[str, Num]:
         a, b = (_overall_survival(_river(config, values, g)) for g in GROUPS)
@@ -223,7 +220,8 @@ class TwoGroups(Design[list[Tally]]):
 def _own_detections(g: str, reaches: int) -> Iterator[Input]:
     for i in range(1, reaches):
         if_zero = f"no fish of group {g} is seen at site {i}"
-        yield Input(f"P{g}{i}", DETECTION, 0.5, f"group {g}, seen at site {i}", if_zero=if_zero, array="detection")
+        meaning = f"group {g}, seen at site {i}"
+        yield Input(f"P{g}{i}", DETECTION, 0.5, meaning, if_zero=if_zero, array="detection", site=i)
     yield Input(
         f"SP{g}",
         DETECTION,
@@ -231,6 +229,7 @@ def _own_detections(g: str, reaches: int) -> Iterator[Input]:
         f"group {g}, reach the last site and be seen",
         if_zero=f"no fish of group {g} is seen at the last site",
         array="with survival",
+        site=reaches,
     )
 
 

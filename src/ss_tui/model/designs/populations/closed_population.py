@@ -1,6 +1,7 @@
 """How many animals there are, from marking and recapture while none arrives or leaves (Otis et al. 1978)."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,12 @@ from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.numbers import Num
 
-Classes = list[Num]
-"""The animals first caught in each sample or, under M0 and Mh, those caught once, twice and so on."""
+
+class Captures(NamedTuple):
+    classes: list[Num]
+    """The animals first caught in each sample or, under M0 and Mh, those caught once, twice and so on."""
+    are_random: bool
+
 
 _ESTIMATORS = {
     "Mt": "Two samples are analysed with Chapman's form of the Petersen estimate, and more with Darroch's estimate.",
@@ -25,7 +30,7 @@ _ESTIMATORS = {
 }
 
 
-class ClosedPopulation(Design[Classes]):
+class ClosedPopulation(Design[Captures]):
     name = "closed-population"
     title = "Closed population"
     family = ABUNDANCE_QUESTION
@@ -93,9 +98,6 @@ class ClosedPopulation(Design[Classes]):
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("N", "the number of animals", "abundance")
 
-    def effort(self, config: Config) -> Sequence[str]:
-        return () if config["closed_model"] == "Mt" else ("P",)
-
     def notes(self, config: Config) -> Sequence[str]:
         return (_ESTIMATORS[config["closed_model"]],)
 
@@ -113,51 +115,55 @@ class ClosedPopulation(Design[Classes]):
             stops.append(Stop("Mark" if j == 1 else "Recapture", "net", str(j), [note]))
         return Diagram(stops, [Lane("N {N}", ["" for _ in stops[1:]])])
 
-    def observe(self, config: Config, values: Values, sampler: Sampler) -> Classes:
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Captures:
         model, size = config["closed_model"], values["N"]
         if model != "Mt":
             chances = closed_population.class_chances(model, values["P"], values.get("cv", NONE), config["samples"])
-            return sampler.spread(sampler.split(size, np.minimum(sum(chances, NONE), 1)).yes, chances)
+            caught = sampler.split(size, np.minimum(sum(chances, NONE), 1)).yes
+            return Captures(sampler.spread(caught, chances), sampler.is_random)
         first, *later = _sizes(config, values)
-        marked, newly_caught = first, [first]
+        marks = sampler.release(first)
+        marked, newly_caught = marks.yes, [marks.total]
         for sample in later:
             newly_caught.append(sample - sampler.catch(sample, marked, size))
             marked = marked + newly_caught[-1]
-        return newly_caught
+        return Captures(newly_caught, sampler.is_random)
 
-    def estimate(self, config: Config, values: Values, data: Classes) -> Findings:
+    def estimate(self, config: Config, values: Values, data: Captures) -> Findings:
         if config["closed_model"] != "Mt":
-            return Findings({"N": closed_population.from_classes(config["closed_model"], data)})
-        sizes, different = _sizes(config, values), sum(data, NONE)
-        estimator = closed_population.chapman if len(sizes) == 2 else closed_population.darroch
+            return Findings({"N": closed_population.from_classes(config["closed_model"], data.classes)})
+        sizes, different = [data.classes[0], *_sizes(config, values)[1:]], sum(data.classes, NONE)
+        # Chapman's form undoes a bias that chance brings, so expected counts take Petersen's, which is Darroch's.
+        estimator = closed_population.chapman if len(sizes) == 2 and data.are_random else closed_population.darroch
         return Findings({"N": closed_population.with_set_samples(estimator(sizes, different), sizes)})
 
     def precision(self, config: Config, values: Values) -> Mapping[str, Estimate]:
         if config["closed_model"] == "Mt":
             return {"N": closed_population.with_set_samples(values["N"], _sizes(config, values))}
-        expected = self.observe(config, values, EXPECTED)
+        expected = self.observe(config, values, EXPECTED).classes
         return {"N": closed_population.from_classes(config["closed_model"], expected, true_size=values["N"])}
 
-    def counts(self, config: Config, values: Values, data: Classes) -> Iterator[Count]:
-        model, different = config["closed_model"], sum(data, NONE)
+    def counts(self, config: Config, values: Values, data: Captures) -> Iterator[Count]:
+        classes = data.classes
+        model, different = config["closed_model"], sum(classes, NONE)
         if model == "Mt":
             sizes = _sizes(config, values)
-            for j, (caught, new) in enumerate(zip(sizes, data, strict=True), 1):
+            for j, (caught, new) in enumerate(zip(sizes, classes, strict=True), 1):
                 yield Count(f"Sample {j}", "Caught", caught)
                 yield Count(f"Sample {j}", "Marked already", caught - new)
                 yield Count(f"Sample {j}", "New", new)
             yield Count("All", "Recaptures", sum(sizes, NONE) - different, "recaptures", tabled=False)
         elif model == "Mb":
-            for j, new in enumerate(data, 1):
+            for j, new in enumerate(classes, 1):
                 yield Count(f"First caught in sample {j}", "Animals", new)
             fall = "animals newly caught in the first sample beyond those in the last"
-            yield Count("First less last", "Animals", data[0] - data[-1], fall, tabled=False)
+            yield Count("First less last", "Animals", classes[0] - classes[-1], fall, tabled=False)
         else:
-            repeats = sum(data[1:], NONE)
-            yield Count("Caught once", "Animals", data[0])
+            repeats = sum(classes[1:], NONE)
+            yield Count("Caught once", "Animals", classes[0])
             yield Count("Caught more than once", "Animals", repeats, "animals caught more than once")
-            if model == "Mh" and len(data) > 2:
-                yield Count("Caught just twice", "Animals", data[1], "animals caught just twice")
+            if model == "Mh" and len(classes) > 2:
+                yield Count("Caught just twice", "Animals", classes[1], "animals caught just twice")
         never = np.maximum(values["N"] - different, 0)
         yield Count("Never caught", "Animals", never, "animals never caught", tabled=model != "Mt")
 

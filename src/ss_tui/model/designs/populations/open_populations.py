@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache, partial
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
-from ss_tui.model.design import FATES_APART, TAGS_HOLD, Count, Design, Findings, Flag, Parameter, ParameterKind
+from ss_tui.model.design import FATES_APART, TAGS_HOLD, Count, Design, Findings, Flag, Focus, Parameter, ParameterKind
 from ss_tui.model.designs.populations import population_inputs
 from ss_tui.model.designs.populations.population_inputs import PONDS, groups
 from ss_tui.model.designs.sources import BURNHAM
@@ -99,14 +99,12 @@ class Populations(Design[Mapping[str, Fit]]):
             kind = "difference" if group == _DIFFERENCE else _KINDS[quantity]
             yield Parameter(name, meaning, kind, extra=quantity in ("P", "S_mean"))
 
-    def headline(self, config: Config) -> str:
-        return "dS1" if config["populations"] == 2 else self.default_parameter(config)
-
-    def featured(self, config: Config) -> Sequence[str]:
-        first = self.sized(config)[0][0]
+    def focus(self, config: Config) -> Focus:
+        focus, first = super().focus(config), self.sized(config)[0][0]
         if config["populations"] == 1:
-            return [f"Nc{first}", "Sc_mean"]
-        return ["dS_mean", f"dN{first}", "Sc_mean", "St_mean", f"Nc{first}", f"Nt{first}"]
+            return focus._replace(featured=[f"Nc{first}", "Sc_mean"])
+        featured = ["dS_mean", f"dN{first}", "Sc_mean", "St_mean", f"Nc{first}", f"Nt{first}"]
+        return focus._replace(featured=featured, reported="dS1")
 
     def notes(self, config: Config) -> Sequence[str]:
         note = "Parameters are numbered by occasion."
@@ -121,9 +119,6 @@ class Populations(Design[Mapping[str, Fit]]):
             "Each animal needs a tag of its own, or a new mark for each time that it is caught: the estimates rest "
             "on when it was caught before. Count the unmarked animals too."
         )
-
-    def effort(self, config: Config) -> Sequence[str]:
-        return [f"P{g}" for g in groups(config)]
 
     def diagram(self, config: Config) -> Diagram:
         k = config["occasions"]

@@ -1,27 +1,17 @@
 """One release followed past several sites (SampleSize 3, A.2)."""
 
 import math
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
-from ss_tui.model.design import (
-    FATES_APART,
-    RIVER_QUESTION,
-    TAGS_HOLD,
-    Count,
-    Design,
-    Findings,
-    Flag,
-    Parameter,
-    SiteChange,
-)
+from ss_tui.model.design import FATES_APART, RIVER_QUESTION, TAGS_HOLD, Count, Findings, Flag, Focus, Parameter
 from ss_tui.model.designs import marked_groups, river
 from ss_tui.model.designs.river import reach_name, series, span_name
 from ss_tui.model.designs.rivers import single_release_sites
 from ss_tui.model.designs.sources import BURNHAM, SAMPLESIZE
-from ss_tui.model.diagram import Diagram, Lane, Stop
+from ss_tui.model.diagram import RELEASE_STOP, Diagram, Lane
 from ss_tui.model.fields import RELEASE, REPLICATES, Config, Input, Values, natural_variation, reaches_setting
+from ss_tui.model.parts import EditableSites, FitsHistories, SiteChange
 from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
 from ss_tui.model.stats.estimates import Estimate, Lazy
 from ss_tui.model.stats.histories import Histories
@@ -29,7 +19,7 @@ from ss_tui.model.stats.sampling import Sampler
 from ss_tui.numbers import Num
 
 
-class SingleRelease(Design[Tally]):
+class SingleRelease(FitsHistories[Tally], EditableSites[Tally]):
     name = "single-release"
     title = "Single release"
     family = RIVER_QUESTION
@@ -55,18 +45,17 @@ class SingleRelease(Design[Tally]):
     settings = (reaches_setting(marked_groups.MOST_SITES), REPLICATES)
     example_config = {"reaches": 3}
     site_setting = "reaches"
-    fits_histories = True
 
     def inputs(self, config: Config) -> Iterator[Input]:
         reaches = config["reaches"]
         yield Input("R0", RELEASE, 1000, "fish released at the top", if_zero="no fish starts at the top")
         for i in range(1, reaches):
-            yield Input(f"R{i}", RELEASE, 0, f"fish added at site {i}", optional=True)
+            yield Input(f"R{i}", RELEASE, 0, f"fish added at site {i}", optional=True, site=i)
         yield from river.survivals(1, reaches, 0.9)
         yield from river.detections(reaches, 0.4, 0.6)
         yield from river.removals(reaches)
         for i in range(1, reaches):
-            yield natural_variation(f"sigma{i}", f"S{i}")
+            yield natural_variation(f"sigma{i}", f"S{i}")._replace(site=i)
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
         last = config["reaches"] - 1
@@ -81,15 +70,15 @@ class SingleRelease(Design[Tally]):
             for j in range(i + 1, last + 1):
                 yield Parameter(f"S{i}to{j}", f"survival from {span_name(i - 1, j)}", extra=True, ends=(i - 1, j))
 
-    def featured(self, config: Config) -> Sequence[str]:
+    def focus(self, config: Config) -> Focus:
         reaches = [f"S{i}" for i in range(1, config["reaches"])]
-        return ["S_overall", *reaches] if len(reaches) > 1 else reaches
+        return Focus(["S_overall", *reaches] if len(reaches) > 1 else reaches, solved="S1", reported="S1")
 
     def protocol(self, config: Config) -> str:
         return river.NEEDS_TAGS
 
     def diagram(self, config: Config) -> Diagram:
-        stops = [Stop("Release"), *river.sites(config["reaches"], ("P", "D", "R"))]
+        stops = [RELEASE_STOP, *river.sites(config["reaches"], ("P", "D", "R"))]
         return Diagram(stops, [Lane("R0 {R0}", river.legs(1, config["reaches"]))])
 
     def truth(self, config: Config, values: Values) -> Mapping[str, Num]:
@@ -131,12 +120,6 @@ class SingleRelease(Design[Tally]):
 
     def site_removed(self, config: Config, site: int) -> SiteChange:
         return single_release_sites.removal(config["reaches"], site)
-
-    def site_of(self, config: Config, name: str) -> int | None:
-        if name == "SP":
-            return int(config["reaches"])
-        number = re.search(r"[1-9]\d*$", name)
-        return int(number[0]) if number and name in self.inputs_by_name(config) else None
 
     def counts(self, config: Config, values: Values, data: Tally) -> Iterator[Count]:
         for i, site in enumerate(data):

@@ -3,7 +3,7 @@
 With K sites, only sites 1 to K - 1 have inputs of their own. The last reach and the last site share SP.
 """
 
-from ss_tui.model.design import Origin, SiteChange
+from ss_tui.model.parts import Origin, SiteChange
 
 _AT_A_SITE = ("R", "P", "D")
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ss_tui.model.design import FATES_APART, RIVER_QUESTION, TAGS_HOLD, Count, Design, Findings, Parameter
 from ss_tui.model.designs.river import FINAL_LEG, final_chance
 from ss_tui.model.designs.sources import SAMPLESIZE
-from ss_tui.model.diagram import Diagram, Lane, Stop
+from ss_tui.model.diagram import RELEASE_STOP, Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, Config, Input, Values
 from ss_tui.model.stats.delta import share
 from ss_tui.model.stats.sampling import Sampler, Split
@@ -37,10 +37,10 @@ class SingleSite(Design[Split]):
         return "Batch marks will do, so long as no fish is counted twice."
 
     def diagram(self, config: Config) -> Diagram:
-        return Diagram([Stop("Release"), Stop("Site", "site", "1")], [Lane("R {R}", [FINAL_LEG])])
+        return Diagram([RELEASE_STOP, Stop("Site", "site", "1")], [Lane("R {R}", [FINAL_LEG])])
 
     def observe(self, config: Config, values: Values, sampler: Sampler) -> Split:
-        return sampler.split(values["R"], values["SP"])
+        return sampler.sight(values["R"], values["SP"])
 
     def estimate(self, config: Config, values: Values, data: Split) -> Findings:
         """The share seen, with variance SP(1 - SP)/R (SampleSize 3, A.1)."""

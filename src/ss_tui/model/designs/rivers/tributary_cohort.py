@@ -1,11 +1,10 @@
 """Cohort survival of fish that leave a tributary at different ages (TribPit SampleSize)."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.design import FATES_APART, RIVER_QUESTION, TAGS_HOLD, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.design import FATES_APART, RIVER_QUESTION, TAGS_HOLD, Count, Design, Findings, Flag, Focus, Parameter
 from ss_tui.model.designs import river
 from ss_tui.model.designs.sources import TRIBPIT
 from ss_tui.model.diagram import Diagram, Lane, Stop
@@ -26,12 +25,7 @@ _EXAMPLE_SHARES = (0.6, 0.25, 0.08, 0.03, 0.01, 0.01, 0.01, 0.005, 0.005)
 _ROUNDING = 1e-9
 
 
-class Cohort(NamedTuple):
-    released: Num
-    tally: Tally
-
-
-class TributaryCohort(Design[Cohort]):
+class TributaryCohort(Design[Tally]):
     name = "tributary-cohort"
     title = "Tributary cohort"
     family = RIVER_QUESTION
@@ -58,7 +52,6 @@ class TributaryCohort(Design[Cohort]):
         Setting("ages", "Age classes", "ages at which fish migrate", range(2, 10)),
         Setting("arrays", "Arrays", "detection arrays downstream", range(2, 4)),
     )
-    other_variance = {"S_full": "S"}
 
     def inputs(self, config: Config) -> Iterator[Input]:
         yield Input("R0", RELEASE, 3000, "fish tagged in the tributary", if_zero="no fish is released")
@@ -71,6 +64,7 @@ class TributaryCohort(Design[Cohort]):
                 f"seen at array {i}",
                 if_zero=f"no fish is seen at array {i}",
                 array="detection",
+                site=i,
             )
         for j in _upto(config["ages"]):
             yield Input(
@@ -107,10 +101,10 @@ class TributaryCohort(Design[Cohort]):
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("S", "as TribPit has it: too cautious")
-        yield Parameter("S_full", "cohort survival: plan on this", input="S")
+        yield Parameter("S_full", "cohort survival: plan on this", input="S", other_variance="S")
 
-    def default_parameter(self, config: Config) -> str:
-        return "S_full"
+    def focus(self, config: Config) -> Focus:
+        return Focus(["S_full"], solved="S_full", reported="S_full")
 
     def notes(self, config: Config) -> Sequence[str]:
         return (
@@ -126,8 +120,8 @@ class TributaryCohort(Design[Cohort]):
         arrays = _upto(config["arrays"])
         stops = [
             Stop("Tributary"),
-            Stop("Array 1", "main site", "1", ["P1 {P1}", "cohort S {S}"]),
-            *(Stop(f"Array {i}", "site", str(i), [f"P{i} {{P{i}}}"]) for i in arrays[1:]),
+            Stop("Array 1", "main site", "1", ["P1 {P1}", "cohort S {S}"], key="1"),
+            *(Stop(f"Array {i}", "site", str(i), [f"P{i} {{P{i}}}"], key=str(i)) for i in arrays[1:]),
         ]
         lanes = []
         for j in _upto(config["ages"]):
@@ -146,30 +140,30 @@ class TributaryCohort(Design[Cohort]):
     def truth(self, config: Config, values: Values) -> dict[str, Num]:
         return {"S": values["S"], "S_full": values["S"]}
 
-    def observe(self, config: Config, values: Values, sampler: Sampler) -> Cohort:
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Tally:
         # The estimator pools the ages, and with one detection rate for all, each fish has the average outlook.
         later = np.zeros(1)
         for j, arriving in enumerate(_shares(config, values), 1):
             third = values[f"S3_{j}"] * values["P3"] if config["arrays"] == 3 else 0
             later = later + arriving * values[f"S2_{j}"] * (values["P2"] + (1 - values["P2"]) * third)
-        return Cohort(values["R0"], follow(sampler, River([values["S"]], [values["P1"]], later), [values["R0"]]))
+        return follow(sampler, River([values["S"]], [values["P1"]], later), [values["R0"]])
 
-    def estimate(self, config: Config, values: Values, data: Cohort) -> Findings:
+    def estimate(self, config: Config, values: Values, data: Tally) -> Findings:
         """S = n1/(R0 p1). The TribPit manual's variance takes n1 and p1 as independent. S_full's is that of A.2
         in SampleSize 3, which is smaller by their covariance, 2S(1 - p1)/(R0 p1).
         """
-        first = data.tally[1]
-        counted = share(Split(first.seen, data.released - first.seen))
+        first = data[1]
+        counted = share(Split(first.seen, data[0].again.total - first.seen))
         detection = share(Split(first.again.yes, first.missed))
-        return Findings({"S": (counted / detection).estimate, "S_full": first_reach(data.tally)})
+        return Findings({"S": (counted / detection).estimate, "S_full": first_reach(data)})
 
-    def estimate_inputs(self, config: Config, values: Values, data: Cohort) -> Mapping[str, Estimate]:
+    def estimate_inputs(self, config: Config, values: Values, data: Tally) -> Mapping[str, Estimate]:
         """The pooled data give one chance of being seen after array 1, and all of it is put down to survival."""
-        cjs = Cjs.of(data.tally)
+        cjs = Cjs.of(data)
         onward = {f"S2_{j}": cjs.final().estimate for j in _upto(config["ages"])}
         return {"S": cjs.survival(1).estimate, "P1": cjs.detection(1).estimate, "P2": without_error(1), **onward}
 
-    def counts(self, config: Config, values: Values, data: Cohort) -> Iterator[Count]:
+    def counts(self, config: Config, values: Values, data: Tally) -> Iterator[Count]:
         totals = dict.fromkeys(_upto(config["arrays"]), np.zeros(1))
         for j, arriving in enumerate(_shares(config, values), 1):
             alive = values["R0"] * values["S"] * arriving
@@ -179,8 +173,8 @@ class TributaryCohort(Design[Cohort]):
                 yield Count(f"Age class {j}", f"Array {i}", alive * values[f"P{i}"])
         for i, total in totals.items():
             yield Count("All ages", f"Array {i}", total)
-        yield Count("Seen again later", "Array 1", data.tally[1].again.yes, "fish seen at array 1 and again later")
-        yield river.never_seen(data.tally[0].again.no, "R0")
+        yield Count("Seen again later", "Array 1", data[1].again.yes, "fish seen at array 1 and again later")
+        yield river.never_seen(data[0].again.no, "R0")
 
     def conflicts(self, config: Config, values: Values) -> Iterator[Flag]:
         left = _shares(config, values)[-1]

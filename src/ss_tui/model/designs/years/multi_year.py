@@ -6,11 +6,12 @@ import numpy as np
 
 from ss_tui.errors import InputError
 from ss_tui.model import kinds
-from ss_tui.model.design import FATES_APART, YEARS_QUESTION, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.design import FATES_APART, YEARS_QUESTION, Count, Findings, Flag, Focus, Parameter
 from ss_tui.model.designs import marked_groups
 from ss_tui.model.designs.sources import BURNHAM, LEBRETON
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Role, Setting, Values
+from ss_tui.model.parts import FitsHistories
 from ss_tui.model.stats import annual_survival
 from ss_tui.model.stats.cjs import NONE, Cjs, River, Tally, follow, still_due
 from ss_tui.model.stats.delta import mean
@@ -37,7 +38,7 @@ DECLINE = Role(
 _YEARS_DRAWN = 5
 
 
-class MultiYear(Design[Tally]):
+class MultiYear(FitsHistories[Tally]):
     name = "multi-year"
     title = "Multi-year"
     family = YEARS_QUESTION
@@ -84,7 +85,6 @@ class MultiYear(Design[Tally]):
         Setting("model", "Model", "survival: constant, yearly or on a trend", ("constant", "yearly", "trend")),
     )
     example_config = {"years": 6}
-    fits_histories = True
     how_fitted = (
         "Each occasion is taken as one year. R is the mean number newly marked on the later visits but the last."
     )
@@ -120,8 +120,10 @@ class MultiYear(Design[Tally]):
             )
         return ()
 
-    def power_aim(self, config: Config) -> str:
-        return "find the trend" if config["model"] == "trend" else ""
+    def focus(self, config: Config) -> Focus:
+        if config["model"] == "trend":
+            return super().focus(config)._replace(power_aim="find the trend")
+        return super().focus(config)
 
     def protocol(self, config: Config) -> str:
         return "Each animal needs a mark of its own, such as a numbered band, colour rings or a PIT tag."

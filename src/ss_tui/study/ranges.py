@@ -1,0 +1,52 @@
+"""A plan along its range, and the ranges that it could have."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ss_tui.model.fields import Input, Setting, Values
+from ss_tui.model.kinds import Span
+from ss_tui.study.plan import Plan, Sweep
+from ss_tui.study.study import linked_input
+
+
+def range_changes(plan: Plan) -> Mapping[str, Any]:
+    return {plan.sweep.name: plan.sweep.points} if plan.sweep else {}
+
+
+def swept(plan: Plan) -> Values:
+    """The inputs along the range. One that reshapes the design is taken at its start: see `Plan.each`."""
+    return plan.values(None if plan.sweep and plan.reshapes(plan.sweep.name) else range_changes(plan))
+
+
+def ranged(plan: Plan) -> Input | Setting:
+    assert plan.sweep
+    return plan.effort_settings.get(plan.sweep.name) or plan.fields[plan.sweep.name]
+
+
+def range_is_whole(plan: Plan) -> bool:
+    subject = ranged(plan)
+    return isinstance(subject, Setting) or subject.kind.whole
+
+
+def with_sweep(plan: Plan, name: str | None = None) -> Plan:
+    """The plan with its range or, if it has none, with one input (its main effort) from half to double."""
+    if plan.sweep:
+        return plan
+    field = plan.fields[name or plan.main_effort[0]]
+    now = plan.base[field.name] or (100 if field.kind.whole else 0.5)
+    span = Span(now / 2, min(now * 2, plan.ceiling(field.name)))
+    return plan._replace(sweep=Sweep.over(field.name, span, field.kind.whole))
+
+
+def allowed_counts(plan: Plan, name: str) -> list[int]:
+    """The values of a setting for which the study has every input, and its target's parameter exists."""
+    design, linked = plan.design, linked_input(plan.design, plan.config)
+
+    def is_allowed(count: int) -> bool:
+        config = {**plan.config, name: count}
+        needed = (field for field in design.inputs_by_name(config).values() if not (field.optional or field.derived))
+        has_inputs = all(field.name in plan.base or field.name == linked for field in needed)
+        return has_inputs and plan.target.parameter in design.parameters_by_name(config)
+
+    counts = [int(count) for count in plan.effort_settings[name].choices]
+    return [count for count in counts if is_allowed(count)] if plan.reshapes(name) else counts
