@@ -15,7 +15,7 @@ from ss_tui.planning.solving.solve import solve as solution_of
 from ss_tui.report.data import records
 from ss_tui.session.atomic import expanded
 from ss_tui.session.files import open_session, save_session
-from ss_tui.study.checking import require
+from ss_tui.study.checking import require, with_examples_eased
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, edited, retargeted, with_examples
 
@@ -23,7 +23,7 @@ from ss_tui.study.study import Study, edited, retargeted, with_examples
 def example(design: str, *, config: Mapping[str, Any] | None = None, inputs: Mapping[str, Any] | None = None) -> Study:
     """A study whose required inputs, where not given, take the design's example values."""
     study = Study(design, config=config or {}, inputs=inputs or {})
-    return replace(with_examples(study), _examples=())
+    return replace(with_examples_eased(with_examples(study)), _examples={})
 
 
 def load(path: str | os.PathLike[str]) -> list[Study]:
@@ -124,6 +124,10 @@ def solve(
     costs: Mapping[str, float] | None = None,
     one_sided: bool | None = None,
     assurance: float | None = None,
+    rel95: float | None = None,
+    rel90: float | None = None,
+    above: float | None = None,
+    below: float | None = None,
     check: bool = True,
 ) -> dict[str, Any]:
     """The least effort that meets one goal, checked by simulation. What is not given comes from the study's target."""
@@ -133,6 +137,10 @@ def solve(
     plan = _plan(
         study,
         **goal,
+        rel95=rel95,
+        rel90=rel90,
+        above=above,
+        below=below,
         parameter=parameter,
         test=test,
         null=null,

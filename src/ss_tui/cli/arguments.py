@@ -9,7 +9,7 @@ from ss_tui.cli.fit_arguments import add_fit_arguments
 from ss_tui.errors import InputError
 
 COMMANDS = {
-    "designs": "list the designs, or describe one",
+    "designs": "list the designs and starters, or describe one",
     "new": "print a commented session to start from",
     "fit": "estimates from last season's histories or sightings",
     "run": "the precision of each study",
@@ -24,6 +24,8 @@ _GOALS = {
     "hw95": "half-width of the 95%% interval, at most",
     "hw90": "half-width of the 90%% interval, at most",
     "cv": "standard error as a share of the estimate, at most",
+    "rel95": "that 95%% half-width as a share of the value, such as 20%%",
+    "rel90": "that 90%% half-width as a share of the value",
     "power": "power, at least",
     "budget": "total cost, spent for the best precision",
 }
@@ -69,7 +71,7 @@ def _command_parser(command: str) -> _Parser:
     if command == "designs":
         add("design", nargs="?", metavar="DESIGN")
     elif command == "new":
-        add("designs", nargs="+", metavar="DESIGN")
+        add("designs", nargs="+", metavar="NAME", help="a starter or a design")
     elif command == "fit":
         add_fit_arguments(parser)
     else:
@@ -126,6 +128,9 @@ def _add_goals(parser: _Parser) -> None:
     goal, how = parser.add_mutually_exclusive_group(), parser.add_mutually_exclusive_group()
     for name, text in _GOALS.items():
         goal.add_argument(f"--{name}", metavar="X", help=text)
+    side = parser.add_mutually_exclusive_group()
+    for name in ("above", "below"):
+        side.add_argument(f"--{name}", metavar="X", help=f"show that it is {name} this level, with --power (0.8)")
     parser.add_argument("--assurance", metavar="X", help="the chance that the study's own result passes, at least")
     how.add_argument("--vary", metavar="NAME", help="a release, a detection, a count such as years, or the effect")
     how.add_argument("--cheapest", action="store_true", default=None, help="the cheapest mix of releases")

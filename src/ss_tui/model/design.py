@@ -43,6 +43,16 @@ class Parameter(NamedTuple):
     """For survival over a span of reaches: the sites at its two ends, with 0 for the release."""
     other_variance: str = ""
     """The same estimate under another variance, which a solution mentions."""
+    needs: str = ""
+    """An optional input without which it is not listed."""
+    binomial: tuple[str, str] | None = None
+    """For a plain count of animals seen: the release and the chance. Its chances are then exact."""
+    of_animals: bool = False
+    """Whether it is a difference between numbers of animals."""
+
+    @property
+    def is_number_of_animals(self) -> bool:
+        return self.of_animals or self.kind in ("abundance", "count")
 
     @property
     def is_survival(self) -> bool:
@@ -110,6 +120,8 @@ class Design(ABC, Generic[Data]):
     title: ClassVar[str]
     family: ClassVar[str]
     """The question that it answers, from QUESTIONS."""
+    animals: ClassVar[str] = "animals"
+    """The word for them, where the study gives none."""
     keywords: ClassVar[Sequence[str]] = ()
     """What a biologist might search for it by, with the word that suits it best first."""
     summary: ClassVar[str]
@@ -174,6 +186,10 @@ class Design(ABC, Generic[Data]):
 
     def derive(self, config: Config, values: Values) -> Mapping[str, Num]:
         """The inputs that are marked as derived."""
+        return {}
+
+    def replacements(self, config: Config, values: Values) -> Mapping[str, Num]:
+        """For a release that is topped up: the further animals that are expected to be marked."""
         return {}
 
     def conflicts(self, config: Config, values: Values) -> Iterable[Flag]:

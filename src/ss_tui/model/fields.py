@@ -88,6 +88,14 @@ class Input(NamedTuple):
     """For a release: the input that it cannot exceed."""
     times: int = 1
     """For a release: how often it is made in one replicate."""
+    at_least: int = 0
+    """For an optional release that changes the analysis: the fewest that solving keeps, once it is in use."""
+    can_be_lost: bool = True
+    """For a release: whether its tags can fail unnoticed."""
+    assumed: bool = False
+    """Whether the analyst takes the typed value as known, so that a wrong guess is a bias."""
+    also_called: tuple[str, ...] = ()
+    """What other designs call it."""
     cell: tuple[str, str, str] | None = None
     """Table, row and column, for inputs that are easier to enter as a table."""
     derived: bool = False
@@ -123,6 +131,12 @@ class Setting(NamedTuple):
     """A count that can be solved for, and given a range."""
     extra: bool = False
     """Seldom needed: folded away in the app, and in the output only when it is given."""
+    only_when: tuple[str, Typed] | None = None
+    """Another setting and its value, without which this one has no use and is not shown."""
+    also_called: tuple[str, ...] = ()
+
+    def applies(self, config: Config) -> bool:
+        return self.only_when is None or config[self.only_when[0]] == self.only_when[1]
 
     @property
     def default(self) -> Typed:

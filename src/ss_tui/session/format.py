@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ss_tui.errors import InputError, quoted, suggestion
+from ss_tui.model import designs
 from ss_tui.session.text import Decimal, check_study_count, parse_toml
-from ss_tui.study.parsing import as_text
-from ss_tui.study.study import TABLES, Study, untouched_examples
+from ss_tui.study.parsing import as_text, stored
+from ss_tui.study.study import TABLES, Study, untouched_examples, usable_config
 
 FORMAT = 1
 HEADER = f"format = {FORMAT}\n"
@@ -49,7 +50,10 @@ def study_text(study: Study) -> str:
 
     table: dict[str, Any] = {key: getattr(study, key) for key in ("name", "design", "notes") if getattr(study, key)}
     if examples := untouched_examples(study):
-        table["examples"] = examples
+        design = designs.find(study.design)
+        fields = design.inputs_by_name(usable_config(design, study))
+        are_the_designs = all(study.inputs[name] == fields[name].example for name in examples)
+        table["examples"] = examples if are_the_designs else {name: study.inputs[name] for name in examples}
     table |= {key: dict(getattr(study, key)) for key in TABLES if getattr(study, key)}
     body = tomli_w.dumps({"study": {**study._strays, **table}})
     # Written singly, since tomli-w would put a list of short studies on one line each.
@@ -77,7 +81,9 @@ def _study(table: Mapping[str, Any]) -> Study:
         if fits and name not in known and (name == key or name not in table):
             known[name] = value
         elif key == "examples" and isinstance(value, list) and all(isinstance(item, str) for item in value):
-            known["_examples"] = value
+            known["_examples"] = dict.fromkeys(value)
+        elif key == "examples" and isinstance(value, dict):
+            known["_examples"] = {name: stored(item) for name, item in value.items()}
         else:
             strays[key] = _writable(value)
     return Study(known.pop("design", ""), **known, _strays=strays)

@@ -10,14 +10,25 @@ from ss_tui.model.design import Design
 from ss_tui.model.fields import RELEASE, Config
 from ss_tui.model.kinds import ERROR, PRICE, Span, Typed
 from ss_tui.study import options, parsing
+from ss_tui.study.examples import eased
 from ss_tui.study.options import Checks, Goal, Target
 from ss_tui.study.parsing import as_text
 from ss_tui.study.plan import Plan, Sweep
 from ss_tui.study.problems import Problem as Problem
 from ss_tui.study.problems import summary as summary
 from ss_tui.study.ranges import swept
-from ss_tui.study.study import TABLES, Study, Table, known_keys, linked_input, usable_config
-from ss_tui.study.targets import clash
+from ss_tui.study.study import (
+    TABLES,
+    Study,
+    Table,
+    edited,
+    known_keys,
+    linked_input,
+    marked_as_examples,
+    untouched_examples,
+    usable_config,
+)
+from ss_tui.study.targets import clash, wrong_side
 
 T = TypeVar("T")
 _MOST_SUGGESTIONS = 20
@@ -42,6 +53,8 @@ class Checked(NamedTuple):
 
 def require(study: Study) -> Plan:
     problems, plan = check(study)
+    if plan is None:
+        problems, plan = check(with_examples_eased(study))
     if problems or plan is None:
         raise InputError(summary(problems))
     return plan
@@ -57,6 +70,17 @@ def check(study: Study) -> Checked:
     return Checked(tuple(reader.problems), plan)
 
 
+def with_examples_eased(study: Study) -> Study:
+    """The study, with any untouched example values moved out of the way of those that were typed."""
+    design = designs.lookup(study.design)
+    if design is None or not untouched_examples(study):
+        return study
+    reader = _Reader(study, design)
+    plan = reader.draft()
+    changes = {} if reader.problems else eased(plan)
+    return marked_as_examples(edited(study, "inputs", changes), changes) if changes else study
+
+
 class _Reader:
     def __init__(self, study: Study, design: Design[Any]) -> None:
         self.study = study
@@ -66,7 +90,8 @@ class _Reader:
         self.problems: list[Problem] = []
         self.is_usable = False
 
-    def plan(self) -> Plan | None:
+    def draft(self) -> Plan:
+        """The configuration and the inputs, each read on its own."""
         self._strays()
         self._unknown("sites", known_keys(self.design, "sites"))
         self._unknown("about", known_keys(self.design, "about"))
@@ -78,7 +103,10 @@ class _Reader:
         base, sweep = self._inputs(sweep)
         base["replicates"] = config.get(self.design.replicate_setting, 1)
         default = Target(self.design.focus(config).solved)
-        plan = Plan(self.study, self.design, config, base, sweep, default, {}, Checks(), self._link_warnings())
+        return Plan(self.study, self.design, config, base, sweep, default, {}, Checks(), self._link_warnings())
+
+    def plan(self) -> Plan | None:
+        plan = self.draft()
         if not self.problems:
             for flag in plan.conflicts(swept(plan)):
                 if flag.where.all():
@@ -142,15 +170,26 @@ class _Reader:
         goals = [Goal(name, found.pop(name)) for name in options.GOALS if name in found]
         for extra in goals[1:]:
             self._refuse("target", extra.measure, f"A target has one goal. Keep {goals[0].measure} or {extra.measure}.")
+        for side, level in self._numbers("target", options.SIDES).items():
+            if "null" in found:
+                self._refuse(
+                    "target", side, f"{side} gives the level to test against. Drop {found.get('side', 'null')}."
+                )
+            if goals and goals[0].measure not in ("power", "budget"):
+                self._refuse("target", side, f"A target has one goal. Keep {side} or {goals[0].measure}.")
+            found |= {"side": side, "null": level, "one_sided": True}
+            goals = goals or [Goal("power", options.USUAL_POWER)]
         if not goals and "assurance" in found and "standard" in found:
             goals = [Goal("assurance", found["assurance"])]
         for key in options.SWITCHES:
-            found[key] = bool(self._read("target", key, parsing.parse_switch))
+            found[key] = bool(self._read("target", key, parsing.parse_switch) or found.get(key))
         parameter = self._read("target", "parameter", partial(_choose, names=list(plan.parameters)))
         test = self._read("target", "test", partial(_choose, names=list(plan.tests)))
         target = Target(parameter or plan.target.parameter, goals[0] if goals else None, test, **found)
         target = target._replace(vary=self._vary(plan._replace(target=target)))
         if trouble := clash(plan._replace(target=target)):
+            self._refuse("target", *trouble)
+        if self.is_usable and (trouble := wrong_side(plan._replace(target=target))):
             self._refuse("target", *trouble)
         return target._replace(goal=None) if any(p.table == "target" for p in self.problems) else target
 
@@ -226,11 +265,20 @@ class _Reader:
             is_home = key.casefold() in map(str.casefold, known_keys(self.design, other))
             if is_home and other != table and table != "costs":
                 return Problem(table, key, f"{unknown} It belongs under [study.{other}].")
+        if table in ("config", "inputs") and (own := self._own_name(key)):
+            return Problem(table, key, f"{unknown} Did you mean {own[0]}?", own[0], None if own[1] == table else own[1])
         match = nearest(key, known)
         if table == "inputs" and not match and (setting := nearest(key, known_keys(self.design, "config"))):
             message = f"{unknown} Did you mean {setting}, which is part of the configuration?"
             return Problem(table, key, message, setting, "config")
         return Problem(table, key, f"{unknown} {suggestion(key, known)}", match or "")
+
+    def _own_name(self, key: str) -> tuple[str, Table] | None:
+        """What this design calls something that has this name in others."""
+        names: dict[str, tuple[str, Table]] = {}
+        names |= {other: (s.name, "config") for s in self.design.settings for other in s.also_called}
+        names |= {other: (f.name, "inputs") for f in self.fields.values() for other in f.also_called}
+        return names.get(key.casefold())
 
     def _misfit(self, key: str) -> str:
         """Why an input of this design has no place in this configuration."""

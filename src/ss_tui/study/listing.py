@@ -6,7 +6,12 @@ from ss_tui.study.plan import Plan
 
 def listed_parameters(plan: Plan) -> list[str]:
     wanted = {*plan.also, plan.target.parameter}
-    return [name for name, parameter in plan.parameters.items() if not parameter.extra or name in wanted]
+    return [
+        name
+        for name, parameter in plan.parameters.items()
+        if not parameter.extra or name in wanted
+        if not parameter.needs or plan.base[parameter.needs] or name == plan.target.parameter
+    ]
 
 
 def listed_tests(plan: Plan) -> list[str]:
@@ -18,6 +23,7 @@ def listed_settings(plan: Plan) -> list[Setting]:
     return [
         setting
         for setting in plan.design.settings
+        if setting.applies(plan.config)
         if not setting.extra or setting.name in plan.study.config or plan.config[setting.name] != setting.default
     ]
 

@@ -22,6 +22,8 @@ GOALS = {
     "hw95": Option("±95%", "margin of error: plus or minus, 95% confident", kinds.POSITIVE),
     "hw90": Option("±90%", "the same, 90% confident", kinds.POSITIVE),
     "cv": Option("CV", "SE as a share of the estimate, at most", kinds.POSITIVE),
+    "rel95": Option("±95%, relative", "margin of error as a share of the value, 95% confident", kinds.POSITIVE),
+    "rel90": Option("±90%, relative", "the same, 90% confident", kinds.POSITIVE),
     "power": Option("Power", "chance of detecting the effect, at least", kinds.CHANCE),
     "budget": Option("Budget", "total cost, spent for the best precision", kinds.BUDGET),
 }
@@ -30,6 +32,11 @@ LEVELS = {
     "alpha": Option("Alpha", "chance of a false alarm in a test", kinds.CHANCE),
     "standard": Option("Standard", "a level that the estimate should reach", kinds.LEVEL),
 }
+SIDES = {
+    "above": Option("Level", "show that it is above this", kinds.LEVEL),
+    "below": Option("Level", "show that it is below this", kinds.LEVEL),
+}
+USUAL_POWER = 0.8
 ASSURANCE = Option("Assurance", "chance that the study passes, at least", kinds.CHANCE)
 SWITCHES = ("cheapest", "one_sided")
 CHECKS = {
@@ -42,8 +49,12 @@ CHECKS = {
     ),
     "last_detection": Option("Last detection", "the last site's own chance of seeing a fish that passes", kinds.CHANCE),
 }
-TARGET_KEYS = (*GOALS, "parameter", "test", "vary", *SWITCHES, *LEVELS, "assurance")
-PRECISION_GOALS = ("se", "hw95", "hw90", "cv")
+TARGET_KEYS = (*GOALS, "parameter", "test", "vary", *SWITCHES, *LEVELS, "assurance", *SIDES)
+PRECISION_GOALS = {"se": 1.0, "hw95": Z95, "hw90": Z90, "cv": 1.0, "rel95": Z95, "rel90": Z90}
+"""Each is this many standard errors."""
+RELATIVE_GOALS = ("cv", "rel95", "rel90")
+CONFIDENCE = {"hw95": 0.95, "hw90": 0.90, "rel95": 0.95, "rel90": 0.90}
+"""For the goals that are half-widths."""
 CHECK_KEYS = tuple(CHECKS)
 
 PRESETS = {
@@ -83,6 +94,8 @@ class Target(NamedTuple):
     standard: float | None = None
     one_sided: bool = False
     assurance: float | None = None
+    side: str = ""
+    """One of SIDES, where the target is to show that. It is a one-sided power goal, and the level is its null."""
 
 
 class Checks(NamedTuple):

@@ -11,9 +11,9 @@ from ss_tui.model.fields import DETECTION, RELEASE, Config, Input, Setting, Valu
 from ss_tui.model.kinds import Span
 from ss_tui.model.parts import Test, tests_of
 from ss_tui.study.options import Checks, Target
-from ss_tui.study.sites import with_names
-from ss_tui.study.study import Study, linked_input, site_names, title_of
+from ss_tui.study.study import Study, linked_input, title_of
 from ss_tui.study.variation import too_variable
+from ss_tui.study.words import in_own_words
 
 RANGE_POINTS = 101
 
@@ -23,6 +23,8 @@ class Sweep(NamedTuple):
 
     name: str
     points: tuple[float, ...]
+    along: Mapping[str, tuple[float, ...]] = {}
+    """Other inputs that move with it, point for point."""
 
     @classmethod
     def over(cls, name: str, span: Span, whole: bool) -> "Sweep":
@@ -53,7 +55,7 @@ class Plan(NamedTuple):
 
     @property
     def fields(self) -> Mapping[str, Input]:
-        """Their meanings are in the design's own words. `named` puts the sites' names in."""
+        """Their meanings are in the design's own words. `named` puts them in the study's."""
         return self.design.inputs_by_name(self.config)
 
     @property
@@ -72,7 +74,7 @@ class Plan(NamedTuple):
         return self.including(*self.parameters, *self.tests)
 
     def named(self, phrase: str) -> str:
-        return with_names(phrase, site_names(self.study))
+        return in_own_words(phrase, self.study)
 
     def meaning(self, parameter: str) -> str:
         return self.named(self.parameters[parameter].meaning)

@@ -10,7 +10,7 @@ from ss_tui.study.study import linked_input
 
 
 def range_changes(plan: Plan) -> Mapping[str, Any]:
-    return {plan.sweep.name: plan.sweep.points} if plan.sweep else {}
+    return {plan.sweep.name: plan.sweep.points, **plan.sweep.along} if plan.sweep else {}
 
 
 def swept(plan: Plan) -> Values:
@@ -46,7 +46,10 @@ def allowed_counts(plan: Plan, name: str) -> list[int]:
         config = {**plan.config, name: count}
         needed = (field for field in design.inputs_by_name(config).values() if not (field.optional or field.derived))
         has_inputs = all(field.name in plan.base or field.name == linked for field in needed)
-        return has_inputs and plan.target.parameter in design.parameters_by_name(config)
+        if not has_inputs or plan.target.parameter not in design.parameters_by_name(config):
+            return False
+        point = plan.at({name: count})
+        return not any(point.conflicts(point.values()))
 
     counts = [int(count) for count in plan.effort_settings[name].choices]
     return [count for count in counts if is_allowed(count)] if plan.reshapes(name) else counts

@@ -13,7 +13,7 @@ from ss_tui.model.kinds import ERROR, Kind, Span, Typed
 from ss_tui.model.parts import EditableSites, Origin, SiteChange
 from ss_tui.study.options import GOALS
 from ss_tui.study.parsing import as_text, parse_input, parse_setting
-from ss_tui.study.study import Study, edited, site_names, usable_config
+from ss_tui.study.study import Study, edited, site_names, untouched_examples, usable_config
 
 
 class Changed(NamedTuple):
@@ -96,7 +96,8 @@ class _Rearrangement:
             costs=self._renamed(study.costs),
             errors=self._renamed(study.errors) | self._errors(),
             sites=self._site_names(),
-            _examples=[*(self.moved[name] for name in study._examples if name in self.moved), *examples],
+            _examples={self.moved[name]: study.inputs[name] for name in untouched_examples(study) if name in self.moved}
+            | examples,
         )
         notes = [*self._losses(), *self._arithmetic(worked_out), *range_notes, *target_notes]
         notes += [f"{name} is an example value: type your own." for name in examples]

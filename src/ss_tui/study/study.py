@@ -1,6 +1,6 @@
 """A study: an immutable value that holds what the user typed, whether or not it is valid."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import Any, Literal, TypeAlias
@@ -11,7 +11,7 @@ from ss_tui.model.design import Design
 from ss_tui.model.diagram import RELEASE_SITE
 from ss_tui.model.fields import Config
 from ss_tui.model.kinds import Span, Typed
-from ss_tui.study.options import CHECK_KEYS, GOALS, TARGET_KEYS
+from ss_tui.study.options import CHECK_KEYS, GOALS, PRECISION_GOALS, SIDES, TARGET_KEYS
 from ss_tui.study.parsing import as_text, parse_setting_range, stored
 
 Table: TypeAlias = Literal["config", "inputs", "target", "costs", "checks", "sites", "errors", "about"]
@@ -36,8 +36,8 @@ class Study:
     sites: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
     errors: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
     about: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
-    _examples: Sequence[str] = field(default=(), kw_only=True, repr=False)
-    """The inputs that we filled with example values. See `untouched_examples`."""
+    _examples: Mapping[str, Any] = field(default_factory=dict, kw_only=True, repr=False)
+    """The inputs that we filled, each with its example value, or None for the design's. See `untouched_examples`."""
     _strays: Mapping[str, Any] = field(default_factory=dict, kw_only=True, repr=False)
     """Keys of a file that mean nothing to us, kept so that saving loses nothing."""
 
@@ -47,7 +47,7 @@ class Study:
             "design": design.name if design else as_text(self.design),
             "name": as_text(self.name),
             "notes": as_text(self.notes),
-            "_examples": tuple(self._examples),
+            "_examples": dict(self._examples),
         }
         for table in TABLES:
             entries = getattr(self, table)
@@ -109,12 +109,13 @@ def edited(study: Study, table: Table, changes: Mapping[str, Any]) -> Study:
     entries = {**getattr(study, table), **changes}
     tables: dict[str, Any] = {table: {key: value for key, value in entries.items() if value is not None}}
     if table == "inputs":
-        tables["_examples"] = [name for name in study._examples if name not in changes]
+        tables["_examples"] = {name: value for name, value in study._examples.items() if name not in changes}
     return replace(study, **tables)
 
 
 def marked_as_examples(study: Study, names: Iterable[str]) -> Study:
-    return replace(study, _examples=list(dict.fromkeys([*study._examples, *names])))
+    """At their present values."""
+    return replace(study, _examples={**study._examples, **{name: study.inputs.get(name) for name in names}})
 
 
 def untouched_examples(study: Study) -> list[str]:
@@ -124,7 +125,10 @@ def untouched_examples(study: Study) -> list[str]:
         return []
     fields = design.inputs_by_name(usable_config(design, study))
     return [
-        name for name, field in fields.items() if name in study._examples and study.inputs.get(name) == field.example
+        name
+        for name, field in fields.items()
+        if name in study._examples and name in study.inputs
+        if study.inputs[name] == (field.example if study._examples[name] is None else study._examples[name])
     ]
 
 
@@ -169,9 +173,9 @@ def with_examples(study: Study) -> Study:
 
 def example_study(design_name: str) -> Study:
     design = designs.find(design_name)
-    config = {setting.name: setting.default for setting in design.settings if not setting.extra} | dict(
-        design.example_config
-    )
+    config = {
+        setting.name: setting.default for setting in design.settings if not (setting.extra or setting.only_when)
+    } | dict(design.example_config)
     return with_examples(Study(design.name, config=config))
 
 
@@ -179,11 +183,15 @@ def retargeted(study: Study, changes: Mapping[str, Any]) -> Study:
     """A copy with a changed target, less whatever the changes take the place of."""
     given = {key for key, value in changes.items() if value is not None}
     displaced: set[str] = set()
-    for alternatives in (GOALS, ("parameter", "test"), ("vary", "cheapest"), ("vary", "budget")):
+    for alternatives in (GOALS, ("parameter", "test"), ("vary", "cheapest"), ("vary", "budget"), ("null", *SIDES)):
         if given & set(alternatives):
             displaced |= set(alternatives)
     if given & set(GOALS) - {"power", "budget"}:
-        displaced.add("test")
+        displaced |= {"test", *SIDES}
+    if given & set(SIDES):
+        displaced |= {*PRECISION_GOALS, "test", "assurance", "one_sided"}
+    if "test" in given:
+        displaced |= set(SIDES)
     if given & {"power", "budget"}:
         displaced.add("assurance")
     return edited(study, "target", {**dict.fromkeys(displaced), **changes})

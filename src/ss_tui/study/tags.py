@@ -11,7 +11,11 @@ from ss_tui.study.ranges import range_changes
 def tags(plan: Plan, values: Values, priced: bool = False) -> Num:
     """Every animal marked, or what they all cost."""
     releases = (field for field in plan.fields.values() if field.role is RELEASE)
-    each = (values[f.name] * f.times * (plan.costs.get(f.name, 1) if priced else 1) for f in releases)
+    more = plan.design.replacements(plan.config, values)
+    each = (
+        (values[f.name] * f.times + np.ceil(more.get(f.name, 0) - 1e-9)) * (plan.costs.get(f.name, 1) if priced else 1)
+        for f in releases
+    )
     return sum(each, np.zeros(1)) * values["replicates"]
 
 

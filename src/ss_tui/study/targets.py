@@ -4,6 +4,7 @@ import numpy as np
 
 from ss_tui.errors import listed
 from ss_tui.numbers import exact
+from ss_tui.study.options import RELATIVE_GOALS
 from ss_tui.study.plan import Plan
 from ss_tui.study.problems import Problem
 
@@ -52,6 +53,22 @@ def _mix_clash(plan: Plan) -> tuple[str, str] | None:
     return None
 
 
+def wrong_side(plan: Plan) -> tuple[str, str] | None:
+    """A one-sided test looks the way that the planning value lies, and would answer the opposite question."""
+    side, level, name = plan.target.side, plan.target.null, plan.target.parameter
+    if not side or level is None:
+        return None
+    if plan.target.test:
+        return side, f"{side} is about one parameter, and a test has no level. Drop one of the two."
+    planned = planned_value(plan)
+    if planned > level + 1e-12 if side == "above" else planned < level - 1e-12:
+        return None
+    wrong = f"No study can show that {name} is {side} {level:g}, since you expect it to be {planned:.4g}."
+    if plan.parameters[name].is_survival and 2 <= level <= 100:
+        return side, f"{wrong} For {level:g}%, write {level / 100:g}."
+    return side, f"{wrong} {'Lower' if side == 'above' else 'Raise'} the level, or change that guess."
+
+
 def goal_in_doubt(plan: Plan) -> Problem | None:
     """Why the goal cannot be meant, as when 10 is typed for 10%. Such a study opens and runs, but is not solved."""
     goal = plan.target.goal
@@ -65,6 +82,15 @@ def goal_in_doubt(plan: Plan) -> Problem | None:
         if level < 1 or kind == "difference":
             return None
         return Problem("target", "cv", f"A CV of {level:g} is an error as large as {name} or more. {remedy}", meant)
+    if goal.measure in RELATIVE_GOALS:
+        if level < 1 or (kind == "difference" and level < 2):
+            return None
+        return Problem(
+            "target",
+            goal.measure,
+            f"{goal.measure} is a share of {name}, and {level:g} is more than all of it. {remedy}",
+            meant,
+        )
     if kind in ("probability", "relative survival", "ratio") and level >= max(planned, 1):
         message = f"{goal.label} of {level:g} is as large as {name} itself ({planned:.3g}) or more. {remedy}"
         return Problem("target", goal.measure, message, meant)

@@ -38,6 +38,10 @@ class Sampler(ABC):
     def vary(self, mean: Num, sd: Num) -> Num:
         """A true survival that differs by nature from one replicate or year to the next."""
 
+    def branch(self) -> "Sampler":
+        """One for draws that are made later, or never, so that they do not shift any others."""
+        return self
+
     def release(self, animals: Num) -> Split:
         """Newly tagged animals: those that can be seen, and those that the analyst counts but that never will be."""
         return Split(animals, np.zeros(1))
@@ -79,6 +83,9 @@ class Random(Sampler):
     def __init__(self, generator: "np.random.Generator", runs: int) -> None:
         self._generator = generator
         self._runs = runs
+
+    def branch(self) -> Sampler:
+        return Random(self._generator.spawn(1)[0], self._runs)
 
     def split(self, animals: Num, chance: Num, otherwise: Num | None = None) -> Split:
         drawn = self._generator.binomial(animals.astype(np.int64), np.clip(chance, 0, 1), self._runs)

@@ -10,7 +10,7 @@ from ss_tui.numbers import Num
 from ss_tui.planning.formula.analysis import Analysis
 from ss_tui.planning.formula.power import power_against, power_of_test
 from ss_tui.planning.formula.precision import Precision, chance_of_reaching, precisions
-from ss_tui.study.options import PRECISION_GOALS, Z90, Z95, Goal, Target
+from ss_tui.study.options import PRECISION_GOALS, RELATIVE_GOALS, Goal, Target
 from ss_tui.study.plan import Plan
 from ss_tui.study.tags import totals
 
@@ -81,6 +81,4 @@ def _measure_of_precision(precision: Precision, target: Target) -> Num:
     measure = measure_of(target)
     if measure == "assurance" and target.standard is not None:
         return chance_of_reaching(precision, target.standard)
-    if measure == "cv":
-        return precision.cv
-    return precision.se * {"hw95": Z95, "hw90": Z90}.get(measure, 1.0)
+    return (precision.cv if measure in RELATIVE_GOALS else precision.se) * PRECISION_GOALS.get(measure, 1.0)

@@ -13,7 +13,9 @@ from ss_tui.model.stats.student import critical_t
 from ss_tui.numbers import Num
 from ss_tui.planning.formula.power import large_sample_test, se_at_null, tail_of
 from ss_tui.planning.formula.precision import natural_variances
+from ss_tui.study.options import CONFIDENCE, RELATIVE_GOALS
 from ss_tui.study.plan import Plan
+from ss_tui.study.targets import planned_value
 from ss_tui.study.variation import moved, varying_scale
 
 Progress = Callable[[float], None]
@@ -115,12 +117,9 @@ class Batch:
         if goal is None or not goal.is_precision:
             return None
         runs = self.of(self.plan.target.parameter)
-        reported = {
-            "se": runs.se,
-            "cv": runs.se / abs(runs.estimate),
-            "hw95": runs.half_width(0.95),
-            "hw90": runs.half_width(0.90),
-        }[goal.measure]
+        reported = runs.half_width(CONFIDENCE[goal.measure]) if goal.measure in CONFIDENCE else runs.se
+        if goal.measure in RELATIVE_GOALS:
+            reported = reported / abs(runs.estimate if goal.measure == "cv" else planned_value(self.plan))
         return (reported <= goal.level * (1 + 1e-12)) & np.isfinite(runs.estimate)
 
     def passes(self) -> Num | None:

@@ -8,8 +8,9 @@ import numpy as np
 from ss_tui.model.stats.sampling import EXPECTED, Sampler, Split
 from ss_tui.numbers import Num, finite, percent, significant
 from ss_tui.planning.simulating.draws import Progress, Runs, batches, no_progress
-from ss_tui.study.options import Goal
+from ss_tui.study.options import CONFIDENCE, RELATIVE_GOALS, Goal
 from ss_tui.study.plan import Plan
+from ss_tui.study.targets import planned_value
 
 SEED = 1
 MOST_RUNS, FEWEST_RUNS = 10_000, 1_000
@@ -78,7 +79,9 @@ def try_plan(plan: Plan, goal: Goal, progress: Progress = no_progress) -> Trial:
         planned = abs(plan.design.truth(plan.config, plan.values())[target.parameter][0])
         achieved, faults, in_full = _judge_error(goal, runs, planned if goal.measure == "cv" else 1)
     else:
-        achieved, faults, in_full = _judge_half_width(goal, runs)
+        achieved, faults, in_full = _judge_half_width(
+            goal, runs, abs(planned_value(plan)) if goal.measure in RELATIVE_GOALS else 1
+        )
     if faults and runs:
         faults += _causes(runs, plan.design.replicate_setting)
     if failed > MOST_FAILED:
@@ -101,11 +104,11 @@ def _judge_error(goal: Goal, runs: Runs, unit: float) -> _Judgement:
     return error, faults, error <= goal.level + _ROUNDING
 
 
-def _judge_half_width(goal: Goal, runs: Runs) -> _Judgement:
-    level = 0.95 if goal.measure == "hw95" else 0.90
-    distances = np.nan_to_num(abs(runs.error), nan=np.inf, posinf=np.inf)
+def _judge_half_width(goal: Goal, runs: Runs, unit: float) -> _Judgement:
+    level = CONFIDENCE[goal.measure]
+    distances = np.nan_to_num(abs(runs.error) / unit, nan=np.inf, posinf=np.inf)
     within = _share([distances <= goal.level + _ROUNDING])
-    reported = float(np.median(np.nan_to_num(runs.half_width(level), nan=np.inf, posinf=np.inf)))
+    reported = float(np.median(np.nan_to_num(runs.half_width(level) / unit, nan=np.inf, posinf=np.inf)))
     faults = []
     if within < level - WITHIN_SLACK - _ROUNDING:
         faults.append(f"only {int(100 * within)}% of estimates fall within {goal.level:g} of the truth")

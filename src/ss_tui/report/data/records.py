@@ -188,11 +188,12 @@ def _target(plan: Plan) -> Record:
         "test": target.test,
         "vary": target.vary,
         "cheapest": target.cheapest or None,
-        "null": None if target.test else plan.null_for(target.parameter),
+        "null": None if target.test or target.side else plan.null_for(target.parameter),
         "alpha": target.alpha if is_tested or target.null is not None else None,
         "one_sided": target.one_sided or None,
         "standard": target.standard,
         "assurance": target.assurance,
+        target.side: target.null if target.side else None,
     }
     return {key: value for key, value in parts.items() if value is not None}
 

@@ -28,6 +28,8 @@ _MEASURES = {
     "se": "a standard error of at most {}",
     "hw95": "a 95% confidence interval within ±{}",
     "hw90": "a 90% confidence interval within ±{}",
+    "rel95": "a 95% confidence interval within {} of itself",
+    "rel90": "a 90% confidence interval within {} of itself",
     "cv": "a coefficient of variation of at most {}",
 }
 _CITATION = re.compile(r"(?P<first>[^,.]+)(?P<others>.*?)\b(?P<year>(?:19|20)\d\d)\b")
@@ -145,9 +147,10 @@ def _basis(plan: Plan) -> Iterator[str]:
     yield from _planning_values(plan)
     shape = "; ".join(_shape(plan))
     citations = "; ".join(map(_citation, plan.design.sources))
+    shape = f"{shape}; " if shape else ""
     yield (
         f"The calculation was made with ss-tui {__version__}, from the large-sample variances of its "
-        f"“{plan.design.title}” design ({f'{shape}; ' if shape else ''}after {citations})."
+        f"“{plan.design.title}” design ({shape}after {citations})."
     )
 
 

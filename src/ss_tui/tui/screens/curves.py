@@ -239,7 +239,7 @@ class CurvesScreen(AnalysisView):
         self._cursor, self._window = x, (self._sweep.points[low + shift], self._sweep.points[high + shift])
 
     def _ask_for_value(self) -> None:
-        name, points = self._sweep
+        name, points, _ = self._sweep
         kind = self.plan.fields[name].kind if name in self.plan.fields else kinds.COUNT
         allowed = f"from {exact(points[0])} to {exact(points[-1])}"
 

@@ -20,7 +20,7 @@ def with_strays(rows: list[Row], study: Study, problems: Sequence[Problem]) -> l
 
 
 def _stray_rows(study: Study, problems: Sequence[Problem]) -> Iterator[Row]:
-    for table, key, message in problems:
+    for table, key, message, *_ in problems:
         entries = getattr(study, table) if table in TABLES else study._strays
         if key in entries:
             design = designs.lookup(study.design)

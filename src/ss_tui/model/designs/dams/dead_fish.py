@@ -32,6 +32,7 @@ class DeadFish(FitsHistories[Catch]):
     name = "dead-fish"
     title = "Dead fish"
     family = DAM_QUESTION
+    animals = "fish"
     keywords = ("net", "fyke", "carcass", "turbine")
     summary = "Turbine survival from a net that also catches carcasses"
     description = (

@@ -31,6 +31,7 @@ class PairedRelease(FitsHistories[Pair]):
     name = "paired-release"
     title = "Paired release"
     family = DAM_QUESTION
+    animals = "fish"
     keywords = ("spillway", "bypass", "PIT", "acoustic", "reservoir", "project", "control")
     summary = "Survival through a stretch, against a control below it"
     description = (

@@ -21,6 +21,7 @@ class Ricker(FitsHistories[Recoveries]):
     name = "ricker"
     title = "Ricker"
     family = DAM_QUESTION
+    animals = "fish"
     keywords = ("balloon", "HI-Z", "turbine", "spillway", "transport", "barge", "coded wire", "batch")
     summary = "Two releases, one site; also balloon tags and transport"
     description = (

@@ -15,6 +15,7 @@ class VirdctFull(Virdct):
     name = "virdct-full"
     title = "ViRDCt full"
     family = DAM_QUESTION
+    animals = "fish"
     keywords = ("carcass", "JSATS", "acoustic", "tailrace")
     summary = "Dam passage, corrected for carcasses at both arrays"
     description = (

@@ -15,6 +15,7 @@ class VirdctReduced(Virdct):
     name = "virdct-reduced"
     title = "ViRDCt reduced"
     family = DAM_QUESTION
+    animals = "fish"
     keywords = ("carcass", "JSATS", "acoustic", "tailrace")
     summary = "Dam passage, corrected for carcasses in the tailrace"
     description = (

@@ -24,6 +24,7 @@ class VirtualPairedRelease(FitsHistories[Trio]):
     name = "virtual-paired-release"
     title = "Virtual paired"
     family = DAM_QUESTION
+    animals = "fish"
     keywords = ("dam passage", "JSATS", "acoustic", "compliance", "standard", "BiOp", "ViPRe")
     summary = "Dam passage to a standard, with live releases below"
     about_totals = river.AT_THE_DAM_FACE

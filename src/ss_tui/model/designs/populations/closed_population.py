@@ -89,7 +89,15 @@ class ClosedPopulation(Design[Captures]):
         if config["closed_model"] == "Mt":
             for j, name in enumerate(_catches(config), 1):
                 meaning = "caught and marked in sample 1" if j == 1 else f"caught in sample {j}, marked or not"
-                yield Input(name, RELEASE, 700, meaning, if_zero=f"sample {j} is empty", at_most="N")
+                yield Input(
+                    name,
+                    RELEASE,
+                    700,
+                    meaning,
+                    if_zero=f"sample {j} is empty",
+                    at_most="N",
+                    can_be_lost=j == 1 and config["samples"] == 2,
+                )
             return
         yield Input("P", DETECTION, 0.3, "an animal is caught in one sample", if_zero="no animal is caught")
         if config["closed_model"] == "Mh":

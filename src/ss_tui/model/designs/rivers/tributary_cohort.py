@@ -29,6 +29,7 @@ class TributaryCohort(Design[Tally]):
     name = "tributary-cohort"
     title = "Tributary cohort"
     family = RIVER_QUESTION
+    animals = "fish"
     keywords = ("parr", "steelhead", "PIT", "holdover", "TribPit")
     summary = "Survival of a cohort that migrates over several years"
     description = (
