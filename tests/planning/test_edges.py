@@ -49,7 +49,7 @@ def test_an_edge_gives_the_limit_of_its_neighbours(name, edge, parameter):
 @pytest.mark.parametrize(
     ("name", "edge", "parameter", "reason"),
     [
-        ("single-release", {"P1": 0}, "S1", "P1 is 0, so no fish is seen at site 1"),
+        ("single-release", {"P1": 0}, "S1", "P1 is 0, so no animal is seen at site 1"),
         ("single-release", {"D1": 1}, "S_overall", "D1 is 1"),
         ("ricker", {"Rc": 0}, "St", "Rc is 0"),
         ("virdct-full", {"omega": 1, "PD": 0.95}, "SD", "cannot be told apart"),

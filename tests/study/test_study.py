@@ -35,4 +35,4 @@ def test_site_names_are_text_wherever_they_show(cli):
     assert "survival from Trap {S1} to 大坝 [/b] \\1" in cli("run", "plan.toml")[1]
     cli("export", "plan.toml", "--diagram", "river.txt")
     titles = Path("river.txt").read_text("utf-8").splitlines()[0]
-    assert re.split(" {2,}", titles.strip()) == [names["release"], names["1"], "A very long nam…", "Site 3"]
+    assert re.split(" {2,}", titles.strip()) == [names["release"], names["1"], "A very long name fo…", "Site 3"]

@@ -12,13 +12,14 @@ _MOST_STEPS = 90
 
 
 def eased(plan: Plan) -> dict[str, float]:
-    """New values for the untouched examples that conflict with what was typed."""
+    """New values for the untouched examples that a conflict would refuse. A typed value stays refused."""
     free, changes = untouched_examples(plan.study), dict[str, float]()
     while conflicts := _conflicts(plan):
         flag = conflicts[0]
         trials = (
             (name, value)
-            for name in sorted(free, key=lambda name: name not in flag.inputs)
+            for name in flag.inputs
+            if name in free
             for value in _candidates(plan, name)
             if all(other.inputs != flag.inputs for other in _conflicts(_with(plan, name, value)))
         )
@@ -43,9 +44,6 @@ def _candidates(plan: Plan, name: str) -> Iterator[float]:
     field, now = plan.fields[name], plan.base[name]
     if field.at_most:
         yield max(round(plan.base[field.at_most] * field.example / plan.fields[field.at_most].example), 1)
-    if field.kind.whole:
-        if field.role.guessed:
-            yield from (now * factor for factor in (10, 100, 1000, 10_000))
         return
     for steps in range(1, _MOST_STEPS):
         for value in (now * _STEP**steps, now / _STEP**steps):

@@ -149,9 +149,9 @@ def test_no_returns_in_group_a_leave_a_difference_and_no_ratio():
 @pytest.mark.parametrize(
     ("study", "message"),
     [
-        (river(1, "separate", Ra=500), "Ra fish that are ever seen is only 5"),
-        (river(2, "separate", Pb1=0.01), "Rb fish seen at site 1 and later is only 8.1"),
-        (river(2, "shared", P1=0.004), "of fish seen at site 1 and later is only 6.1"),
+        (river(1, "separate", Ra=500), "Ra animals that are ever seen is only 5"),
+        (river(2, "separate", Pb1=0.01), "Rb animals seen at site 1 and later is only 8.1"),
+        (river(2, "shared", P1=0.004), "of animals seen at site 1 and later is only 6.1"),
     ],
 )
 def test_small_counts_draw_a_warning(study, message):

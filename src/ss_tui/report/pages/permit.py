@@ -172,7 +172,8 @@ def _planning_values(plan: Plan) -> Iterator[str]:
     if all(field.name in plan.standard_errors for field in fields):
         yield "All were estimated from earlier data."
     elif plan.standard_errors:
-        yield f"Of these, {len(plan.standard_errors)} {'was' if len(plan.standard_errors) == 1 else 'were'} estimated from earlier data."
+        count = len(plan.standard_errors)
+        yield f"Of these, {count} {'was' if count == 1 else 'were'} estimated from earlier data."
     untouched = untouched_examples(plan.study)
     examples = [field for field in fields if field.name in untouched and plan.base[field.name] == field.example]
     if len(examples) == len(fields) > 0:

@@ -111,8 +111,8 @@ def _how_moved(found: Sensitivity, rest: list[str]) -> Iterator[str]:
         )
     if any(guess.name not in plan.standard_errors for guess in found.guesses):
         yield (
-            f"{'Any other' if plan.standard_errors else 'Each'} probability is moved by {margin:g}, and at most halfway to 0 "
-            f"or 1; other values by {min(RELATIVE_PER_MARGIN * margin, 0.9):.0%}."
+            f"{'Any other' if plan.standard_errors else 'Each'} probability is moved by {margin:g}, "
+            f"and at most halfway to 0 or 1; other values by {min(RELATIVE_PER_MARGIN * margin, 0.9):.0%}."
         )
     if rest:
         yield f"Little or no effect: {listed(rest)}."
