@@ -79,7 +79,7 @@ async def test_with_the_working_folder_deleted_a_whole_path_is_asked_for(keys, t
     async with using(DAM) as user:
         Path.cwd().rmdir()
         await user.press(f"ctrl+o escape {keys} enter")
-        assert "has been deleted" in user.screen
+        assert "deleted. Give a full path" in user.screen
         await user.press("ctrl+u")
         await user.paste(str(tmp_path / "kept"))
         await user.press("enter")
@@ -125,6 +125,33 @@ async def test_unsaved_work_is_offered_until_it_is_recovered_or_discarded(opened
         await user.press("x")
     async with using() as user:
         assert "Recover" not in user.screen
+
+
+@pytest.mark.parametrize("leave", ["q n", "ctrl+o 'other' enter n q"])
+async def test_discarded_work_is_had_back_from_the_welcome_screen(opened, leave):
+    ss_tui.save("other.toml", [DAM])
+    async with using(workspace=opened) as user:
+        await user.press(f"'1400' enter {leave}")
+        assert user.app.is_leaving
+    async with using() as user:
+        assert "Recover unsaved work?" not in user.screen
+        await user.click("Have back discarded work")
+        assert user.app.workspace.studies == (changed(RIVER, R0="1400:2000"), DAM)
+        await user.press("ctrl+s q")
+    assert ss_tui.load(PLAN) == [changed(RIVER, R0="1400:2000"), DAM]
+    async with using() as user:
+        assert "Have back" not in user.screen
+
+
+async def test_the_last_five_discards_are_kept_and_listed_in_the_palette():
+    recovery = Recovery(print)
+    for number in range(7):
+        recovery.set_aside(Work([changed(DAM, V1=1000 + number)], None))
+        os.utime(recovery.discarded()[0].file, (number, number))
+    assert [kept.read().studies[0].inputs["V1"] for kept in recovery.discarded()] == [1006, 1005, 1004, 1003, 1002]
+    async with using(RIVER) as user:
+        await user.press(": 'discarded' enter down enter")
+        assert user.study.inputs["V1"] == 1005
 
 
 async def test_a_running_copys_work_is_left_alone():

@@ -173,6 +173,19 @@ async def test_keys_are_remapped_and_the_footer_palette_and_help_follow():
         assert "Half-width" in user.screen
 
 
+async def test_a_key_remapped_before_d_was_left_for_data_still_duplicates_and_discards():
+    prefer({"d": "f5", "data": "f6"})
+    async with using(RIVER) as user:
+        await user.press("f5 : 'duplicate'")
+        assert len(user.app.workspace.tabs) == 2
+        assert "Duplicate the study f5" in user.screen
+        for key in ("d", "f6"):
+            await user.press(f"escape {key}")
+            assert "last season's data" in user.screen
+        await user.press("escape q f5")
+        assert user.app.is_leaving
+
+
 @pytest.mark.parametrize(
     ("keys", "said"),
     [

@@ -56,7 +56,4 @@ def _start_app(args: Namespace) -> int:
     gc.disable()
     from ss_tui.tui.launch import launch
 
-    status, parting = launch(args.session, console.lettering(args.ascii), mouse=not args.no_mouse)
-    if parting:
-        console.complain(parting)
-    return status
+    return launch(args.session, console.lettering(args.ascii), not args.no_mouse, console.complain)

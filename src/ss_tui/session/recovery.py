@@ -3,6 +3,8 @@
 Each running app owns one copy and holds a lock on it. The system frees that lock however the process ends,
 so a copy whose lock can be taken has been orphaned, and one whose lock cannot is still in use.
 Where locks do not work, as on some network homes, we look for the process whose number is in the copy's name.
+
+Work that the user discards is set aside in the same form, in a folder that keeps the last few.
 """
 
 import json
@@ -12,8 +14,9 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ss_tui.errors import InputError
 from ss_tui.session.atomic import replace_file
 from ss_tui.session.files import Source
 from ss_tui.session.format import HEADER, loads, study_text
@@ -21,6 +24,7 @@ from ss_tui.session.state import state_folder
 from ss_tui.study.study import Study
 
 _PAUSE = 0.15
+_MOST_DISCARDED = 5
 
 
 class Work(NamedTuple):
@@ -40,12 +44,35 @@ class Orphan(NamedTuple):
         _remove(self.file, self.release)
 
 
+class Discarded(NamedTuple):
+    written: float
+    file: Path
+
+    @property
+    def session_name(self) -> str:
+        """Empty if it was never saved."""
+        with suppress(OSError, ValueError, TypeError, LookupError), open(self.file, encoding="utf-8") as lines:
+            return Path(_origin(lines.readline())[0]).name
+        return ""
+
+    def read(self) -> Work:
+        try:
+            return _read(self.file)
+        except (OSError, ValueError, TypeError):
+            raise InputError(f"That work can no longer be read from {self.file}.") from None
+
+    def remove(self) -> None:
+        with suppress(OSError):
+            self.file.unlink()
+
+
 class Recovery:
     """Keeps the latest work on disk from a thread of its own, so that a slow disk never delays a key."""
 
     def __init__(self, on_failure: Callable[[str], None]) -> None:
         self.folder = state_folder() / "recovery"
-        self._file = self.folder / f"{os.getpid()}-{os.urandom(4).hex()}.toml"
+        self._file = _new_file(self.folder)
+        self._bin = state_folder() / "discarded"
         self._on_failure: Callable[[str], None] | None = on_failure
         self._release: Callable[[], None] | None = None
         self._wanted: Work | None = None
@@ -88,7 +115,7 @@ class Recovery:
 
     def orphans(self) -> Iterator[Orphan]:
         """The newest first. Each is locked as it is reached."""
-        for written, file in sorted(self._copies(), reverse=True):
+        for written, file in sorted(self._copies(self.folder), reverse=True):
             if release := _claim(file):
                 try:
                     work = _read(file)
@@ -99,11 +126,24 @@ class Recovery:
 
     def running_elsewhere(self) -> list[str]:
         """The process numbers of other live apps that have unsaved work."""
-        return [_process_of(file) for _, file in self._copies() if _is_in_use(file)]
+        return [_process_of(file) for _, file in self._copies(self.folder) if _is_in_use(file)]
 
-    def _copies(self) -> Iterator[tuple[float, Path]]:
+    def set_aside(self, work: Work) -> None:
+        """The user has chosen to lose it, so a failure here stops nothing."""
+        if not work.studies:
+            return
+        with suppress(OSError, ValueError), self._writing:
+            self._write_copy(_new_file(self._bin), work)
+        for old in self.discarded()[_MOST_DISCARDED:]:
+            old.remove()
+
+    def discarded(self) -> list[Discarded]:
+        """The newest first."""
+        return sorted(map(Discarded._make, self._copies(self._bin)), reverse=True)
+
+    def _copies(self, folder: Path) -> Iterator[tuple[float, Path]]:
         with suppress(OSError):
-            for file in self.folder.glob("*.toml"):
+            for file in folder.glob("*.toml"):
                 with suppress(OSError):
                     if file != self._file:
                         yield file.stat().st_mtime, file
@@ -121,16 +161,28 @@ class Recovery:
             return
         self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
         self._release = self._release or _claim(self._file)
+        self._write_copy(self._file, work)
+
+    def _write_copy(self, file: Path, work: Work) -> None:
+        file.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
         # Studies are immutable, so only those that changed need writing out again.
         self._texts = {id(study): self._texts.get(id(study)) or (study, study_text(study)) for study in work.studies}
         origin = json.dumps([str(work.source.path), work.source.checksum] if work.source else None)
         body = "".join(self._texts[id(study)][1] for study in work.studies)
-        replace_file(self._file, f"# {origin}\n{HEADER}{body}".encode(), mode=0o600)
+        replace_file(file, f"# {origin}\n{HEADER}{body}".encode(), mode=0o600)
+
+
+def _new_file(folder: Path) -> Path:
+    return folder / f"{os.getpid()}-{os.urandom(4).hex()}.toml"
+
+
+def _origin(text: str) -> Any:
+    return json.loads(text.partition("\n")[0].removeprefix("# "))
 
 
 def _read(file: Path) -> Work:
     text = file.read_text("utf-8")
-    origin = json.loads(text.partition("\n")[0].removeprefix("# "))
+    origin = _origin(text)
     return Work(loads(text), Source(Path(origin[0]), origin[1]) if origin else None)
 
 

@@ -17,9 +17,10 @@ from ss_tui.tui.actions.keys import KeyHandler
 from ss_tui.tui.screens.study import StudyScreen
 from ss_tui.tui.screens.view import QUIT_KEYS, View
 from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.errands import Errands
 from ss_tui.tui.state.jobs import Jobs
 from ss_tui.tui.state.keymap import Keymap
-from ss_tui.tui.state.notice import Notice
+from ss_tui.tui.state.notice import LINGER, Notice
 from ss_tui.tui.state.workspace import Workspace
 from ss_tui.tui.terminal import look as looks
 from ss_tui.tui.terminal.keyboard import Input, Paste, PossibleEscape, Typing
@@ -27,8 +28,6 @@ from ss_tui.tui.terminal.textual_app import TextualApp
 from ss_tui.tui.widgets import plotting
 from ss_tui.tui.widgets.canvas import Action
 from ss_tui.tui.widgets.layer import Layer
-
-_LINGER = 3.0
 
 
 class PlannerApp(TextualApp):
@@ -45,6 +44,7 @@ class PlannerApp(TextualApp):
         self.keymap = Keymap(self.preferences.entry("keys"))
         self.workspace = workspace or Workspace()
         self.jobs = Jobs(self.perform_later, self._log_fault)
+        self.errands = Errands(self.jobs, partial(setattr, self, "message"))
         self.recovery = Recovery(self._deliver_warning)
         self.files = FileActions(self, self._open_data)
         self.message = Notice()
@@ -61,7 +61,7 @@ class PlannerApp(TextualApp):
             await self.perform(partial(self._open_data, self._first_data))
         if self.keymap.problem:
             self.say(self.keymap.problem, "warning")
-        await self.perform(self.files.offer_recovery)
+        await self.perform(self.files.recovering.offer_orphans)
         self.set_timer(0.3, self._settle_in)
 
     async def receive(self, received: Input) -> None:
@@ -122,7 +122,7 @@ class PlannerApp(TextualApp):
 
     def say(self, text: str, tone: str = "", linger: bool = False) -> None:
         """A message that comes unasked should linger, or a key already on its way would clear it."""
-        self.message = Notice(text, tone, time.monotonic() + (_LINGER if linger else 0))
+        self.message = Notice(text, tone, time.monotonic() + (LINGER if linger else 0))
 
     def adopt(self, workspace: Workspace) -> None:
         self.workspace = workspace

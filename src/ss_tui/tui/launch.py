@@ -1,6 +1,7 @@
 """Running the app on a real terminal."""
 
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from ss_tui.errors import InputError
@@ -10,9 +11,12 @@ from ss_tui.session.files import open_session
 from ss_tui.tui.actions.data_or_session import is_data
 from ss_tui.tui.state.workspace import Workspace
 
+_EXPORT_FAILED = 2
+"""As for `ss-tui export`."""
 
-def launch(session: str | None, lettering: Lettering, mouse: bool) -> tuple[int, str]:
-    """Returns the exit status, and anything to say once the terminal is restored."""
+
+def launch(session: str | None, lettering: Lettering, mouse: bool, say: Callable[[str], object]) -> int:
+    """Returns the exit status. `say` is called only once the terminal is restored."""
     workspace, data = _opened(expanded(session)) if session else (Workspace(), None)
 
     # Imported only now, so that a file that cannot be opened is reported at once.
@@ -26,15 +30,14 @@ def launch(session: str | None, lettering: Lettering, mouse: bool) -> tuple[int,
         app.driver_class = TerminalDriver
     with Lifeline(app.recovery.flush, lambda: app.jobs.deliver(app.exit)) as lifeline:
         app.run(mouse=mouse)
-        if not lifeline.status:
-            app.jobs.finish("export")
-    is_kept = app.recovery.close()
-    parting = (
-        f"{app.parting}\nYour unsaved work is kept, and will be offered when you next start."
-        if is_kept
-        else app.parting
-    )
-    return lifeline.status or app.return_code or 0, parting.strip()
+        is_kept = app.recovery.close()
+        if app.parting:
+            say(app.parting)
+        if is_kept:
+            say("Your unsaved work is kept, and will be offered when you next start.")
+        if not lifeline.status and not app.errands.finish(say):
+            return _EXPORT_FAILED
+    return lifeline.status or app.return_code or 0
 
 
 def _opened(path: Path) -> tuple[Workspace, Path | None]:

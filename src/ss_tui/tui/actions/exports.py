@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ss_tui.errors import InputError, listed
 from ss_tui.planning.formula.analysis import analyse
+from ss_tui.planning.simulating.draws import Progress
 from ss_tui.report import exports
 from ss_tui.report.data import records
 from ss_tui.report.exports import Export
@@ -20,6 +21,7 @@ from ss_tui.tui.dialogs.path_prompt import PathPrompt, file_to_write
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.dialogs.question import Question
 from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.errands import Outcome
 from ss_tui.tui.state.workspace import shown_parameter
 from ss_tui.tui.widgets.layer import Shell
 from ss_tui.tui.widgets.menu import Item
@@ -96,7 +98,7 @@ class ExportActions:
             export.kind_for(path)
             if not os.path.isdir(path.parent):
                 raise InputError(f"The folder {path.parent} does not exist. Create it or choose another.")
-            save = partial(self._in_background, f"Writing {path.name}...", partial(_saved, export, path))
+            save = partial(self._planner.errands.start, f"Writing {path.name}", partial(_saved, export, path))
             if os.path.lexists(path):
                 answers = [
                     Command("n", "No, another name", partial(self._ask, export, kind)),
@@ -112,29 +114,22 @@ class ExportActions:
         )
 
     def _copy(self, export: Export, kind: str) -> None:
-        def copy() -> str:
-            data = export.render(kind)
+        def copy(progress: Progress) -> Outcome:
+            data = export.render(kind, progress)
             if len(data) > _LARGEST_COPY:
                 raise InputError("That is too long for a terminal's clipboard. Export it as a file instead.")
             self._planner.jobs.deliver(partial(self._planner.copy_to_clipboard, data.decode()))
-            return "Copied. If your terminal pastes nothing, export a file instead."
+            return Outcome("Copied. If your terminal pastes nothing, export a file instead.")
 
-        self._in_background("Copying...", copy)
+        self._planner.errands.start(f"Copying the {export.what}", copy, outlives_app=False)
 
     def _print(self, export: Export) -> None:
-        self._in_background("Printing...", partial(exports.send_to_printer, export, Path(self._name(export, "pdf"))))
-
-    def _in_background(self, waiting: str, work: Callable[[], str]) -> None:
-        jobs = self._planner.jobs
-
-        def run() -> None:
-            message, error = jobs.attempt(work)
-            jobs.deliver(partial(self._planner.say, message or error, "error" if error else "good", linger=True))
-
-        self._planner.say(waiting)
-        jobs.start(run, name="export")
+        fallback = Path(self._name(export, "pdf"))
+        self._planner.errands.start(
+            f"Printing the {export.what}", lambda progress: Outcome(exports.send_to_printer(export, fallback, progress))
+        )
 
 
-def _saved(export: Export, path: Path) -> str:
-    export.save(path)
-    return f"Saved {path.absolute()}"
+def _saved(export: Export, path: Path, progress: Progress) -> Outcome:
+    warnings = export.save(path, progress)
+    return Outcome("\n".join([f"Saved {path}", *warnings]), "warning" if warnings else "good")

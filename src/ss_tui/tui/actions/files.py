@@ -1,42 +1,37 @@
 """Opening, saving, quitting and recovering, with a question wherever work could be lost."""
 
 import os
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Protocol
 
-from ss_tui.errors import InputError, listed
+from ss_tui.errors import InputError
 from ss_tui.session.atomic import expanded
 from ss_tui.session.files import open_session, refuse_if_newer, save_session
-from ss_tui.session.recovery import Orphan, Recovery
+from ss_tui.session.recovery import Work
 from ss_tui.session.state import Preferences
-from ss_tui.study.study import title_of
 from ss_tui.tui.actions.data_or_session import is_data
 from ss_tui.tui.actions.openable import openable_in
+from ss_tui.tui.actions.recovering import Recoverer, RecoveryActions
 from ss_tui.tui.dialogs.file_picker import FilePicker
 from ss_tui.tui.dialogs.path_prompt import PathPrompt, file_to_write
 from ss_tui.tui.dialogs.question import Question
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.workspace import Workspace
 from ss_tui.tui.widgets.canvas import Action
-from ss_tui.tui.widgets.layer import Shell
 
 
 def _nothing() -> None:
     pass
 
 
-class SessionHolder(Shell, Protocol):
+class SessionHolder(Recoverer, Protocol):
     """What the file actions need of the app."""
 
     preferences: Preferences
-    recovery: Recovery
     parting: str
     """What to say once the terminal is restored."""
-
-    def adopt(self, workspace: Workspace) -> None: ...
 
     def quit_now(self) -> None: ...
 
@@ -46,13 +41,14 @@ class FileActions:
         self._planner = planner
         self.open_data = open_data
         """Starts from this file of capture histories, or asks for one."""
+        self.recovering = RecoveryActions(planner, self._guard)
 
     def commands(self, save_hint: str = "", open_hint: str = "") -> list[Command]:
         return [
             Command("ctrl+s", "Save the session", self.save, save_hint),
             Command("S", "Save as", self.save_as),
             Command("ctrl+o o", "Open a session", self.open, open_hint),
-            Command("", "Recover unsaved work", partial(self.offer_recovery, asked=True)),
+            Command("", "Recover unsaved or discarded work", self.recovering.offer_anything),
         ]
 
     def save(self, then: Action = _nothing) -> None:
@@ -74,7 +70,7 @@ class FileActions:
 
         def accept(text: str) -> None:
             path = file_to_write(text, "toml")
-            if source and path.absolute() == source.path:
+            if source and path == source.path:
                 self.save(then)
             elif os.path.exists(path):
                 refuse_if_newer(path)
@@ -110,58 +106,22 @@ class FileActions:
     def quit(self) -> None:
         self._guard("before quitting", self._planner.quit_now)
 
-    def offer_recovery(self, orphans: Iterator[Orphan] | None = None, asked: bool = False) -> None:
-        recovery = self._planner.recovery
-        orphans = orphans or recovery.orphans()
-        orphan = next(orphans, None)
-        if orphan is None:
-            if others := recovery.running_elsewhere():
-                self._planner.say(
-                    f"Another ss-tui (process {listed(others)}) has unsaved work. "
-                    "If its link dropped, kill it, then press : and choose Recover.",
-                    "warning",
-                )
-            elif asked:
-                self._planner.say("There is no unsaved work to recover.")
-            return
-
-        def restore() -> None:
-            self._planner.adopt(Workspace(*orphan.work, saved=False))
-            recovery.keep(orphan.work)
-            (orphan.discard if recovery.flush() else orphan.release)()
-            self._planner.say("Recovered. It is not saved yet: ctrl+s saves it.", "good")
-
-        def move_on(fate: Action) -> None:
-            fate()
-            self.offer_recovery(orphans)
-
-        studies, source = orphan.work
-        when = time.strftime("%d %b %Y at %H:%M", time.localtime(orphan.written))
-        text = (
-            f"ss-tui stopped with unsaved work, last changed on {when}.\n"
-            f"Session: {source.path if source else 'never saved'}\n"
-            f"Studies: {listed([title_of(s)[:30] for s in studies], most=4) or 'none'}"
-        )
-        answers = [
-            Command(
-                "r y",
-                "Recover it",
-                partial(self._guard, "before recovering other work", restore, orphan.release),
-            ),
-            Command("l", "Later", partial(move_on, orphan.release)),
-            Command("x", "Discard it", partial(move_on, orphan.discard)),
-        ]
-        self._planner.show(Question(self._planner, "Recover unsaved work?", text, answers, orphan.release))
-
     def _guard(self, when: str, proceed: Action, on_cancel: Action = _nothing) -> None:
-        if not self._planner.workspace.unsaved:
+        workspace = self._planner.workspace
+        if not workspace.unsaved:
             proceed()
             return
+
+        def discard() -> None:
+            self._planner.recovery.set_aside(Work(workspace.studies, workspace.source))
+            proceed()
+
         answers = [
             Command("y s", "Yes, save", partial(self.save, proceed)),
-            Command("n", "No, discard them", proceed, was="d"),
+            Command("n", "No, discard them", discard, was="d"),
         ]
-        self._planner.show(Question(self._planner, "Unsaved changes", f"Save your changes {when}?", answers, on_cancel))
+        text = f"Save your changes {when}?\nWhat you discard can be had back from the welcome screen."
+        self._planner.show(Question(self._planner, "Unsaved changes", text, answers, on_cancel))
 
     def _ask_to_replace(self, path: Path, why: str, then: Action) -> None:
         answers = [

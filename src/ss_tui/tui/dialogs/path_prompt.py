@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ss_tui.errors import InputError
 from ss_tui.report.lettering import Span
-from ss_tui.session.atomic import expanded
+from ss_tui.session.atomic import absolute, expanded
 from ss_tui.tui.dialogs.prompt import Prompt
 from ss_tui.tui.state.editor import Editor
 from ss_tui.tui.widgets.canvas import Frame
@@ -17,13 +17,7 @@ def file_to_write(text: str, usual_ending: str) -> Path:
     path = expanded(text)
     if not text or os.path.isdir(path):
         raise InputError("Type a name for the file.")
-    try:
-        path.absolute()
-    except OSError:
-        raise InputError(
-            f"The folder that ss-tui was started in has been deleted. Type a whole path, such as ~/{path.name}"
-        ) from None
-    return path if path.suffix else path.with_name(f"{path.name}.{usual_ending}")
+    return absolute(path if path.suffix else path.with_name(f"{path.name}.{usual_ending}"))
 
 
 class PathPrompt(Prompt):

@@ -83,6 +83,8 @@ class View(Layer):
         if self.is_covered():
             files = self.planner.files
             commands = [Command("ctrl+s", "", files.save), Command(QUIT_KEYS, "", files.quit)]
+        elif key == "escape" and self._escape_cancels():
+            commands = [Command(key, "", self.planner.errands.cancel)]
         elif self.navigate(key):
             return
         else:
@@ -116,8 +118,15 @@ class View(Layer):
     def fit_to(self, width: int, height: int) -> None:
         self.place(self._whole, not self.is_covered())
         self.place(self._too_small, self.is_covered())
-        rows = self.planner.look.lettering.wrap(self.planner.message.text, width - 4)
+        rows = self.planner.look.lettering.wrap(self._notice.text, width - 4)
         self.place(self._status, height=1 if len(rows) == 1 else min(len(rows), _MOST_MESSAGE_ROWS) + 1)
+
+    @property
+    def _notice(self) -> Notice:
+        return self.planner.message if self.planner.message.text else self.planner.errands.notice
+
+    def _escape_cancels(self) -> bool:
+        return self.planner.errands.can_be_cancelled and not self.is_typing()
 
     def _paint_title(self, frame: Frame) -> None:
         lettering, right = frame.lettering, f"  {self.key_for(': ctrl+p')} commands "
@@ -145,7 +154,7 @@ class View(Layer):
         self.planner.open_palette(self)
 
     def _paint_status(self, frame: Frame) -> None:
-        message = self.planner.message
+        message = self._notice
         if frame.height > 1:
             frame.rule()
             frame.say(message.text, message.tone)
@@ -167,7 +176,7 @@ class View(Layer):
 
     def _paint_too_small(self, frame: Frame) -> None:
         frame.say(f"The window is too small. ss-tui needs {SMALLEST[0]}x{SMALLEST[1]}.", "warning")
-        frame.say(self.planner.message.text or f"{self.key_for('ctrl+s')} saves, and {self.key_for(QUIT_KEYS)} quits.")
+        frame.say(self._notice.text or f"{self.key_for('ctrl+s')} saves, and {self.key_for(QUIT_KEYS)} quits.")
 
 
 class Subview(View):
@@ -181,7 +190,7 @@ class Subview(View):
         return self._tab_id is not None and not (self.workspace.tabs and self.workspace.tab.id == self._tab_id)
 
     def closes_on_escape(self) -> bool:
-        return not (self.is_typing() or self.is_covered())
+        return not (self.is_typing() or self.is_covered() or self._escape_cancels())
 
     def back(self) -> None:
         self.planner.back()

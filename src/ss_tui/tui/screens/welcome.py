@@ -33,6 +33,10 @@ class WelcomeScreen(View):
             ),
             Item("Look at a real study", self._open_example, "Acoustic tags at McNary Dam, 2014"),
         ]
+        others += [
+            item._replace(label="Have back discarded work", detail=item.label)
+            for item in planner.files.recovering.discarded_items()[:1]
+        ]
         if recent:
             others += [Item(""), Item("Or go on with a recent session")]
             others += [Item(path.name, partial(planner.files.open_path, path), str(path.parent)) for path in recent]

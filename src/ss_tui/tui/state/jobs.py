@@ -29,16 +29,11 @@ class Jobs:
     def busy(self) -> bool:
         return any(thread.is_alive() for thread in self._threads)
 
-    def start(self, work: Callable[[], object], name: str = "job") -> threading.Thread:
-        thread = threading.Thread(target=work, name=name, daemon=True)
+    def start(self, work: Callable[[], object]) -> threading.Thread:
+        thread = threading.Thread(target=work, daemon=True)
         self._threads = [*(other for other in self._threads if other.is_alive()), thread]
         thread.start()
         return thread
-
-    def finish(self, name: str) -> None:
-        for thread in self._threads:
-            if thread.name == name:
-                thread.join()
 
     def attempt(self, work: Callable[[], T]) -> tuple[T | None, str]:
         """The result, or what to tell the user instead."""

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+LINGER = 3.0
+"""Seconds for which a message that comes unasked outlasts any key."""
+
 
 class Notice(NamedTuple):
     text: str = ""

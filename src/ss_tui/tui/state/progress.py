@@ -7,7 +7,7 @@ from typing import Any
 from ss_tui.tui.state.jobs import Jobs, Live
 
 STEPS = 50
-_QUIET_SECONDS = 1.0
+QUIET_SECONDS = 1.0
 
 
 class Meter:
@@ -24,7 +24,7 @@ class Meter:
         def report(done: float) -> None:
             live.raise_if_superseded(question)
             steps = int(done * STEPS)
-            if steps > self.steps and time.monotonic() - started > _QUIET_SECONDS:
+            if steps > self.steps and time.monotonic() - started > QUIET_SECONDS:
                 self.steps = steps
                 self._jobs.deliver(lambda: None)
 

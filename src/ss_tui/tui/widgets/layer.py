@@ -8,6 +8,7 @@ from textual.widget import Widget
 
 from ss_tui.study.study import Study
 from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.errands import Errands
 from ss_tui.tui.state.jobs import Jobs
 from ss_tui.tui.state.keymap import Keymap
 from ss_tui.tui.state.workspace import Workspace
@@ -19,6 +20,7 @@ class Shell(Stage, Protocol):
 
     workspace: Workspace
     jobs: Jobs
+    errands: Errands
     keymap: Keymap
 
     @property
