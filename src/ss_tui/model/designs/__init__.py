@@ -25,6 +25,9 @@ _FOLDERS = {
     "two-groups": "experiments",
     "multi-year": "years",
     "closed-population": "populations",
+    "known-fate": "years",
+    "tag-returns": "years",
+    "routes": "rivers",
 }
 NAMES = tuple(_FOLDERS)
 _BY_FOLDED = {folded(name): name for name in NAMES}

@@ -8,7 +8,8 @@ from ss_tui.model.fields import DETECTION, REMOVAL, SURVIVAL, Input, Values
 from ss_tui.model.stats.cjs import Tally, still_due
 from ss_tui.numbers import Num
 
-FINAL_LEG = "S*P {SP}"
+FINAL_LEG = "[survive and ]seen {SP}"
+_NOTES = {"P": "sees", "Pa": "sees a", "Pb": "sees b", "D": "takes out", "R": "add"}
 AT_THE_DAM_FACE = "More must be tagged upstream, since only those detected at the dam face count."
 NEEDS_TAGS = "Each fish needs a tag of its own: the estimate rests on knowing which fish were seen at which sites."
 
@@ -63,12 +64,12 @@ def series(values: Values, prefix: str, stop: int, first: int = 1) -> list[Num]:
 
 
 def legs(first: int, reaches: int) -> list[str]:
-    return [*(f"S{i} {{S{i}}}" for i in range(first, reaches)), FINAL_LEG]
+    return [*(f"[survive ]{{S{i}}}" for i in range(first, reaches)), FINAL_LEG]
 
 
 def sites(reaches: int, notes: Sequence[str] = ("P",), place: str = "Site") -> list[Stop]:
     return [
-        Stop(f"{place} {i}", "site", str(i), [f"{n}{i} {{{n}{i}}}" for n in notes if i < reaches], key=str(i))
+        Stop(f"{place} {i}", "site", str(i), [f"{_NOTES[n]} {{{n}{i}}}" for n in notes if i < reaches], key=str(i))
         for i in range(1, reaches + 1)
     ]
 

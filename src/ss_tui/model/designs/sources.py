@@ -23,4 +23,21 @@ CHAPMAN = (
 DARROCH = (
     "Darroch, J. N. 1958. The multiple-recapture census I: estimation of a closed population. Biometrika 45:343-359."
 )
+KAPLAN_MEIER = (
+    "Kaplan, E. L. and P. Meier. 1958. Nonparametric estimation from incomplete observations. Journal of the "
+    "American Statistical Association 53:457-481."
+)
+POLLOCK_1989 = (
+    "Pollock, K. H., S. R. Winterstein, C. M. Bunck and P. D. Curtis. 1989. Survival analysis in telemetry studies: "
+    "the staggered entry design. Journal of Wildlife Management 53:7-15."
+)
+BROWNIE = (
+    "Brownie, C., D. R. Anderson, K. P. Burnham and D. S. Robson. 1985. Statistical inference from band recovery "
+    "data: a handbook. Second edition. U.S. Fish and Wildlife Service Resource Publication 156."
+)
+SKALSKI_2002 = (
+    "Skalski, J. R., R. Townsend, J. Lady, A. E. Giorgi, J. R. Stevenson and R. D. McDonald. 2002. Estimating "
+    "route-specific passage and survival probabilities at a hydroelectric project from smolt radiotelemetry studies. "
+    "Canadian Journal of Fisheries and Aquatic Sciences 59:1385-1393."
+)
 TRIBPIT = "Columbia Basin Research. Program TribPit SampleSize, user's manual. University of Washington, Seattle."

@@ -15,7 +15,8 @@ from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.sampling import Sampler, Split, fraction
 from ss_tui.numbers import Num
 
-NONE = np.zeros(1)
+ZERO = np.zeros(1)
+"""It broadcasts to any number of points or runs."""
 
 
 class River(NamedTuple):
@@ -50,13 +51,13 @@ Tally: TypeAlias = Sequence[Site]
 def follow(sampler: Sampler, river: River, releases: Sequence[Num], joining: Sequence[Num] = ()) -> Tally:
     """Release animals at sites 0, 1, ... `joining` adds others from each site that will be seen later."""
     leaving, arriving = river.outlook()
-    sites = [Site(NONE, NONE, sampler.sight(releases[0], leaving[0]))]
+    sites = [Site(ZERO, ZERO, sampler.sight(releases[0], leaving[0]))]
     for i, detection in enumerate(river.detection):
-        due = still_due(sites[-1]) + (joining[i] if joining else NONE)
+        due = still_due(sites[-1]) + (joining[i] if joining else ZERO)
         slips_past = fraction((1 - detection) * leaving[i + 1], arriving[i])
         seen, missed = sampler.split(due, fraction(detection, arriving[i]), slips_past)
         returned = less_removals(sampler, seen, river.removal[i]) if river.removal else seen
-        added = releases[i + 1] if i + 1 < len(releases) else NONE
+        added = releases[i + 1] if i + 1 < len(releases) else ZERO
         sites.append(Site(seen, missed, sampler.sight(added, leaving[i + 1], returned)))
     return sites
 

@@ -1,5 +1,8 @@
 """A regression's coefficients as statistics, so that the delta method carries their errors to any function of them."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from ss_tui.model.stats import regression
@@ -13,6 +16,13 @@ from ss_tui.numbers import Num
 _RUNAWAY_SURVIVAL = 1000
 
 
+class Variation(NamedTuple):
+    """The true probability in these slots varies by nature, independently in each slot and group."""
+
+    slots: Sequence[int]
+    sd: Num
+
+
 class Coefficients:
     """The shared coefficients. Each row is one data set."""
 
@@ -23,18 +33,30 @@ class Coefficients:
         self._sources = [object() for _ in range(root.shape[-1])]
 
     @classmethod
-    def at(cls, model: Regression, point: Point, cells: Cells) -> "Coefficients":
-        """Their covariance is the inverse of the expected information."""
-        return cls(point.shared, covariance_root(regression.shared_information(model, point, cells)))
+    def at(cls, model: Regression, point: Point, cells: Cells, variation: Variation | None = None) -> "Coefficients":
+        """Their covariance is the inverse of the expected information, and what natural variation adds to it."""
+        root = covariance_root(regression.shared_information(model, point, cells))
+        if variation and variation.sd.any():
+            pulls = root @ root.swapaxes(-1, -2) @ regression.score_slopes(model, point, cells, variation.slots)
+            natural = pulls * variation.sd[:, None, None]
+            root = np.concatenate([np.broadcast_to(root, (len(natural), *root.shape[1:])), natural], axis=-1)
+        return cls(point.shared, root)
 
     @classmethod
-    def fitted(cls, model: Regression, start: Point, cells: Cells, boundary: Num | float = np.inf) -> "Coefficients":
+    def fitted(
+        cls,
+        model: Regression,
+        start: Point,
+        cells: Cells,
+        boundary: Num | float = np.inf,
+        variation: Variation | None = None,
+    ) -> "Coefficients":
         """NaN where the likelihood has no single maximum.
 
         A slot that is fitted past its `boundary` is at 0 or 1, and the variances are their limit from just inside.
         """
         point, deviance = regression.fit(model, start, cells)
-        root = cls.at(model._replace(edge=np.minimum(model.edge, boundary)), point, cells).root
+        root = cls.at(model._replace(edge=np.minimum(model.edge, boundary)), point, cells, variation).root
         log_survivals = regression.predictors(model, point)[..., ~model.logistic]
         ran_off = (log_survivals > np.log(_RUNAWAY_SURVIVAL)).any(axis=(1, 2))
         works = np.isfinite(deviance) & np.isfinite(root).all(axis=(1, 2)) & ~ran_off

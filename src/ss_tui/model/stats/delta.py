@@ -54,9 +54,34 @@ ONE = Statistic(np.ones(1), {})
 
 def share(split: Split) -> Statistic:
     """A binomial proportion, with variance p(1 - p)/n, independent of every other."""
-    total = split.total
-    value = split.yes / total
-    return Statistic(value, {object(): np.sqrt(value * (split.no / total) / total)})
+    animals = split.total
+    value = split.yes / animals
+    # A release that is corrected for lost tags can come out smaller than the number seen.
+    return Statistic(value, {object(): np.sqrt(value * (np.maximum(split.no, 0) / animals) / animals)})
+
+
+def shares(counts: Sequence[Num]) -> list[Statistic]:
+    """Multinomial proportions, with variances p(1 - p)/n and covariances -pp'/n: independent counts over their sum."""
+    independent = [Statistic(count, {object(): np.sqrt(np.maximum(count, 0))}) for count in counts]
+    whole = total(independent)
+    return [count / whole for count in independent]
+
+
+def constant(value: Num) -> Statistic:
+    return Statistic(value, {})
+
+
+def noise(sd: Num) -> Statistic:
+    """To add to a statistic whose true value itself varies, independently of all else."""
+    return Statistic(np.zeros(1), {object(): sd})
+
+
+def either(condition: Num, chosen: Statistic, otherwise: Statistic) -> Statistic:
+    return chosen.unless(~condition, 0) + otherwise.unless(condition, 0)
+
+
+def total(terms: Sequence[Statistic]) -> Statistic:
+    return _chain(sum((term.value for term in terms), np.zeros(1)), *((term, 1.0) for term in terms))
 
 
 def mean(terms: Sequence[Statistic]) -> Statistic:

@@ -36,7 +36,7 @@ class Cells(NamedTuple):
     def of(cls, tallies: Sequence[Tally]) -> "Cells":
         pairs = [[*(s.again for s in tally), *((s.seen, s.missed) for s in tally[1:])] for tally in tallies]
         counts = np.broadcast_arrays(*(count for group in pairs for pair in group for count in pair))
-        table = np.stack(counts, axis=-1).reshape(-1, len(pairs), len(pairs[0]), 2)
+        table = np.maximum(np.stack(counts, axis=-1), 0).reshape(-1, len(pairs), len(pairs[0]), 2)
         return cls(table[..., 0], table[..., 1])
 
     @property

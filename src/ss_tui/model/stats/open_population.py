@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.stats.cjs import NONE, Cjs, River, Tally, follow, less_removals, still_due
+from ss_tui.model.stats.cjs import ZERO, Cjs, River, Tally, follow, less_removals, still_due
 from ss_tui.model.stats.delta import mean
 from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.sampling import Sampler, fraction
@@ -38,7 +38,7 @@ class Population(NamedTuple):
 
     def size_variances(self) -> list[Num]:
         """How the true size differs by chance from one study to the next: each interval adds a binomial."""
-        variances = [NONE]
+        variances = [ZERO]
         for stays, size in zip(self.staying(), self.expected_sizes()[:-1], strict=True):
             variances.append(stays**2 * variances[-1] + size * stays * (1 - stays))
         return variances
@@ -75,7 +75,7 @@ def take_census(sampler: Sampler, population: Population) -> Census:
 
     # The tally knows only of animals that are seen again. The true population also holds those that never are.
     leaving, arriving = river.outlook()
-    alive, unseen = [unmarked[0]], NONE
+    alive, unseen = [unmarked[0]], ZERO
     for i, (site, seen_later) in enumerate(zip(tally, [*arriving, capture[-1]], strict=True)):
         unseen = sampler.split(unseen + site.again.no, fraction(survival[i] * (1 - seen_later), 1 - leaving[i])).yes
         alive.append(unmarked[i + 1] + still_due(site) + unseen)

@@ -104,6 +104,20 @@ def shared_information(model: Regression, point: Point, cells: Cells) -> Num:
     return np.concatenate(parts)
 
 
+def score_slopes(model: Regression, point: Point, cells: Cells, slots: Sequence[int]) -> Num:
+    """How the expected score moves with the true probability in these slots of each group, if no slot is private.
+
+    Data sets x coefficients x (groups and slots). Times the covariance, it is how the coefficients' estimates move.
+    """
+    parts = []
+    for block, at, counts in _blocks(model, point, cells):
+        information = _score_and_information(block, at, counts, for_step=False)[1]
+        link_slope = _slots(block, at)[1]
+        by_group = block.matrix.swapaxes(-1, -2) @ (information[..., slots] / link_slope[..., None, slots])
+        parts.append(by_group.swapaxes(1, 2).reshape(len(by_group), block.matrix.shape[-1], -1))
+    return np.concatenate(parts)
+
+
 def fit(model: Regression, start: Point, cells: Cells) -> Maximum:
     fits = [_descend(*block) for block in _blocks(model, start, cells)]
     shared = np.concatenate([part.point.shared for part in fits])

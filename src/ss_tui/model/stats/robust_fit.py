@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from ss_tui.model.stats import closed_population
-from ss_tui.model.stats.cjs import NONE
+from ss_tui.model.stats.cjs import ZERO
 from ss_tui.model.stats.estimates import Estimate, times
 from ss_tui.model.stats.open_population import JollySeberFit, Population, take_census
-from ss_tui.model.stats.sampling import EXPECTED, Sampler
+from ss_tui.model.stats.sampling import Sampler
 from ss_tui.numbers import Num
 
 
@@ -23,20 +23,22 @@ class RobustFit(JollySeberFit):
 
     def __init__(self, sampler: Sampler, population: Population, model: str, class_chances: list[list[Num]]) -> None:
         super().__init__(take_census(sampler, population))
-        self._sampler, self._population, self._model = sampler, population, model
+        self._population, self._model = population, model
+        self._samplers = [sampler.branch() for _ in class_chances]
         self._class_chances = class_chances
         self._classes: dict[int, list[Num]] = {}
         self._sizes: dict[int, Estimate] = {}
-        self._knows_bias = model == "Mh" and sampler is EXPECTED
+        self._knows_bias = model == "Mh" and not sampler.is_random
 
     def classes(self, occasion: int) -> list[Num]:
         """The animals by times caught or, under Mb, by the sample that first caught them.
 
         They are drawn when first needed: they are most of a simulation's work, and survival needs none of them.
+        Each occasion has a stream of its own, so that a seed's runs do not depend on what is asked for first.
         """
         if occasion not in self._classes:
             caught = self.census.caught[occasion - 1]
-            self._classes[occasion] = self._sampler.spread(caught, self._class_chances[occasion - 1])
+            self._classes[occasion] = self._samplers[occasion - 1].spread(caught, self._class_chances[occasion - 1])
         return self._classes[occasion]
 
     def size(self, occasion: int) -> Estimate:
@@ -86,7 +88,7 @@ class RobustFit(JollySeberFit):
 def _equal_capture(frequencies: list[Num], size: Num) -> Estimate:
     """M0: all captures over lN. The inverse information is pq/(Nl(1 - lpq^(l - 1)/w)), with w = 1 - q^l."""
     samples = len(frequencies)
-    captures = sum((times_caught * animals for times_caught, animals in enumerate(frequencies, 1)), NONE)
+    captures = sum((times_caught * animals for times_caught, animals in enumerate(frequencies, 1)), ZERO)
     p = captures / (samples * size)
     q = 1 - p
     caught_only_once = samples * p * q ** (samples - 1) / (1 - q**samples)
@@ -96,7 +98,7 @@ def _equal_capture(frequencies: list[Num], size: Num) -> Estimate:
 def _first_capture(first_captures: list[Num], size: Num) -> Estimate:
     """Mb: first captures over the chances to make one. The inverse information is qp²w/(N(w² - l²p²q^(l - 1)))."""
     samples = len(first_captures)
-    marked, chances = NONE, NONE
+    marked, chances = ZERO, ZERO
     for animals in first_captures:
         chances = chances + size - marked
         marked = marked + animals
@@ -112,7 +114,7 @@ def _share_of_samples(frequencies: list[Num]) -> Estimate:
     Times the pooled chance of capture it gives the mean chance in one sample, free of the closed model's bias.
     """
     shares = np.arange(1, len(frequencies) + 1) / len(frequencies)
-    caught = sum(frequencies, NONE)
-    mean = sum((share * animals for share, animals in zip(shares, frequencies, strict=True)), NONE) / caught
-    squares = sum(((share - mean) ** 2 * animals for share, animals in zip(shares, frequencies, strict=True)), NONE)
+    caught = sum(frequencies, ZERO)
+    mean = sum((share * animals for share, animals in zip(shares, frequencies, strict=True)), ZERO) / caught
+    squares = sum(((share - mean) ** 2 * animals for share, animals in zip(shares, frequencies, strict=True)), ZERO)
     return Estimate(mean, squares / caught**2)

@@ -76,10 +76,10 @@ class DeadFish(FitsHistories[Catch]):
         return Diagram(
             [Stop("Turbine", "dam"), Stop("Tailrace", "point"), Stop("Net", "net")],
             [
-                Lane("Rt {Rt}", ["S {S}", "P_live {P_live}"]),
-                Lane("", ["killed", "P_dead {P_dead}"], dead=True, forks=True),
-                Lane("dead Rd {Rd}", ["", "P_dead {P_dead}"], dead=True),
-                Lane("Rc {Rc}", ["P_live {P_live}"], start=1),
+                Lane("live {Rt}", ["[survive ]{S}", "netted {P_live}"]),
+                Lane("", ["killed", "netted {P_dead}"], dead=True, forks=True),
+                Lane("dead {Rd}", ["", "netted {P_dead}"], dead=True),
+                Lane("control {Rc}", ["netted {P_live}"], start=1),
             ],
         )
 

@@ -71,8 +71,8 @@ class PairedRelease(FitsHistories[Pair]):
     def diagram(self, config: Config) -> Diagram:
         k = config["reaches"]
         stops = [Stop("Above"), Stop("Below", "point"), *river.sites(k, ("P", "D"))]
-        treatment = Lane("Rt {Rt}", ["St {St}", "Sc {Sc}", *river.legs(2, k)])
-        return Diagram(stops, [treatment, Lane("Rc {Rc}", ["Sc {Sc}", *[""] * (k - 1)], start=1)])
+        treatment = Lane("treated {Rt}", ["[survive ]{St}", "[survive ]{Sc}", *river.legs(2, k)])
+        return Diagram(stops, [treatment, Lane("control {Rc}", ["[survive ]{Sc}", *[""] * (k - 1)], start=1)])
 
     def observe(self, config: Config, values: Values, sampler: Sampler) -> Pair:
         k = config["reaches"]

@@ -63,8 +63,11 @@ class Ricker(FitsHistories[Recoveries]):
 
     def diagram(self, config: Config) -> Diagram:
         return Diagram(
-            [Stop("Above"), Stop("Below", "point"), Stop("Recovery", "site", "1", ["P {P}"])],
-            [Lane("Rt {Rt}", ["St {St}", "Sc {Sc}"]), Lane("Rc {Rc}", ["Sc {Sc}"], start=1)],
+            [Stop("Above"), Stop("Below", "point"), Stop("Recovery", "site", "1", ["sees {P}"])],
+            [
+                Lane("treated {Rt}", ["[survive ]{St}", "[survive ]{Sc}"]),
+                Lane("control {Rc}", ["[survive ]{Sc}"], start=1),
+            ],
         )
 
     def observe(self, config: Config, values: Values, sampler: Sampler) -> Recoveries:

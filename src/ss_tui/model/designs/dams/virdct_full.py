@@ -44,13 +44,13 @@ class VirdctFull(Virdct):
         return Diagram(
             [
                 Stop("Dam", "dam"),
-                Stop("Tailrace", "site", "1", ["live P1 {P1}", "dead PD {PD}"]),
+                Stop("Tailrace", "site", "1", ["sees live {P1}", "sees dead {PD}"]),
                 Stop("Tailwater", "site", "2"),
             ],
             [
-                Lane("V1 {V1}", ["SD {SD}", "λ {lambda}"]),
+                Lane("live {V1}", ["[survive ]{SD}", "[survive and ]seen {lambda}"]),
                 Lane("", ["killed, then drift", ""], dead=True, forks=True),
-                Lane("dead D1 {D1}", ["ω {omega}", "ψ {psi}"], dead=True),
+                Lane("dead {D1}", ["drift {omega}", "[drift and ]seen {psi}"], dead=True),
             ],
         )
 

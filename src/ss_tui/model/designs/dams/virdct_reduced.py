@@ -41,13 +41,13 @@ class VirdctReduced(Virdct):
         return Diagram(
             [
                 Stop("Dam", "dam"),
-                Stop("Tailrace", "site", "1", ["live P1 {P1}"]),
+                Stop("Tailrace", "site", "1", ["sees live {P1}"]),
                 Stop("Tailwater", "site", "2"),
             ],
             [
-                Lane("V1 {V1}", ["SD {SD}", "λ {lambda}"]),
+                Lane("live {V1}", ["[survive ]{SD}", "[survive and ]seen {lambda}"]),
                 Lane("", ["killed, then drift"], dead=True, forks=True),
-                Lane("dead D1 {D1}", ["φ {phi}"], dead=True),
+                Lane("dead {D1}", ["[drift and ]seen {phi}"], dead=True),
             ],
         )
 

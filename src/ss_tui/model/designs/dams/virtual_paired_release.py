@@ -74,9 +74,9 @@ class VirtualPairedRelease(FitsHistories[Trio]):
         return Diagram(
             [Stop("Dam", "dam"), Stop("Tailrace", "point"), *river.sites(3, place="Array")],
             [
-                Lane("V1 {V1}", ["Sdam {Sdam}", *river.legs(1, 3)]),
-                Lane("R2 {R2}", ["", "", ""], start=1, uncounted=[2]),
-                Lane("R3 {R3}", ["", ""], start=2),
+                Lane("{V1}", ["[survive ]{Sdam}", *river.legs(1, 3)]),
+                Lane("{R2}", ["", "", ""], start=1, uncounted=[2]),
+                Lane("{R3}", ["", ""], start=2),
             ],
         )
 

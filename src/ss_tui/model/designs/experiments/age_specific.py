@@ -7,7 +7,7 @@ from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Count, 
 from ss_tui.model.designs.sources import BURNHAM
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Setting, Values
-from ss_tui.model.stats.cjs import NONE, Cjs, River, Tally, follow, still_due
+from ss_tui.model.stats.cjs import ZERO, Cjs, River, Tally, follow, still_due
 from ss_tui.model.stats.delta import Statistic, mean, share
 from ss_tui.model.stats.sampling import Sampler, Split
 from ss_tui.numbers import Num
@@ -99,13 +99,13 @@ class AgeSpecific(Design[Groups]):
 
     def diagram(self, config: Config) -> Diagram:
         k = config["occasions"]
-        stops = [Stop("Occ. 1")]
+        stops = [Stop("Catch 1")]
         for i in range(2, k + 1):
-            stops.append(Stop(f"Occ. {i}", "site", str(i), ["P {P}", "+ marks"] if i < k else ["P {P}"]))
+            stops.append(Stop(f"Catch {i}", "site", str(i), ["catches {P}", "+ marks"] if i < k else ["catches {P}"]))
         lanes = []
         for g, group in GROUPS.items():
-            lanes.append(Lane(f"{group} young {{R_young}}", [f"S {{S{g}_young}}"], merges=True))
-            lanes.append(Lane(f"{group} adults {{R_adult}}", [f"S {{S{g}_adult}}", *[""] * (k - 2)]))
+            lanes.append(Lane(f"{group} young {{R_young}}", [f"[survive ]{{S{g}_young}}"], merges=True))
+            lanes.append(Lane(f"{group} adults {{R_adult}}", [f"[survive ]{{S{g}_adult}}", *[""] * (k - 2)]))
         return Diagram(stops, lanes)
 
     def truth(self, config: Config, values: Values) -> dict[str, Num]:
@@ -148,7 +148,7 @@ class AgeSpecific(Design[Groups]):
             never_seen = {"young": [young[i].no for i in intervals], "adults": [adults[i].again.no for i in intervals]}
             for age, by_interval in never_seen.items():
                 described = f"{group} {age} never seen again"
-                yield Count(group, f"Never, {age}", sum(by_interval, NONE), described, tabled=False)
+                yield Count(group, f"Never, {age}", sum(by_interval, ZERO), described, tabled=False)
 
 
 def _survivals(group: Group) -> tuple[Statistic, Statistic]:

@@ -173,10 +173,10 @@ class DoseResponse(Logistic):
         legs[1] = river.legs(1, k)
         for name, (group, curve) in self.anchors(config).items():
             if config["effect"] != "chronic":
-                legs[group + 1][0] = f"S1 × {{{name}}}"
+                legs[group + 1][0] = f"control × {{{name}}}"
             elif group + 1 == last:
-                legs[last][curve] = f"S{curve + 1} {{{name}}}"
-        lanes = [Lane(f"dose {{dose{g}}}: R{g} {{R{g}}}", legs[g]) for g in _groups(config)]
+                legs[last][curve] = f"[survive ]{{{name}}}"
+        lanes = [Lane(f"dose {{dose{g}}}: {{R{g}}}", legs[g]) for g in _groups(config)]
         return Diagram([RELEASE_STOP, *river.sites(k)], lanes)
 
     def releases(self, config: Config) -> Sequence[str]:

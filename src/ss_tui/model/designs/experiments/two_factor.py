@@ -138,11 +138,11 @@ class TwoFactor(Logistic):
         lanes: list[Lane] = []
         for j in _classes(config):
             for g in GROUPS:
-                label = f"R{g}{j} {{R{g}{j}}}"
+                label = f"{GROUPS[g]} {{R{g}{j}}}"
                 if g == "c" and config["effect"] != "free":
-                    label = f"X{j} {{X{j}}}: {label}"
+                    label = f"class {{X{j}}}: {label}"
                 names = [anchored.get((_group(config, g, j), i - 1)) for i in _affected(config)]
-                legs = [f"S{g} {{{name}}}" if name else "on the curve" for name in names]
+                legs = [f"[survive ]{{{name}}}" if name else "on the curve" for name in names]
                 later_legs = ["" for _ in shared] if lanes else shared
                 lanes.append(Lane(label, [*legs, *later_legs]))
         return Diagram([RELEASE_STOP, *river.sites(k)], lanes)

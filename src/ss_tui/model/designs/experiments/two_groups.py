@@ -14,7 +14,9 @@ from ss_tui.model.diagram import RELEASE_STOP, Diagram, Lane
 from ss_tui.model.fields import (
     DETECTION,
     RELEASE,
+    REPLICATES,
     SURVIVAL,
+    VARIATION,
     Config,
     Input,
     Setting,
@@ -35,6 +37,17 @@ from ss_tui.numbers import Num
 
 GROUPS = ("a", "b")
 RELEASES = ("Ra", "Rb")
+BLOCKS = REPLICATES._replace(
+    name="blocks",
+    label="Blocks",
+    meaning="paired releases, years or pairs of tanks",
+    extra=True,
+    also_called=("replicates",),
+)
+BLOCK_VARIATION = VARIATION._replace(
+    advice="The SD of each group's true survival from one block to the next, apart from what a block does to both "
+    "alike, which cancels. More fish cannot shrink it; more blocks can."
+)
 
 
 class TwoGroups(FitsHistories[list[Tally]]):
@@ -56,19 +69,22 @@ class TwoGroups(FitsHistories[list[Tally]]):
         "tag type",
         "release site",
         "two years",
+        "tanks",
+        "blocks",
     )
     summary = "Whether two groups survive or return differently"
     description = (
         "Mark two groups, a and b, and compare them: hatchery and wild, two years, two release sites or two "
         "tag types. With one reach you compare the shares that return or are seen. With more, you compare "
         "survival to the last site but one, free of detection. Sharing detection needs fewer fish, and suits "
-        "only groups that travel together and survive the last reach alike."
+        "only groups that travel together and survive the last reach alike. To repeat the comparison over several "
+        "years, paired releases or pairs of tanks, set blocks."
     )
     assumptions = (
         TAGS_HOLD,
         FATES_APART,
         "One release of each compares those two releases. Whatever else sets them apart, such as their "
-        "raceway, size or release day, is part of the difference.",
+        "raceway, size or release day, is part of the difference. Blocks allow for that, through block_sigma.",
         "With one reach, both groups are equally likely to be seen if alive. Otherwise the difference is "
         "partly one of detection.",
         "With more reaches, being detected at one site does not change a fish's chances further down.",
@@ -77,7 +93,7 @@ class TwoGroups(FitsHistories[list[Tally]]):
     method = (
         "The groups are compared by the difference and the ratio of two binomial return rates or, with two or "
         "more sites, of two Cormack-Jolly-Seber estimates of survival. With shared detection both come from one "
-        "likelihood. Variances are first-order, at the expected counts."
+        "likelihood. Variances are first-order, at the expected counts. Blocks are analysed apart, and averaged."
     )
     sources = (BURNHAM, LEBRETON)
     link = RELEASES
@@ -85,10 +101,25 @@ class TwoGroups(FitsHistories[list[Tally]]):
         reaches_setting(marked_groups.MOST_SITES, least=1),
         Setting("detection", "Detection", "estimated for each group, or shared by both", ("separate", "shared")),
         link_setting(*link),
+        BLOCKS,
     )
+    replicate_setting = BLOCKS.name
     how_fitted = "The first group is a and the second is b. The difference is b minus a, and the ratio b over a."
 
     def inputs(self, config: Config) -> Iterator[Input]:
+        yield from self._of_one_block(config)
+        yield Input(
+            "block_sigma",
+            BLOCK_VARIATION,
+            0,
+            "SD of true survival between blocks",
+            optional=True,
+            varies=("SPa", "SPb") if config["reaches"] == 1 else ("Sa1", "Sb1"),
+            also_called=("sigma",),
+            extra=config["blocks"] == 1,
+        )
+
+    def _of_one_block(self, config: Config) -> Iterator[Input]:
         reaches = config["reaches"]
         for g in GROUPS:
             size = 8000 if reaches == 1 else 1500
@@ -136,11 +167,12 @@ class TwoGroups(FitsHistories[list[Tally]]):
     def diagram(self, config: Config) -> Diagram:
         reaches, lanes = config["reaches"], []
         for g in GROUPS:
-            legs = [f"S{g}{i} {{S{g}{i}}}" for i in range(1, reaches)]
+            legs = [f"[survive ]{{S{g}{i}}}" for i in range(1, reaches)]
             final = "SP" + _detected_as(config, g)
-            lanes.append(Lane(f"R{g} {{R{g}}}", [*legs, f"{final} {{{final}}}"]))
+            lanes.append(Lane(f"group {g}: {{R{g}}}", [*legs, f"[survive and ]seen {{{final}}}"]))
         notes = ("P",) if config["detection"] == "shared" else ("Pa", "Pb")
-        return Diagram([RELEASE_STOP, *river.sites(reaches, notes)], lanes)
+        blocks = [f"{config['blocks']} blocks", "vary by {block_sigma}"] if config["blocks"] > 1 else []
+        return Diagram([RELEASE_STOP._replace(notes=blocks), *river.sites(reaches, notes)], lanes)
 
     def truth(self, config: Config, values: Values) -> dict[str, Num]:
         a, b = (_overall_survival(_river(config, values, g)) for g in GROUPS)
@@ -162,7 +194,7 @@ class TwoGroups(FitsHistories[list[Tally]]):
             rivers = [_river(config, values, g) for g in GROUPS]
             return _compared(config, shared_detection.planned(rivers, self.observe(config, values, EXPECTED)))
 
-        chances = [name for name in self.inputs_by_name(config) if name not in RELEASES]
+        chances = [field.name for field in self._of_one_block(config) if field.role is not RELEASE]
         return limit_at_edges(from_information, values, chances)
 
     def estimate_inputs(self, config: Config, values: Values, data: list[Tally]) -> Mapping[str, Estimate]:

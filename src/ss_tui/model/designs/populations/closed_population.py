@@ -10,7 +10,7 @@ from ss_tui.model.designs.sources import CHAPMAN, DARROCH, OTIS
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, HETEROGENEITY, POPULATION, RELEASE, Config, Input, Setting, Values
 from ss_tui.model.stats import closed_population
-from ss_tui.model.stats.cjs import NONE
+from ss_tui.model.stats.cjs import ZERO
 from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.numbers import Num
@@ -117,17 +117,17 @@ class ClosedPopulation(Design[Captures]):
         return "One batch mark, such as a fin clip or a dye, will do: you need only tell marked from unmarked."
 
     def diagram(self, config: Config) -> Diagram:
-        stops = [Stop("Population", notes=["cv {cv}"] if config["closed_model"] == "Mh" else ())]
+        stops = [Stop("Population", notes=["catch varies {cv}"] if config["closed_model"] == "Mh" else ())]
         for j, name in enumerate(_catches(config), 1):
-            note = f"{name} {{{name}}}" if config["closed_model"] == "Mt" else "P {P}"
+            note = f"catch {{{name}}}" if config["closed_model"] == "Mt" else "catches {P}"
             stops.append(Stop("Mark" if j == 1 else "Recapture", "net", str(j), [note]))
-        return Diagram(stops, [Lane("N {N}", ["" for _ in stops[1:]])])
+        return Diagram(stops, [Lane("about {N}", ["" for _ in stops[1:]])])
 
     def observe(self, config: Config, values: Values, sampler: Sampler) -> Captures:
         model, size = config["closed_model"], values["N"]
         if model != "Mt":
-            chances = closed_population.class_chances(model, values["P"], values.get("cv", NONE), config["samples"])
-            caught = sampler.split(size, np.minimum(sum(chances, NONE), 1)).yes
+            chances = closed_population.class_chances(model, values["P"], values.get("cv", ZERO), config["samples"])
+            caught = sampler.split(size, np.minimum(sum(chances, ZERO), 1)).yes
             return Captures(sampler.spread(caught, chances), sampler.is_random)
         first, *later = _sizes(config, values)
         marks = sampler.release(first)
@@ -140,7 +140,7 @@ class ClosedPopulation(Design[Captures]):
     def estimate(self, config: Config, values: Values, data: Captures) -> Findings:
         if config["closed_model"] != "Mt":
             return Findings({"N": closed_population.from_classes(config["closed_model"], data.classes)})
-        sizes, different = [data.classes[0], *_sizes(config, values)[1:]], sum(data.classes, NONE)
+        sizes, different = [data.classes[0], *_sizes(config, values)[1:]], sum(data.classes, ZERO)
         # Chapman's form undoes a bias that chance brings, so expected counts take Petersen's, which is Darroch's.
         estimator = closed_population.chapman if len(sizes) == 2 and data.are_random else closed_population.darroch
         return Findings({"N": closed_population.with_set_samples(estimator(sizes, different), sizes)})
@@ -153,21 +153,21 @@ class ClosedPopulation(Design[Captures]):
 
     def counts(self, config: Config, values: Values, data: Captures) -> Iterator[Count]:
         classes = data.classes
-        model, different = config["closed_model"], sum(classes, NONE)
+        model, different = config["closed_model"], sum(classes, ZERO)
         if model == "Mt":
             sizes = _sizes(config, values)
             for j, (caught, new) in enumerate(zip(sizes, classes, strict=True), 1):
                 yield Count(f"Sample {j}", "Caught", caught)
                 yield Count(f"Sample {j}", "Marked already", caught - new)
                 yield Count(f"Sample {j}", "New", new)
-            yield Count("All", "Recaptures", sum(sizes, NONE) - different, "recaptures", tabled=False)
+            yield Count("All", "Recaptures", sum(sizes, ZERO) - different, "recaptures", tabled=False)
         elif model == "Mb":
             for j, new in enumerate(classes, 1):
                 yield Count(f"First caught in sample {j}", "Animals", new)
             fall = "animals newly caught in the first sample beyond those in the last"
             yield Count("First less last", "Animals", classes[0] - classes[-1], fall, tabled=False)
         else:
-            repeats = sum(classes[1:], NONE)
+            repeats = sum(classes[1:], ZERO)
             yield Count("Caught once", "Animals", classes[0])
             yield Count("Caught more than once", "Animals", repeats, "animals caught more than once")
             if model == "Mh" and len(classes) > 2:
@@ -187,7 +187,7 @@ class ClosedPopulation(Design[Captures]):
 
     def cautions(self, config: Config, values: Values) -> Iterator[Flag]:
         yield Flag(
-            values.get("cv", NONE) > 0,
+            values.get("cv", ZERO) > 0,
             "Under Mh, N comes out low by the bias shown, which its SE leaves out: the estimator misses the "
             "animals that are hardest to catch.",
         )

@@ -11,13 +11,13 @@ from ss_tui.model.designs.populations.population_inputs import PONDS, groups
 from ss_tui.model.designs.sources import BURNHAM
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import Config, Input, Values
-from ss_tui.model.stats.cjs import NONE
+from ss_tui.model.stats.cjs import ZERO
 from ss_tui.model.stats.estimates import Estimate, Lazy, minus
 from ss_tui.model.stats.open_population import Census, JollySeberFit, Population
 from ss_tui.model.stats.sampling import Sampler
 from ss_tui.numbers import Num
 
-Fit = TypeVar("Fit", bound=JollySeberFit)
+Estimator = TypeVar("Estimator", bound=JollySeberFit)
 Quantity: TypeAlias = Literal["N", "B", "S", "P", "S_mean"]
 
 ASSUMPTIONS = (
@@ -61,7 +61,7 @@ class Entry(NamedTuple):
         return f"d{letter}{suffix}" if self.group == _DIFFERENCE else f"{letter}{self.group}{suffix}"
 
 
-class Populations(Design[Mapping[str, Fit]]):
+class Populations(Design[Mapping[str, Estimator]]):
     """The data are each population's census, with the model that is fitted to it."""
 
     sources = (BURNHAM,)
@@ -74,7 +74,7 @@ class Populations(Design[Mapping[str, Fit]]):
         """The occasions for which N has an estimate, and the intervals for which B has."""
 
     @abstractmethod
-    def sample(self, config: Config, values: Values, group: str, sampler: Sampler) -> Fit: ...
+    def sample(self, config: Config, values: Values, group: str, sampler: Sampler) -> Estimator: ...
 
     def own_inputs(self, config: Config) -> Iterator[Input]:
         yield from ()
@@ -124,10 +124,13 @@ class Populations(Design[Mapping[str, Fit]]):
         k = config["occasions"]
         stops = [Stop("Ponds" if config["populations"] == 2 or config["ponds"] > 1 else "Pond")]
         for i in range(1, k + 1):
-            notes = [f"P{g} {{P{g}}}" for g in groups(config)] if i == 1 else []
+            notes = [f"catches {word}{{P{g}}}" for g, word in groups(config).items()] if i == 1 else []
             stops.append(Stop(self.occasion_title(config, i), "net", str(i), notes))
         unlabelled = [""] * (k - 2)
-        lanes = [Lane(f"N{g} {{N{g}}}", ["", f"S{g} {{S{g}}} +B{g} {{B{g}}}", *unlabelled]) for g in groups(config)]
+        lanes = [
+            Lane(f"{word}{{N{g}}}", ["", f"[survive ]{{S{g}}}, +{{B{g}}}[ new]", *unlabelled])
+            for g, word in groups(config).items()
+        ]
         return Diagram(stops, lanes)
 
     def population(self, config: Config, values: Values, group: str) -> Population:
@@ -152,15 +155,15 @@ class Populations(Design[Mapping[str, Fit]]):
                 return sizes(entry.group)[entry.occasion - 1]
             if entry.quantity == "S_mean":
                 survivals = [values[f"S{entry.group}{i}"] for i in range(1, config["occasions"] - 1)]
-                return sum(survivals, NONE) / len(survivals)
+                return sum(survivals, ZERO) / len(survivals)
             return values[entry.name]
 
         return Lazy({name: partial(planned, entry) for name, entry in self._entries(config).items()})
 
-    def observe(self, config: Config, values: Values, sampler: Sampler) -> Mapping[str, Fit]:
+    def observe(self, config: Config, values: Values, sampler: Sampler) -> Mapping[str, Estimator]:
         return {g: self.sample(config, values, g, sampler) for g in groups(config)}
 
-    def estimate(self, config: Config, values: Values, data: Mapping[str, Fit]) -> Findings:
+    def estimate(self, config: Config, values: Values, data: Mapping[str, Estimator]) -> Findings:
         def estimated(entry: Entry) -> Estimate:
             if entry.group == _DIFFERENCE:
                 control, treatment = (estimates[entry._replace(group=g).name] for g in "ct")
@@ -181,7 +184,7 @@ class Populations(Design[Mapping[str, Fit]]):
         realised = Lazy({name: partial(present, entry) for name, entry in entries.items() if entry.quantity == "N"})
         return Findings(estimates, realised=realised)
 
-    def counts(self, config: Config, values: Values, data: Mapping[str, Fit]) -> Iterator[Count]:
+    def counts(self, config: Config, values: Values, data: Mapping[str, Estimator]) -> Iterator[Count]:
         for g, group in groups(config).items():
             for occasion in range(1, config["occasions"] + 1):
                 yield from _occasion_counts(data[g].census, group, occasion, has_losses=bool(values["D"].any()))

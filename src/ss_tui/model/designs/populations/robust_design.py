@@ -9,7 +9,7 @@ from ss_tui.model.designs.populations.open_populations import ASSUMPTIONS, Popul
 from ss_tui.model.designs.populations.population_inputs import OCCASIONS, PONDS, POPULATIONS, groups
 from ss_tui.model.fields import DETECTION, HETEROGENEITY, Config, Input, Setting, Values
 from ss_tui.model.stats import closed_population
-from ss_tui.model.stats.cjs import NONE
+from ss_tui.model.stats.cjs import ZERO
 from ss_tui.model.stats.robust_fit import RobustFit
 from ss_tui.model.stats.sampling import Sampler
 from ss_tui.numbers import Num
@@ -66,7 +66,7 @@ class RobustDesign(Populations[RobustFit]):
         return title + ", cv {cv}" if config["closed_model"] == "Mh" and occasion == 1 else title
 
     def chances_of_capture(self, config: Config, values: Values, group: str) -> list[Num]:
-        return [np.minimum(sum(classes, NONE), 1) for classes in _class_chances(config, values, group)]
+        return [np.minimum(sum(classes, ZERO), 1) for classes in _class_chances(config, values, group)]
 
     def sample(self, config: Config, values: Values, group: str, sampler: Sampler) -> RobustFit:
         population = self.population(config, values, group)
@@ -81,12 +81,12 @@ class RobustDesign(Populations[RobustFit]):
                     fall = f"{group}animals newly caught in the first sample beyond those in the last on occasion {i}"
                     yield Count(row, "First less last", classes[0] - classes[-1], fall)
                 else:
-                    repeats = classes[1] if config["closed_model"] == "Mh" else sum(classes[1:], NONE)
+                    repeats = classes[1] if config["closed_model"] == "Mh" else sum(classes[1:], ZERO)
                     yield Count(row, "Caught twice", repeats, f"{group}animals caught twice on occasion {i}")
 
     def cautions(self, config: Config, values: Values) -> Iterator[Flag]:
         yield Flag(
-            values.get("cv", NONE) > 0,
+            values.get("cv", ZERO) > 0,
             "Under Mh, estimates of N come out low and those of B are off too, by the bias shown, which their SE "
             "leaves out: the estimator misses the animals that are hardest to catch.",
         )
@@ -109,7 +109,7 @@ def _class_chances(config: Config, values: Values, group: str) -> list[list[Num]
     """For each occasion. Those that keep the constant capture probability share one calculation."""
 
     def chances(capture: Num) -> list[Num]:
-        cv = values.get("cv", NONE)
+        cv = values.get("cv", ZERO)
         return closed_population.class_chances(config["closed_model"], capture, cv, config["samples"])
 
     constant = values[f"P{group}"]

@@ -79,7 +79,7 @@ class SingleRelease(FitsHistories[Tally], EditableSites[Tally]):
 
     def diagram(self, config: Config) -> Diagram:
         stops = [RELEASE_STOP, *river.sites(config["reaches"], ("P", "D", "R"))]
-        return Diagram(stops, [Lane("R0 {R0}", river.legs(1, config["reaches"]))])
+        return Diagram(stops, [Lane("{R0}", river.legs(1, config["reaches"]))])
 
     def truth(self, config: Config, values: Values) -> Mapping[str, Num]:
         def planned(parameter: Parameter) -> Num:

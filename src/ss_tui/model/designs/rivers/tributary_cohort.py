@@ -121,14 +121,14 @@ class TributaryCohort(Design[Tally]):
         arrays = _upto(config["arrays"])
         stops = [
             Stop("Tributary"),
-            Stop("Array 1", "main site", "1", ["P1 {P1}", "cohort S {S}"], key="1"),
-            *(Stop(f"Array {i}", "site", str(i), [f"P{i} {{P{i}}}"], key=str(i)) for i in arrays[1:]),
+            Stop("Array 1", "main site", "1", ["sees {P1}", "cohort survival {S}"], key="1"),
+            *(Stop(f"Array {i}", "site", str(i), [f"sees {{P{i}}}"], key=str(i)) for i in arrays[1:]),
         ]
         lanes = []
         for j in _upto(config["ages"]):
-            legs = [f"S{i} {{S{i}_{j}}}" for i in arrays]
-            legs[0] = f"age {j}: π {{pi{j}}}, {legs[0]}"
-            lanes.append(Lane("R0 {R0}" if j == 1 else "", legs, forks=j > 1))
+            legs = [f"[survive ]{{S{i}_{j}}}" for i in arrays]
+            legs[0] = f"age {j}: [share ]{{pi{j}}}, {legs[0]}"
+            lanes.append(Lane("{R0}" if j == 1 else "", legs, forks=j > 1))
         return Diagram(stops, lanes)
 
     def derive(self, config: Config, values: Values) -> dict[str, Num]:

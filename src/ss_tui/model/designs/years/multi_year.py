@@ -2,40 +2,27 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-import numpy as np
-
 from ss_tui.errors import InputError
-from ss_tui.model import kinds
 from ss_tui.model.design import FATES_APART, YEARS_QUESTION, Count, Findings, Flag, Focus, Parameter
 from ss_tui.model.designs import marked_groups
 from ss_tui.model.designs.sources import BURNHAM, LEBRETON
+from ss_tui.model.designs.years import time_models
 from ss_tui.model.diagram import Diagram, Lane, Stop
-from ss_tui.model.fields import DETECTION, RELEASE, SURVIVAL, Config, Input, Role, Setting, Values
+from ss_tui.model.fields import DETECTION, RELEASE, Config, Input, Setting, Values
 from ss_tui.model.parts import FitsHistories
 from ss_tui.model.stats import annual_survival
-from ss_tui.model.stats.cjs import NONE, Cjs, River, Tally, follow, still_due
+from ss_tui.model.stats.annual_survival import Course
+from ss_tui.model.stats.cjs import ZERO, Cjs, River, Tally, follow, still_due
 from ss_tui.model.stats.delta import mean
 from ss_tui.model.stats.edges import limit_at_edges
 from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.histories import Histories
-from ss_tui.model.stats.regression import expit, logit
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.numbers import Num
 
 YEARS = range(3, 41)
-YEARLY_VARIATION = Role(
-    "Variation",
-    kinds.DEVIATION,
-    "The SD of true survival from one year to the next: 0.05 puts most years within 0.1 of the mean. More animals "
-    "cannot shrink it; more years can. Leave it at 0 if only the mean of these particular years matters.",
-)
-DECLINE = Role(
-    "Trend",
-    kinds.CHANGE,
-    "The change that you want to be able to detect: 0.02 takes a survival of 0.8 to 0.78 in the second year, and "
-    "it goes on falling at the same rate in log-odds. Give a negative number for a rise.",
-)
-_YEARS_DRAWN = 5
+_MODELS = ("constant", "yearly", "trend", "step")
+_LABELS = time_models.LABELS | {"yearly": "a survival for each year"}
 
 
 class MultiYear(FitsHistories[Tally]):
@@ -54,17 +41,19 @@ class MultiYear(FitsHistories[Tally]):
         "annual survival",
         "decline",
         "trend",
+        "before and after",
         "monitoring",
         "CJS",
         "Cormack",
         "MARK",
     )
-    summary = "Annual survival of marked animals, and its trend"
+    summary = "Annual survival of marked animals, and changes in it"
     description = (
         "Mark birds, mammals or long-lived fish, and come back once a year to see which are still there. "
         "You can mark more on every visit but the last. Choose constant for one survival that holds in all "
-        "years, yearly for the mean of a survival that differs between years, and trend to detect a steady "
-        "fall or rise. Constant and trend leave out real variation between years, and are hopeful for that."
+        "years, yearly for the mean of a survival that differs between years, trend to detect a steady "
+        "fall or rise, and step to compare the years before and after a change. Give sigma for good and bad years: "
+        "without it, the answer is hopeful."
     )
     assumptions = (
         "Marks are not lost or misread, and do not harm the animal.",
@@ -72,17 +61,18 @@ class MultiYear(FitsHistories[Tally]):
         "An animal that leaves for good counts as dead, so this is apparent survival. Passing migrants, and young "
         "that disperse, pull it down: mark resident adults.",
         "Visits are a year apart and short, and being seen in one year does not change the chance in the next.",
-        "Constant and trend: the chance of being seen is the same every year, and survival has no good and bad years.",
+        "Constant, trend and step: the chance of being seen is the same every year.",
     )
     method = (
-        "Survival and sighting chances are Cormack-Jolly-Seber estimates. The constant and trend models are fitted "
-        "by maximum likelihood, with variances from the expected information. The yearly model takes the mean of "
-        "the yearly estimates, and adds the variance between years, taken as known, divided by their number."
+        "Survival and sighting chances are Cormack-Jolly-Seber estimates. The constant, trend and step models are "
+        "fitted by maximum likelihood, with variances from the expected information. The yearly model takes the mean "
+        "of the yearly estimates. Any variation between years is taken as known, and added by the delta method."
     )
     sources = (LEBRETON, BURNHAM)
     settings = (
         Setting("years", "Years", "yearly visits, counting the first", YEARS, effort=True),
-        Setting("model", "Model", "survival: constant, yearly or on a trend", ("constant", "yearly", "trend")),
+        Setting("model", "Model", "how survival runs over the years", _MODELS, _LABELS),
+        time_models.years_before_setting(YEARS[-1] - 1),
     )
     example_config = {"years": 6}
     how_fitted = (
@@ -93,24 +83,14 @@ class MultiYear(FitsHistories[Tally]):
         model, later_visits = config["model"], config["years"] - 2
         yield Input("R1", RELEASE, 400, "marked on the first visit", if_zero="no animal is marked on the first visit")
         yield Input("R", RELEASE, 0, "marked on each later visit but the last", optional=True, times=later_visits)
-        survival = {"constant": "over one year", "yearly": "over one year, on average", "trend": "in the first year"}
-        yield Input("S", SURVIVAL, 0.8, f"survival {survival[model]}", if_zero="no animal survives a year")
-        if model == "trend":
-            yield Input("decline", DECLINE, 0.03, "survival lost from year 1 to year 2")
+        yield from time_models.inputs(_course(config))
         yield Input("P", DETECTION, 0.6, "seen on a visit, if alive", if_zero="no animal is seen again")
-        if model == "yearly":
-            yield Input("sigma", YEARLY_VARIATION, 0, "SD of true survival between years", optional=True)
+        yield time_models.variation(extra=model in ("constant", "trend"))
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        if config["model"] == "yearly":
-            yield Parameter("S", "mean annual survival")
-            return
-        if config["model"] == "trend":
-            yield Parameter("slope", "log-odds of survival lost each year", "difference")
-            yield Parameter("S", "survival in the first year")
-        else:
-            yield Parameter("S", "annual survival")
-        yield Parameter("P", "chance of being seen on a visit")
+        yield from time_models.parameters(_course(config))
+        if config["model"] != "yearly":
+            yield Parameter("P", "chance of being seen on a visit")
 
     def notes(self, config: Config) -> Sequence[str]:
         if config["model"] == "yearly":
@@ -118,12 +98,10 @@ class MultiYear(FitsHistories[Tally]):
                 "The mean leaves out the last year, whose survival cannot be told from the chance of being seen. "
                 "sigma is taken as known, though a short study cannot estimate it well.",
             )
-        return ()
+        return list(time_models.notes(_course(config)))
 
     def focus(self, config: Config) -> Focus:
-        if config["model"] == "trend":
-            return super().focus(config)._replace(power_aim="find the trend")
-        return super().focus(config)
+        return super().focus(config)._replace(power_aim=time_models.POWER_AIMS.get(config["model"], ""))
 
     def protocol(self, config: Config) -> str:
         return "Each animal needs a mark of its own, such as a numbered band, colour rings or a PIT tag."
@@ -132,42 +110,35 @@ class MultiYear(FitsHistories[Tally]):
         return bool(config["model"] != "yearly")
 
     def diagram(self, config: Config) -> Diagram:
-        last = config["years"]
-        drawn = range(2, last) if last <= _YEARS_DRAWN else (2, 3)
-        stops = [Stop("Year 1"), *(Stop(f"Year {year}", "net", str(year), ["P {P}", "+R {R}"]) for year in drawn)]
-        stops.append(Stop(f"Year {last}", "net", str(last), ["P {P}"]))
-        second_leg = {"constant": "", "yearly": "SD {sigma}", "trend": "S - {decline}"}[config["model"]]
-        legs = ["S {S}", second_leg, *("" for _ in stops[3:])]
-        if last > _YEARS_DRAWN:
-            legs[-1] = f"{last - 3} years"
-        return Diagram(stops, [Lane("R1 {R1}", legs)])
+        ends, legs = zip(*time_models.drawn_years(_course(config)), strict=True)
+        stops = [Stop("Year 1", notes=["[years ]vary by {sigma}"])]
+        for visit in (end + 1 for end in ends):
+            notes = ["sees {P}", "add {R}"] if visit < config["years"] else ["sees {P}"]
+            stops.append(Stop(f"Year {visit}", "net", str(visit), notes))
+        return Diagram(stops, [Lane("{R1}", legs)])
 
     def truth(self, config: Config, values: Values) -> dict[str, Num]:
-        truth = {"S": values["S"], "P": values["P"]}
-        if config["model"] == "trend":
-            truth["slope"] = _slope(values)
-        return truth
+        return time_models.truth(_course(config), values) | {"P": values["P"]}
+
+    def derive(self, config: Config, values: Values) -> Mapping[str, Num]:
+        return time_models.derive(_course(config), values)
 
     def observe(self, config: Config, values: Values, sampler: Sampler) -> Tally:
-        intervals = config["years"] - 1
-        if config["model"] == "trend":
-            first, slope = logit(values["S"]), _slope(values)
-            survival = [expit(first - slope * year) for year in range(intervals)]
-        else:
-            survival = [sampler.vary(values["S"], values.get("sigma", NONE)) for _ in range(intervals)]
-        chances = River(survival[:-1], [values["P"]] * (intervals - 1), survival[-1] * values["P"])
-        return follow(sampler, chances, [values["R1"], *[values["R"]] * (intervals - 1)])
+        *earlier, last = time_models.true_survivals(_course(config), values, sampler)
+        chances = River(earlier, [values["P"]] * len(earlier), last * values["P"])
+        return follow(sampler, chances, [values["R1"], *[values["R"]] * len(earlier)])
 
     def estimate(self, config: Config, values: Values, data: Tally) -> Findings:
         """The yearly model is {phi(t), p(t)} of Lebreton et al. (1992), with the estimates of SampleSize 3, A.2.
 
         Their mean has the delta-method variance, with the covariances of neighbours, plus sigma²/(years - 2).
         """
+        sigma = time_models.known_sigma(values)
         if self.needs_fit(config):
-            return Findings(annual_survival.fitted(data, trend=config["model"] == "trend"))
+            return Findings(annual_survival.fitted(_course(config), data, sigma))
         cjs, years = Cjs.of(data), range(1, len(data))
         survival = mean([cjs.survival(year) for year in years])
-        between_years = values.get("sigma", NONE) ** 2 / len(years)
+        between_years = sigma**2 / len(years)
         return Findings({"S": Estimate(survival.value, survival.variance + between_years)})
 
     def precision(self, config: Config, values: Values) -> Mapping[str, Estimate]:
@@ -175,11 +146,13 @@ class MultiYear(FitsHistories[Tally]):
             return super().precision(config, values)
 
         def from_information(values: Values) -> Mapping[str, Estimate]:
-            slope = _slope(values) if config["model"] == "trend" else None
-            return annual_survival.planned(self.observe(config, values, EXPECTED), values["S"], values["P"], slope)
+            course, expected = _course(config), self.observe(config, values, EXPECTED)
+            first, later = time_models.anchors(course, values)
+            return annual_survival.planned(course, expected, values["sigma"], first, later, values["P"])
 
         # On a trend, a survival of 0 or 1 is refused, and moving one that is close would change the slope.
-        return limit_at_edges(from_information, values, ["P"] if config["model"] == "trend" else ["S", "P"])
+        chances = {"constant": ["S", "P"], "trend": ["P"], "step": ["S", "S_after", "P"]}
+        return limit_at_edges(from_information, values, chances[config["model"]])
 
     def estimate_inputs(self, config: Config, values: Values, data: Tally) -> Mapping[str, Estimate]:
         if self.needs_fit(config):
@@ -198,6 +171,8 @@ class MultiYear(FitsHistories[Tally]):
             raise InputError(
                 f"{self.name} takes {YEARS[0]} to {YEARS[-1]} yearly visits, and these histories have {years}.{remedy}"
             )
+        if given.get("model") == "step" and given.get("years_before", 1) > years - 2:
+            raise InputError(f"years_before must be at most {years - 2}, since these histories have {years} visits.")
         return {"years": years}
 
     def read_histories(self, config: Config, groups: Sequence[Histories]) -> tuple[Tally, Mapping[str, float]]:
@@ -214,27 +189,23 @@ class MultiYear(FitsHistories[Tally]):
             yield Count(f"Year {year}", "Seen again", visit.again.yes, critical)
         yield Count(f"Year {len(data) + 1}", "Resighted", still_due(data[-1]))
         if config["model"] != "yearly":
-            repeats = sum((visit.again.yes for visit in data[1:]), NONE)
+            repeats = sum((visit.again.yes for visit in data[1:]), ZERO)
             yield Count("All years", "Seen again", repeats, "resightings of animals seen after year 1", tabled=False)
-        lost = sum((visit.again.no for visit in data[:-1]), NONE)
+        if config["model"] == "step":
+            after = sum((visit.again.yes for visit in data[config["years_before"] :]), ZERO)
+            yield Count("All years", "After", after, "resightings after the change", tabled=False)
+        lost = sum((visit.again.no for visit in data[:-1]), ZERO)
         yield Count("All years", "Lost", lost, "animals that die or are never seen again", tabled=False)
 
     def conflicts(self, config: Config, values: Values) -> Iterator[Flag]:
-        survival = values["S"]
-        if config["model"] == "yearly":
-            limit = np.sqrt(survival * (1 - survival))
-            most = f"under {limit.min():.3g}" if limit.min() else "0"
-            message = f"sigma must be {most}: a survival with the mean S cannot vary more."
-            yield Flag((values["sigma"] > 0) & (values["sigma"] >= limit), message, ["sigma"])
-        if config["model"] == "trend":
-            at_edge, second = (survival <= 0) | (survival >= 1), survival - values["decline"]
-            yield Flag(at_edge, "S cannot be exactly 0 or 1, which a trend never reaches. Try 0.01 or 0.99.", ["S"])
-            message = "decline is too large: S less decline, the second year's survival, must be above 0 and below 1."
-            yield Flag(~at_edge & ((second <= 0) | (second >= 1)), message, ["decline"])
+        return time_models.conflicts(_course(config), config, values)
+
+    def cautions(self, config: Config, values: Values) -> Iterator[Flag]:
+        return time_models.cautions(_course(config), values)
 
 
-def _slope(values: Values) -> Num:
-    return logit(values["S"]) - logit(values["S"] - values["decline"])
+def _course(config: Config) -> Course:
+    return Course(config["model"], config["years"] - 1, config["years_before"])
 
 
 DESIGN = MultiYear()
