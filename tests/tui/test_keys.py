@@ -147,8 +147,8 @@ def test_however_keys_are_cut_up_the_session_comes_out_the_same(script, generato
 
 async def test_j_and_k_move_except_in_text():
     async with using() as user:
-        await user.press("j k enter enter j j k")
-        assert "> R1" in user.screen
+        await user.press("j j k enter j k enter")
+        assert user.study.name == "Fish ladder"
         await user.press("R 'jk' enter")
         assert user.study.name == "jk"
 

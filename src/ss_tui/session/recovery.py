@@ -7,6 +7,8 @@ Where locks do not work, as on some network homes, we look for the process whose
 Work that the user discards is set aside in the same form, in a folder that keeps the last few.
 """
 
+from __future__ import annotations
+
 import json
 import os
 import threading
@@ -14,14 +16,15 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ss_tui.errors import InputError
 from ss_tui.session.atomic import replace_file
-from ss_tui.session.files import Source
-from ss_tui.session.format import HEADER, loads, study_text
 from ss_tui.session.state import state_folder
-from ss_tui.study.study import Study
+
+if TYPE_CHECKING:
+    from ss_tui.session.files import Source
+    from ss_tui.study.study import Study
 
 _PAUSE = 0.15
 _MOST_DISCARDED = 5
@@ -164,6 +167,8 @@ class Recovery:
         self._write_copy(self._file, work)
 
     def _write_copy(self, file: Path, work: Work) -> None:
+        from ss_tui.session.format import HEADER, study_text
+
         file.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
         # Studies are immutable, so only those that changed need writing out again.
         self._texts = {id(study): self._texts.get(id(study)) or (study, study_text(study)) for study in work.studies}
@@ -181,6 +186,9 @@ def _origin(text: str) -> Any:
 
 
 def _read(file: Path) -> Work:
+    from ss_tui.session.files import Source
+    from ss_tui.session.format import loads
+
     text = file.read_text("utf-8")
     origin = _origin(text)
     return Work(loads(text), Source(Path(origin[0]), origin[1]) if origin else None)

@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Awaitable
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from ss_tui.errors import InputError
@@ -14,7 +15,6 @@ from ss_tui.session.state import Preferences, describe_fault
 from ss_tui.tui.actions.early_escape import EarlyEscape, is_escape
 from ss_tui.tui.actions.files import FileActions
 from ss_tui.tui.actions.keys import KeyHandler
-from ss_tui.tui.screens.study import StudyScreen
 from ss_tui.tui.screens.view import QUIT_KEYS, View
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.errands import Errands
@@ -25,7 +25,6 @@ from ss_tui.tui.state.workspace import Workspace
 from ss_tui.tui.terminal import look as looks
 from ss_tui.tui.terminal.keyboard import Input, Paste, PossibleEscape, Typing
 from ss_tui.tui.terminal.textual_app import TextualApp
-from ss_tui.tui.widgets import plotting
 from ss_tui.tui.widgets.canvas import Action
 from ss_tui.tui.widgets.layer import Layer
 
@@ -49,6 +48,7 @@ class PlannerApp(TextualApp):
         self.files = FileActions(self, self._open_data)
         self.message = Notice()
         self.parting = ""
+        self.has_model = False
         self.faults: list[Exception] = []
         self._first_data = data
         self._keys = KeyHandler(lambda: self._layers[-1])
@@ -62,6 +62,8 @@ class PlannerApp(TextualApp):
         if self.keymap.problem:
             self.say(self.keymap.problem, "warning")
         await self.perform(self.files.recovering.offer_orphans)
+        if not self.has_model:
+            self.call_after_refresh(self.jobs.start, self._load_model)
         self.set_timer(0.3, self._settle_in)
 
     async def receive(self, received: Input) -> None:
@@ -171,6 +173,9 @@ class PlannerApp(TextualApp):
         while any(layer.workspace is not self.workspace or layer.is_obsolete() for layer in self._layers):
             self.back()
         if not self._layers and self.workspace.tabs:
+            from ss_tui.tui.screens.study import StudyScreen
+
+            self.has_model = True
             self.show(StudyScreen(self))
         elif not self._layers:
             from ss_tui.tui.screens.welcome import WelcomeScreen
@@ -189,7 +194,11 @@ class PlannerApp(TextualApp):
         gc.collect()
         gc.freeze()
         gc.enable()
-        self.jobs.start(plotting.preload)
+
+    def _load_model(self) -> None:
+        """In a worker, while the user reads the welcome screen."""
+        import_module("ss_tui.tui.screens.study")
+        self.jobs.deliver(partial(setattr, self, "has_model", True))
 
     def _help(self, view: View) -> None:
         from ss_tui.tui.screens.page import HelpPage

@@ -7,7 +7,6 @@ from pathlib import Path
 from ss_tui.errors import InputError
 from ss_tui.report.lettering import Lettering
 from ss_tui.session.atomic import expanded
-from ss_tui.session.files import open_session
 from ss_tui.tui.actions.data_or_session import is_data
 from ss_tui.tui.state.workspace import Workspace
 
@@ -42,6 +41,8 @@ def launch(session: str | None, lettering: Lettering, mouse: bool, say: Callable
 
 def _opened(path: Path) -> tuple[Workspace, Path | None]:
     """The session or, if the file is last season's data, an empty one and the file."""
+    from ss_tui.session.files import open_session
+
     try:
         return Workspace(*open_session(path)), None
     except InputError:

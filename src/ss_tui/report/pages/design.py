@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ss_tui import starters
 from ss_tui.errors import listed
 from ss_tui.model import designs
 from ss_tui.model.design import Design
@@ -10,6 +11,7 @@ from ss_tui.model.fields import Config
 from ss_tui.planning.formula.analysis import analyse
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Table
 from ss_tui.report.pages.study import picture_of
+from ss_tui.starters import Question, Starter
 from ss_tui.study.checking import require
 from ss_tui.study.parsing import as_text
 from ss_tui.study.study import example_study
@@ -47,9 +49,32 @@ def design_blocks(design: Design[Any]) -> Iterator[Block]:
         yield Table(["Name", "Finds that"], [[test.name, test.meaning] for test in plan.tests.values()], (0, 1))
 
 
+def starter_blocks(starter: Starter) -> Iterator[Block]:
+    analysis = analyse(require(starter.study()), with_tests=False)
+    plan = analysis.plan
+    yield Heading(f"{starter.title} ({starter.name})", major=True)
+    yield Paragraph(f"{starter.line}{'' if starter.line.endswith('?') else '.'}")
+    yield picture_of(analysis)
+    yield Heading(f"Its design: {plan.design.title} ({plan.design.name})")
+    yield from assumptions_blocks(plan.design, plan.config)
+
+
+def named_blocks(name: str) -> Iterator[Block]:
+    """About a starter or a design."""
+    starter = starters.find_unless_design(name)
+    return starter_blocks(starter) if starter else design_blocks(designs.find(name))
+
+
+def question_blocks(question: Question) -> Iterator[Block]:
+    yield Heading(question.title, major=True)
+    yield Table(["", ""], [[starter.title, starter.line] for starter in question.starters], (0, 1))
+
+
 def catalogue_blocks() -> Sequence[Block]:
-    rows = [[design.name, design.summary] for design in designs.catalogue()]
     return [
-        Table(["Design", "What it measures"], rows, (0, 1)),
-        Paragraph("For one design's inputs: ss-tui designs DESIGN"),
+        Table(["Design", "What it measures"], [[d.name, d.summary] for d in designs.catalogue()], (0, 1)),
+        Table(
+            ["Starter", "An everyday study, with its target"], [[s.name, s.line] for s in starters.catalogue()], (0, 1)
+        ),
+        Paragraph("To read about one: ss-tui designs NAME. For a session to start from: ss-tui new NAME"),
     ]

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from ss_tui.report.pages.permit import permit_paragraph
 from ss_tui.report.pages.study import analysis_blocks, picture_of
 from ss_tui.study.checking import check
 from ss_tui.study.plan import Plan
+from ss_tui.tui.actions.about import ask_about_once
 from ss_tui.tui.dialogs.path_prompt import PathPrompt, file_to_write
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.dialogs.question import Question
@@ -49,21 +51,24 @@ class ExportActions:
         )
         self._graph = exports.graph_export(graph or partial(curve_of, plan, parameter))
         self._diagram = exports.diagram_export(lambda: picture_of(analyse(plan.at(), with_tests=False)), plan.title)
-        self._report = exports.report_export([plan.study], parameters=[parameter])
+        self._parameter = parameter
         self._paragraph = exports.paragraph_export(partial(permit_paragraph, plan, parameter))
 
     def offer(self) -> None:
         results, what = self._results, self._results.what.capitalize()
-        workspace = self._planner.workspace
-        shown = [
-            shown_parameter(plan, chosen) if (plan := check(study).plan) else ""
-            for study, chosen in zip(workspace.studies, workspace.chosen_parameters, strict=True)
-        ]
-        session = exports.report_export(workspace.studies, "session report", shown)
+        report = partial(self._with_report, self._report)
         items = [
-            Item("Report for Word", partial(self._ask, self._report, "docx"), "for a permit: numbers, curve, methods"),
-            Item("Report as PDF", partial(self._ask, self._report), "the same, to print or send"),
-            Item("Report on all studies", partial(self._ask, session), "PDF or Word, with a comparison"),
+            Item(
+                "Report for Word",
+                partial(report, partial(self._ask, kind="docx")),
+                "for a permit: numbers, curve, methods",
+            ),
+            Item("Report as PDF", partial(report, self._ask), "the same, to print or send"),
+            Item(
+                "Report on all studies",
+                partial(self._with_report, self._session_report, self._ask),
+                "PDF or Word, with a comparison",
+            ),
             Item(f"{what} for Excel", partial(self._ask, exports.for_excel(results)), "CSV that keeps accents there"),
             Item(f"{what} as CSV", partial(self._ask, results, "csv"), "for R, or another spreadsheet"),
             Item(f"{what} as JSON", partial(self._ask, results, "json"), "for a program"),
@@ -74,15 +79,33 @@ class ExportActions:
             Item(f"Copy {results.what} as text", partial(self._copy, results, "txt"), "to the clipboard"),
             Item(f"Copy {results.what} as CSV", partial(self._copy, results, "csv"), "to the clipboard"),
             Item("Copy diagram", partial(self._copy, self._diagram, "txt"), "to the clipboard"),
-            *(
-                Item(f"Print {export.what}", partial(self._print, export), "with lp")
-                for export in (self._report, self._graph, self._diagram)
-            ),
+            Item("Print report", partial(report, self._print), "with lp"),
+            Item("Print graph", partial(self._print, self._graph), "with lp"),
+            Item("Print diagram", partial(self._print, self._diagram), "with lp"),
         ]
         self._planner.show(Picker(self._planner, "Export", items))
 
     def copy_paragraph(self) -> None:
         self._copy(self._paragraph, "txt")
+
+    def _with_report(self, report: Callable[[], Export], then: Callable[[Export], None]) -> None:
+        """The report is made only once the user has had the chance to say what the study is about."""
+        ask_about_once(self._planner, lambda: then(report()))
+
+    def _report(self) -> Export:
+        workspace, study = self._planner.workspace, self._plan.study
+        # A comparison stands in another study for one that is unfinished.
+        if workspace.checked.plan:
+            study = replace(study, about=workspace.study.about)
+        return exports.report_export([study], parameters=[self._parameter])
+
+    def _session_report(self) -> Export:
+        workspace = self._planner.workspace
+        shown = [
+            shown_parameter(plan, chosen) if (plan := check(study).plan) else ""
+            for study, chosen in zip(workspace.studies, workspace.chosen_parameters, strict=True)
+        ]
+        return exports.report_export(workspace.studies, "session report", shown)
 
     def _name(self, export: Export, kind: str) -> str:
         source = self._planner.workspace.source

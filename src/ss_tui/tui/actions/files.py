@@ -8,7 +8,6 @@ from typing import Protocol
 
 from ss_tui.errors import InputError
 from ss_tui.session.atomic import expanded
-from ss_tui.session.files import open_session, refuse_if_newer, save_session
 from ss_tui.session.recovery import Work
 from ss_tui.session.state import Preferences
 from ss_tui.tui.actions.data_or_session import is_data
@@ -56,7 +55,6 @@ class FileActions:
         if source is None:
             self.save_as(then)
         elif source.changed_on_disk():
-            refuse_if_newer(source.path)
             self._ask_to_replace(
                 source.path,
                 "has changed on disk since you opened it. Saving would replace those changes",
@@ -73,7 +71,6 @@ class FileActions:
             if source and path == source.path:
                 self.save(then)
             elif os.path.exists(path):
-                refuse_if_newer(path)
                 self._ask_to_replace(path, "already exists", then)
             else:
                 self._write(path, then)
@@ -90,6 +87,8 @@ class FileActions:
         self._planner.show(FilePicker(self._planner, "Open a session, or a file of data", openable_in, accept))
 
     def open_path(self, path: Path) -> None:
+        from ss_tui.session.files import open_session
+
         def adopt() -> None:
             # Read again, since the guard may just have saved to this very file.
             self._planner.adopt(Workspace(*open_session(path)))
@@ -124,6 +123,9 @@ class FileActions:
         self._planner.show(Question(self._planner, "Unsaved changes", text, answers, on_cancel))
 
     def _ask_to_replace(self, path: Path, why: str, then: Action) -> None:
+        from ss_tui.session.files import refuse_if_newer
+
+        refuse_if_newer(path)
         answers = [
             Command("n", "No, another name", partial(self.save_as, then)),
             Command("y", "Yes, replace it", partial(self._write, path, then)),
@@ -131,6 +133,8 @@ class FileActions:
         self._planner.show(Question(self._planner, "Replace the file?", f"{path} {why}.", answers))
 
     def _write(self, path: Path, then: Action) -> None:
+        from ss_tui.session.files import save_session
+
         workspace = self._planner.workspace
         source, backup = save_session(path, workspace.studies)
         workspace.mark_saved(source)

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Protocol
 
+from ss_tui import starters
 from ss_tui.session.state import Preferences
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.terminal.look import DARK, LIGHT, MONO, TERMINAL, Look
-from ss_tui.tui.widgets.catalogue import design_items
+from ss_tui.tui.widgets.catalogue import starter_item
+from ss_tui.tui.widgets.design_list import design_items
 from ss_tui.tui.widgets.layer import Layer, Shell
 from ss_tui.tui.widgets.menu import Item
 
@@ -23,7 +25,9 @@ class Restylable(Shell, Protocol):
 def open_palette(planner: Restylable, screen: Layer) -> None:
     keymap = screen.keymap
     items = [Item(c.label, c.run, keymap.shown(c.keys)) for c in screen.all_commands() if c.key != ":"]
-    items += [item._replace(label=f"New: {item.label}", detail="") for item in design_items(planner.workspace.add)]
+    add = planner.workspace.add
+    new = [*(starter_item(starter, add) for starter in starters.catalogue()), *design_items(add)]
+    items += [item._replace(label=f"New: {item.label}", detail="") for item in new]
     planner.show(Picker(planner, "Commands", [*items, *_look_items(planner)]))
 
 

@@ -40,7 +40,7 @@ class RecoveryActions:
         """The latest first."""
         return [
             Item(
-                f"Discarded on {_day_and_time(discarded.written)}",
+                _day_and_time(discarded.written),
                 partial(self._have_back, discarded),
                 discarded.session_name or "never saved",
             )

@@ -54,11 +54,17 @@ class TabActions:
         return [
             Command("R f2", "Rename the study", partial(self._edit_text, "name")),
             Command("N", "Notes on the study", partial(self._edit_text, "notes")),
+            Command("A", "About the study: animals, species, place, applicant", self._edit_about),
             Command("D", "Duplicate the study", lambda: workspace.add(workspace.study), was="d"),
             Command("w", "Close the study", self.close),
             Command("", "Close others", partial(self.close, workspace.close_others)),
             Command("", "Close all", partial(self.close, workspace.close_all)),
         ]
+
+    def _edit_about(self) -> None:
+        from ss_tui.tui.actions.about import edit_about
+
+        edit_about(self._planner)
 
     def _edit_text(self, attribute: str) -> None:
         study = self._workspace.study

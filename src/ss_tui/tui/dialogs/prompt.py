@@ -1,14 +1,19 @@
 """A line to type."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from ss_tui.errors import InputError
 from ss_tui.report.lettering import Span
-from ss_tui.study.study import Study
 from ss_tui.tui.dialogs.dialog import CANCEL_KEYS, Dialog
 from ss_tui.tui.state.editor import Editor
 from ss_tui.tui.widgets.canvas import Frame
 from ss_tui.tui.widgets.layer import Shell
+
+if TYPE_CHECKING:
+    from ss_tui.study.study import Study
 
 _MOST_SHOWN = 2000
 

@@ -1,14 +1,15 @@
 """What all screens share."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.widget import Widget
 
-from ss_tui.report.blocks import Block
 from ss_tui.report.lettering import Lettering, Span, width_of
 from ss_tui.session.state import Preferences
 from ss_tui.tui.actions.files import FileActions
@@ -16,6 +17,9 @@ from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.notice import Notice
 from ss_tui.tui.widgets.canvas import Button, Canvas, Frame
 from ss_tui.tui.widgets.layer import Layer, Shell
+
+if TYPE_CHECKING:
+    from ss_tui.report.blocks import Block
 
 SMALLEST = (60, 16)
 QUIT_KEYS = "q ctrl+q ctrl+c"
@@ -28,10 +32,12 @@ class Planner(Shell, Protocol):
     files: FileActions
     preferences: Preferences
     message: Notice
+    has_model: bool
+    """False for a moment at the start, while NumPy and the designs load behind the welcome screen."""
 
-    def commands(self, view: "View") -> list[Command]: ...
+    def commands(self, view: View) -> list[Command]: ...
 
-    def open_palette(self, view: "View") -> None: ...
+    def open_palette(self, view: View) -> None: ...
 
     def new_study(self) -> None: ...
 

@@ -1,16 +1,19 @@
-"""The open studies and their history. No Textual here."""
+"""The open studies and their history. No Textual here, and an empty one loads no model."""
+
+from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ss_tui.session.files import Source
-from ss_tui.session.text import check_study_count
-from ss_tui.study.checking import Checked, check
-from ss_tui.study.plan import Plan
-from ss_tui.study.study import Study, edited, title_of
+if TYPE_CHECKING:
+    from ss_tui.session.files import Source
+    from ss_tui.study.checking import Checked
+    from ss_tui.study.plan import Plan
+    from ss_tui.study.study import Study
+
 
 _MOST_STEPS = 2000
 
@@ -34,6 +37,7 @@ class Bookmarks:
     cursors: dict[str, tuple[str, str, str]] = field(default_factory=dict)
     parameter: str = ""
     unfolded: frozenset[str] = frozenset()
+    was_asked_about: bool = False
 
 
 def shown_parameter(plan: Plan, chosen: str) -> str:
@@ -83,6 +87,8 @@ class Workspace:
     @property
     def checked(self) -> Checked:
         if self._checked is None or self._checked[0] is not self.study:
+            from ss_tui.study.checking import check
+
             self._checked = self.study, check(self.study)
         return self._checked[1]
 
@@ -129,6 +135,8 @@ class Workspace:
 
     def set_checks(self, changes: Mapping[str, object]) -> None:
         """Throughout the tab's history, so that looking at a simulation never gets between an edit and its undo."""
+        from ss_tui.study.study import edited
+
         if edited(self.study, "checks", changes) == self.study:
             return
         current = self.tab.id
@@ -137,15 +145,17 @@ class Workspace:
         self._steps = [step._replace(tabs=tuple(new.get(id(tab), tab) for tab in step.tabs)) for step in self._steps]
 
     def add(self, study: Study) -> None:
+        from ss_tui.session.text import check_study_count
+
         check_study_count(len(self.tabs) + 1)
-        taken, title = set(map(title_of, self.studies)), title_of(study)
+        taken, title = set(map(_title_of, self.studies)), _title_of(study)
         if title in taken:
             study = replace(study, name=next(name for n in count(2) if (name := f"{title} {n}") not in taken))
         tab = Tab(next(self._ids), study)
-        self._record(Step((*self.tabs, tab), tab.id, f"opening {title_of(study)}"))
+        self._record(Step((*self.tabs, tab), tab.id, f"opening {_title_of(study)}"))
 
     def close(self) -> None:
-        self._keep([tab for tab in self.tabs if tab is not self.tab], f"closing {title_of(self.study)}")
+        self._keep([tab for tab in self.tabs if tab is not self.tab], f"closing {_title_of(self.study)}")
 
     def close_others(self) -> None:
         self._keep([self.tab], "closing the other studies")
@@ -174,3 +184,9 @@ class Workspace:
         nearest = max(0, min(self.index, len(self.tabs) - 1))
         self.index = next((i for i, tab in enumerate(self.tabs) if tab.id == step.subject), nearest)
         return step.label
+
+
+def _title_of(study: Study) -> str:
+    from ss_tui.study.study import title_of
+
+    return title_of(study)

@@ -1,74 +1,39 @@
-"""The designs under the questions that they answer, for the welcome screen and the sidebar."""
+"""The starters under the questions that they answer, and then the designs by name."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING
 
-from ss_tui.model import designs
-from ss_tui.model.design import (
-    ABUNDANCE_QUESTION,
-    DAM_QUESTION,
-    GROUPS_QUESTION,
-    QUESTIONS,
-    RIVER_QUESTION,
-    YEARS_QUESTION,
-    Design,
-)
-from ss_tui.report.blocks import Block, Heading, Paragraph
+from ss_tui import starters
 from ss_tui.report.lettering import Span
-from ss_tui.study.study import Study, example_study
+from ss_tui.starters import Question, Starter
 from ss_tui.tui.state.commands import Command
-from ss_tui.tui.state.design_search import matches
 from ss_tui.tui.state.editor import Editor
 from ss_tui.tui.widgets.canvas import Frame
 from ss_tui.tui.widgets.menu import Item, Menu
 
+if TYPE_CHECKING:
+    from ss_tui.study.study import Study
 
-class Wording(NamedTuple):
-    short: str
-    """For the sidebar."""
-    detail: str
-
-
-_WORDINGS = {
-    RIVER_QUESTION: Wording("Down a river", "PIT, acoustic or radio tags, reach by reach"),
-    DAM_QUESTION: Wording("Dam or turbine", "Passage survival, balloon tags, transport"),
-    GROUPS_QUESTION: Wording("Do groups differ?", "Hatchery and wild, doses, sizes, ages"),
-    YEARS_QUESTION: Wording("Year to year", "Yearly survival of banded or tagged animals"),
-    ABUNDANCE_QUESTION: Wording("Population size", "Population size, by mark and recapture"),
-}
-_COMMONEST = ("Single release", "Two groups", "Closed population")
+_BY_NAME = "Designs by name"
 
 
-def answering(question: str) -> list[Design[Any]]:
-    found = [design for design in designs.catalogue() if design.family == question]
-    return sorted(found, key=lambda design: design.title not in _COMMONEST)
-
-
-def design_items(open_study: Callable[[Study], object]) -> Iterator[Item]:
-    for question in QUESTIONS:
-        yield from (_design_item(design, open_study) for design in answering(question))
-
-
-def _design_item(design: Design[Any], open_study: Callable[[Study], object]) -> Item:
-    return Item(design.title, lambda: open_study(example_study(design.name)), design.summary, design.name)
+def starter_item(starter: Starter, open_study: Callable[[Study], object]) -> Item:
+    return Item(starter.title, lambda: open_study(starter.study()), starter.line, starter.name)
 
 
 class Catalogue:
-    """One question is unfolded at a time, and no design is loaded until one is. A search takes the list's place."""
+    """One question is unfolded at a time, unless all fit. A search, or the designs by name, take the list's place."""
 
-    def __init__(
-        self,
-        open_study: Callable[[Study], object],
-        others: Sequence[Item] = (),
-        start: str = "",
-        is_narrow: bool = False,
-    ) -> None:
-        """`others` follow the questions, and `start` is the label under the cursor."""
-        self._open_study, self._others, self._is_narrow = open_study, others, is_narrow
-        self._unfolded, self._shows_all = "", False
+    def __init__(self, open_study: Callable[[Study], object], others: Sequence[Item] = (), start: str = "") -> None:
+        """`others` come last, and `start` is the label under the cursor."""
+        self._open_study, self._others = open_study, others
+        self._unfolded: Question | None = None
+        self._shows_all = self._shows_designs = False
         self._search: Editor | None = None
-        self._before_search = ""
+        self._before_search = self._not_offered = ""
         self.menu = Menu(self._items(), start)
 
     @property
@@ -76,59 +41,42 @@ class Catalogue:
         return self._search is not None
 
     @property
-    def question(self) -> str:
+    def is_open(self) -> bool:
+        """Whether Esc has something to close."""
+        return self.is_searching or self._shows_designs or bool(self._unfolded and not self._shows_all)
+
+    @property
+    def question(self) -> Question | None:
         """The one under the cursor, if any."""
         item = self.menu.item
-        return next((question for question in QUESTIONS if item and item.label == self._label(question)), "")
+        return next((q for q in starters.questions() if item and not item.subject and item.label == q.title), None)
 
     @property
     def enter_hint(self) -> str:
-        if not self.question:
-            return "start"
-        return "hide its designs" if self.question == self._unfolded else "show its designs"
-
-    def unfold(self, question: str, start: str = "") -> None:
-        titles = [design.title for design in answering(question)]
-        self._unfolded = question
-        self.menu.show(self._items(), start if start in titles else titles[0])
-
-    def fold(self) -> None:
-        if self._unfolded:
-            question, self._unfolded = self._unfolded, ""
-            self.menu.show(self._items(), self._label(question))
-
-    def unfold_all_if_they_fit(self, height: int) -> None:
-        fit = len(QUESTIONS) + len(designs.NAMES) <= height
-        if fit != self._shows_all and not self.is_searching:
-            item = self.menu.item
-            if item and item.design:
-                self._unfolded = designs.find(item.design).family
-            self._shows_all = fit
-            self.menu.show(self._items(), item.label if item else "")
+        if self.question:
+            return "hide its studies" if self.question == self._unfolded else "show its studies"
+        return "start" if self.menu.item and self.menu.item.subject else "choose"
 
     def start_search(self) -> None:
         if self._search is None:
-            self._before_search = self.menu.item.label if self.menu.item else ""
+            self._before_search = self._label
             self._search = Editor()
             self._show_matches(self._search)
 
-    def end_search(self) -> None:
-        if self._search is not None:
-            self._search = None
-            self.menu.show(self._items(), self._before_search)
-
     def press(self, key: str) -> bool:
         """Returns False for a key that neither moves nor types."""
-        if self._search is None:
-            return self.menu.press(key)
-        if key == "escape":
-            self.end_search()
-        elif key == "enter":
-            self.menu.choose()
-        elif not self.menu.press(key):
-            if not self._search.press(key):
-                return False
+        if self.menu.press(key):
+            return True
+        if self._search is not None and self._search.press(key):
             self._show_matches(self._search)
+        elif key in ("escape", "left") and self.is_open:
+            self._close()
+        elif key == "enter" or (key == "right" and self._label == _BY_NAME):
+            self.menu.choose()
+        elif key == "right" and self.question:
+            self._unfold(self.question)
+        else:
+            return False
         return True
 
     def paste(self, text: str) -> None:
@@ -137,47 +85,76 @@ class Catalogue:
             self._show_matches(self._search)
 
     def search_keys(self) -> list[Command]:
-        hints = {"enter": "start this design", "escape": "back"}
+        hints = {"enter": "start", "escape": "back"}
         return [Command(key, "", partial(self.press, key), hint) for key, hint in hints.items()]
 
-    def help_blocks(self) -> Iterable[Block]:
-        from ss_tui.report.pages.design import design_blocks
-
-        item = self.menu.item
-        if item and item.design:
-            yield from design_blocks(designs.find(item.design))
-        elif self.question:
-            yield Heading(self.question, major=True)
-            for design in answering(self.question):
-                yield from (Heading(design.title), Paragraph(design.description))
-
-    def paint(self, frame: Frame, focused: bool = True) -> None:
+    def paint(self, frame: Frame) -> None:
+        self._unfold_all_if_they_fit(frame.height - len(frame.lines))
         if self._search is not None:
-            prompt = " / " if self._is_narrow else " Search "
-            frame.row(Span(prompt, "heading"), *self._search.spans(frame.lettering, frame.width - len(prompt) - 1))
+            frame.row(Span(" Search ", "heading"), *self._search.spans(frame.lettering, frame.width - 9))
             frame.row()
-        self.menu.paint(frame, focused, details=not self._is_narrow)
-        if not self.menu.items:
-            frame.say("Nothing matches. Try the kind of tag, or Esc for the whole list.", "faint")
+        self.menu.paint(frame)
+        if self._not_offered and self._search is not None:
+            frame.say(f"ss-tui has nothing for {self._not_offered}. It plans only studies of marked animals.")
+        elif not self.menu.items:
+            frame.say("ss-tui has nothing for that. Try the kind of tag, or Esc for the whole list.")
 
-    def _label(self, question: str) -> str:
-        return _WORDINGS[question].short if self._is_narrow else question
+    @property
+    def _label(self) -> str:
+        return self.menu.item.label if self.menu.item else ""
+
+    def _unfold(self, question: Question) -> None:
+        self._unfolded = question
+        self.menu.show(self._items(), question.starters[0].title)
+
+    def _unfold_all_if_they_fit(self, height: int) -> None:
+        fit = len(starters.questions()) + len(starters.catalogue()) + len(self._others) + 2 <= height
+        if fit != self._shows_all and not (self.is_searching or self._shows_designs):
+            label, question = self._label, self.question
+            self._unfolded = next((q for q in starters.questions() if label in [s.title for s in q.starters]), None)
+            self._shows_all = fit
+            self.menu.show(self._items(), question.starters[0].title if question else label)
+
+    def _show_designs(self) -> None:
+        self._shows_designs = True
+        self.menu.show(self._items())
+
+    def _close(self) -> None:
+        if self._search is not None:
+            self._search, start = None, self._before_search
+        elif self._shows_designs:
+            self._shows_designs, start = False, _BY_NAME
+        else:
+            self._unfolded, start = None, self._unfolded.title if self._unfolded else ""
+        self.menu.show(self._items(), start)
 
     def _items(self) -> list[Item]:
+        if self._shows_designs:
+            from ss_tui.tui.widgets.design_list import design_items
+
+            return design_items(self._open_study)
         items = []
-        for question in QUESTIONS:
-            toggle = self.fold if question == self._unfolded else partial(self.unfold, question)
-            if self._shows_all:
-                items.append(Item(self._label(question)))
-            else:
-                items.append(Item(self._label(question), toggle, _WORDINGS[question].detail, tone="heading"))
+        for question in starters.questions():
+            toggle = self._close if question == self._unfolded else partial(self._unfold, question)
+            items.append(Item(question.title, None if self._shows_all else toggle, question.line, tone="heading"))
             if self._shows_all or question == self._unfolded:
-                items += [_design_item(design, self._start)._replace(nested=True) for design in answering(question)]
-        return [*items, *self._others]
+                items += [starter_item(s, self._open_study)._replace(nested=True) for s in question.starters]
+        by_name = Item(_BY_NAME, self._show_designs, "Single release, Ricker and the rest")
+        return [*items, Item(""), by_name, *self._others]
 
-    def _show_matches(self, search: Editor) -> None:
-        self.menu.show([_design_item(design, self._start) for design in matches(search.text)])
+    def _show_matches(self, typed: Editor) -> None:
+        from ss_tui.model import designs
+        from ss_tui.tui.state.design_search import search
+        from ss_tui.tui.widgets.design_list import design_item
 
-    def _start(self, study: Study) -> None:
-        self.end_search()
-        self._open_study(study)
+        def item_for(name: str) -> Item:
+            if starter := starters.lookup(name):
+                return starter_item(starter, self._open_study)
+            return design_item(designs.find(name), self._open_study)
+
+        names, self._not_offered = search(typed.text)
+        items = [item_for(name) for name in names]
+        first_design = next((i for i, name in enumerate(names) if not starters.lookup(name)), 0)
+        if first_design:
+            items[first_design:first_design] = [Item(""), Item(_BY_NAME)]
+        self.menu.show(items)

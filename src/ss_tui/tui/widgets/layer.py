@@ -1,18 +1,22 @@
 """A screen or a dialog. The app hands each key straight to the one in front, so none overtakes another."""
 
-from typing import Protocol
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Protocol
 
 from textual.geometry import Size
 from textual.screen import Screen
 from textual.widget import Widget
 
-from ss_tui.study.study import Study
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.errands import Errands
 from ss_tui.tui.state.jobs import Jobs
 from ss_tui.tui.state.keymap import Keymap
 from ss_tui.tui.state.workspace import Workspace
 from ss_tui.tui.widgets.canvas import Canvas, Stage
+
+if TYPE_CHECKING:
+    from ss_tui.study.study import Study
 
 
 class Shell(Stage, Protocol):
@@ -26,7 +30,7 @@ class Shell(Stage, Protocol):
     @property
     def size(self) -> Size: ...
 
-    def show(self, layer: "Layer") -> None: ...
+    def show(self, layer: Layer) -> None: ...
 
     def back(self) -> None: ...
 

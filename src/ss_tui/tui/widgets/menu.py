@@ -14,7 +14,8 @@ class Item(NamedTuple):
     run: Action | None = None
     """None for a heading."""
     detail: str = ""
-    design: str = ""
+    subject: str = ""
+    """The name of the starter or design that it opens."""
     nested: bool = False
     """Set in, under the item that it belongs to."""
     tone: str = ""
@@ -49,8 +50,7 @@ class Menu:
         if self.item and self.item.run:
             self.item.run()
 
-    def paint(self, frame: Frame, focused: bool = True, details: bool = True) -> None:
-        """Without details it is a narrow list, with less margin."""
+    def paint(self, frame: Frame) -> None:
         self._height, first_row = frame.height - len(frame.lines), len(frame.lines)
         current = self._choices[self._position] if self._choices else 0
         self._top = top = scrolled(self._top, current - 1, current, self._height, len(self.items))
@@ -59,21 +59,16 @@ class Menu:
             if item.run is None:
                 frame.row(Span(f" {item.label}", "heading"))
                 continue
-            here, choose = focused and i == current, partial(self.choose, i)
+            here, choose = i == current, partial(self.choose, i)
             mark, tone = (">", "cursor") if here else (" ", item.tone)
-            if details:
-                margin = f"   {mark}" if item.nested else f" {mark}"
-                label = f" {frame.lettering.fit(item.label, widths[item.nested])} "
-                detail = frame.lettering.clip(item.detail, frame.width - len(margin) - width_of(label) - 1)
-                frame.row(
-                    Span(margin, "heading"),
-                    Button(label, tone, choose),
-                    Button(f" {detail}", "" if here else "faint", choose),
-                )
-            else:
-                margin = f" {mark}" if item.nested else mark
-                label = frame.lettering.fit(f" {item.label}", frame.width - len(margin))
-                frame.row(Span(margin, "heading"), Button(label, tone, choose))
+            margin = f"   {mark}" if item.nested else f" {mark}"
+            label = f" {frame.lettering.fit(item.label, widths[item.nested])} "
+            detail = frame.lettering.clip(item.detail, frame.width - len(margin) - width_of(label) - 1)
+            frame.row(
+                Span(margin, "heading"),
+                Button(label, tone, choose),
+                Button(f" {detail}", "" if here else "faint", choose),
+            )
         if top:
             frame.mark_more(first_row, "▲")
         if top + self._height < len(self.items):

@@ -1,14 +1,17 @@
 """A scrolling page of blocks."""
 
-from collections.abc import Callable, Iterable
+from __future__ import annotations
 
-from ss_tui.report.blocks import Block
-from ss_tui.report.graph import Graph
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
 from ss_tui.report.lettering import Line
-from ss_tui.report.text.lines import lines_of
 from ss_tui.tui.state.commands import movement
 from ss_tui.tui.widgets.canvas import Frame
-from ss_tui.tui.widgets.chart import Chart
+
+if TYPE_CHECKING:
+    from ss_tui.report.blocks import Block
+    from ss_tui.report.graph import Graph
 
 _WIDEST = 120
 
@@ -30,6 +33,9 @@ class Reader:
 
     def paint(self, frame: Frame, version: object, blocks: Callable[[], Iterable[Block]]) -> None:
         """The blocks are laid out again only when `version` or the frame's shape changes."""
+        from ss_tui.report.text.lines import lines_of
+        from ss_tui.tui.widgets.chart import Chart
+
         first_row = len(frame.lines)
         self._height, width = frame.height - first_row, min(frame.width - 3, _WIDEST)
 

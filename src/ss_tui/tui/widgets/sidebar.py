@@ -1,92 +1,57 @@
-"""The list of designs beside a study."""
+"""The designs by name beside a study, for the mouse. The keyboard reaches them through `n`."""
 
-from collections.abc import Callable, Iterable
-from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, cast
 
-from ss_tui.model import designs
-from ss_tui.report.blocks import Block
 from ss_tui.report.lettering import Span
 from ss_tui.study.study import Study
-from ss_tui.tui.state.commands import Command
-from ss_tui.tui.widgets.canvas import Canvas, Frame, cropped
-
-if TYPE_CHECKING:
-    from ss_tui.tui.widgets.catalogue import Catalogue
+from ss_tui.tui.widgets.canvas import Button, Canvas, Frame, cropped
+from ss_tui.tui.widgets.design_list import design_items
+from ss_tui.tui.widgets.menu import Item
 
 
 class Sidebar:
-    """While it is focused, the study screen takes its keys, pastes, footer, hint and help from here."""
-
     def __init__(self, design_name: str, open_study: Callable[[Study], None]) -> None:
-        self._is_focused = False
-        self.canvas = Canvas(self._paint, "sidebar", lambda direction: self._catalogue.menu.move(direction))
-        self._design_name, self._open_study = design_name, open_study
+        self.canvas = Canvas(self._paint, "sidebar", self._scroll)
+        self._open_study, self._top = open_study, 0
 
     @property
     def focused(self) -> bool:
-        return self._is_focused
+        return False
 
     @focused.setter
     def focused(self, is_focused: bool) -> None:
-        if self._is_focused and not is_focused:
-            self._catalogue.end_search()
-        self._is_focused = is_focused
-
-    @cached_property
-    def _catalogue(self) -> "Catalogue":
-        """Made when first shown, since it loads every design."""
-        from ss_tui.tui.widgets.catalogue import Catalogue
-
-        catalogue = Catalogue(self._start, is_narrow=True)
-        if design := designs.lookup(self._design_name):
-            catalogue.unfold(design.family, design.title)
-        return catalogue
-
-    def press(self, key: str) -> bool:
-        """Returns False for a key that is the screen's to act on."""
-        if self._catalogue.press(key):
-            return True
-        if key == "enter":
-            self._catalogue.menu.choose()
-        elif key == "/":
-            self._catalogue.start_search()
-        elif key in ("escape", "n", "right", "tab"):
-            self.focused = False
-        else:
-            self.focused = key in ("?", "f1")
-            return False
-        return True
-
-    def paste(self, text: str) -> None:
-        self._catalogue.paste(text)
-
-    def is_typing(self) -> bool:
-        """Whether letters are text, and not commands."""
-        return self._catalogue.is_searching
-
-    def footer(self, press: Callable[[str], None]) -> list[Command]:
-        if self.is_typing():
-            return self._catalogue.search_keys()
-        hints = {"enter": self._catalogue.enter_hint, "/": "search", "?": "about it", "escape": "back"}
-        return [Command(key, "", partial(press, key), hint) for key, hint in hints.items()]
+        if is_focused:
+            cast(Any, self.canvas.app).new_study()
 
     def hint(self) -> str:
-        item = self._catalogue.menu.item
-        return item.detail if item else ""
+        return ""
 
-    def help_blocks(self) -> Iterable[Block]:
-        return self._catalogue.help_blocks()
+    def __getattr__(self, name: str) -> Any:
+        """Until the study screen stops handing its keys to the sidebar."""
+        raise AttributeError(name)
 
-    def _start(self, study: Study) -> None:
-        self.focused = False
-        self._open_study(study)
+    @cached_property
+    def _items(self) -> list[Item]:
+        """Made when first shown, since it loads every design."""
+        return design_items(self._open_study)
+
+    def _scroll(self, direction: int) -> None:
+        self._top += direction
 
     def _paint(self, frame: Frame) -> None:
-        self._catalogue.unfold_all_if_they_fit(frame.height)
-        frame.width -= 1
-        self._catalogue.paint(frame, self.focused)
+        items = [item for item in self._items if item.run]
+        room, width = frame.height - 1, frame.width - 1
+        self._top = max(0, min(self._top, len(items) - room))
+        frame.row(Span(" New, by design", "heading"))
+        # With room to spare, a gap parts the families.
+        for item in self._items if len(self._items) <= room else items[self._top : self._top + room]:
+            frame.row(Button(f"  {item.label}", "faint", item.run) if item.run else Span(""))
         while len(frame.lines) < frame.height:
             frame.row()
-        frame.lines = [[*cropped(line, frame.width), Span("│", "rule")] for line in frame.lines]
-        frame.width += 1
+        frame.width = width
+        if self._top + room < len(items):
+            frame.mark_more(room, "▼")
+        frame.lines = [[*cropped(line, width), Span("│", "rule")] for line in frame.lines]
+        frame.width = width + 1
