@@ -37,7 +37,7 @@ class TwoLines(NamedTuple):
     def passed_per_seen(self) -> Statistic:
         """Lincoln and Petersen's (seen by a)(seen by b)/(seen by both), over the number seen."""
         both, a_only, b_only = shares(self)
-        return ONE + a_only * b_only / both
+        return (ONE + a_only * b_only / both).unless(self.both == 0, np.nan)
 
 
 class Passage(NamedTuple):

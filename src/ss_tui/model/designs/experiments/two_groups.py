@@ -156,6 +156,14 @@ class TwoGroups(FitsHistories[list[Tally]]):
     def focus(self, config: Config) -> Focus:
         return Focus(["difference", "ratio"], "difference", "difference", power_aim="tell the groups apart")
 
+    def notes(self, config: Config) -> Sequence[str]:
+        if config["blocks"] == 1:
+            return ()
+        return (
+            "Releases are for each block, and results are means over the blocks. A mean of ratios runs high when "
+            "blocks are small, so plan on the difference.",
+        )
+
     def protocol(self, config: Config) -> str:
         if config["reaches"] == 1:
             return "Batch marks will do, one for each group: only the share that is seen counts."
