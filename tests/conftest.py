@@ -1,10 +1,10 @@
 import re
 from pathlib import Path
 
-import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 from pytest_textual_snapshot import SVGImageExtension, normalize_svg
+from streams import another_stream
 
 settings.register_profile(
     "seeded",
@@ -25,8 +25,9 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     if stream := config.getoption("--stream"):
-        seeded = np.random.default_rng
-        np.random.default_rng = lambda seed: seeded([stream, *np.atleast_1d(seed)])
+        patch = another_stream(stream)
+        patch.start()
+        config.add_cleanup(patch.stop)
 
 
 def without_web_fonts(self, data, **_):

@@ -3,9 +3,11 @@
 import doctest
 import re
 import shlex
+from functools import partial
 from pathlib import Path
 
 import pytest
+from streams import another_stream
 
 from ss_tui.model import designs
 from ss_tui.session.format import loads
@@ -13,10 +15,44 @@ from ss_tui.study.checking import require
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
 
 
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", PAGES[page].read_text("utf-8"), re.DOTALL)
+
+
+def figures_for(line, output):
+    """The figures of each place in the output that has this line's words."""
+    pattern = f"({NUMBER})".join(map(re.escape, re.split(NUMBER, " ".join(line.split()))))
+    matches = re.finditer(pattern, " ".join(output.split()))
+    return [[float(figure.replace(",", "")) for figure in match.groups()] for match in matches]
+
+
+def differs_by_chance(line, output, run):
+    """A figure may be a little off only where other random numbers change it, as another NumPy's would."""
+    (shown,) = figures_for(line, line)
+    printed = figures_for(line, output)
+    if not any(figures == pytest.approx(shown, rel=0.05) for figures in printed):
+        return False
+    for stream in range(1, 9):
+        with another_stream(stream):
+            if figures_for(line, run()[1]) != printed:
+                return True
+    return False
+
+
+@pytest.mark.parametrize(
+    ("command", "line", "is_allowed"),
+    [
+        ("solve single-site --se 0.02", "R = 601", False),
+        ("solve single-site --standard 0.55 --assurance 0.8", "R = 700", False),
+        ("simulate single-site --format csv", "0.6,0.0155,0.6,0.0155", True),
+    ],
+)
+def test_only_a_simulated_figure_may_be_off_and_only_a_little(cli, command, line, is_allowed):
+    run = partial(cli, *command.split())
+    assert differs_by_chance(line, run()[1], run) == is_allowed
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
@@ -26,7 +62,8 @@ def test_commands_print_what_the_page_shows(cli, page):
         status, output, errors = cli(*shlex.split(command))
         assert status == 0, errors
         for line in shown:
-            assert " ".join(line.split()) in " ".join(output.split()), command
+            if " ".join(line.split()) not in " ".join(output.split()):
+                assert differs_by_chance(line, output, partial(cli, *shlex.split(command))), (command, line, output)
 
 
 def test_the_python_example():

@@ -1,0 +1,11 @@
+"""NumPy does not promise that a seed gives the same numbers in its next version."""
+
+from unittest import mock
+
+import numpy as np
+
+
+def another_stream(number):
+    """A patch under which each seed gives other numbers."""
+    seeded = np.random.default_rng
+    return mock.patch.object(np.random, "default_rng", lambda seed: seeded([number, *np.atleast_1d(seed)]))
