@@ -6,6 +6,7 @@ from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
 
+import docx
 import numpy as np
 import pytest
 from hypothesis import given
@@ -91,6 +92,31 @@ def test_a_report_tells_how_far_it_has_got(kind):
     assert shares == sorted(shares)
     assert (shares[0], shares[-1]) == (0, 1)
     assert max(np.diff(shares)) < 0.3
+
+
+def test_a_report_can_be_cancelled_in_the_middle_of_a_simulation():
+    def progress(done):
+        if 0 < done < 0.5:
+            raise KeyboardInterrupt
+
+    study = replace(EXAMPLES["ricker"], checks={"runs": 10**7})
+    with pytest.raises(KeyboardInterrupt):
+        exports.report_export([study]).render("pdf", progress)
+
+
+def test_pasted_notes_keep_their_paragraphs_in_word_and_huge_ones_say_that_they_are_cut():
+    study = replace(EXAMPLES["single-site"], notes="First.\r\n\r\nSecond.\r\n\r\n" + "word " * 1_000_000)
+    texts = [each.text for each in docx.Document(io.BytesIO(exports.report_export([study]).render("docx"))).paragraphs]
+    first, second, long, cut = texts[texts.index("First.") :][:4]
+    assert (first, second, len(long) < 10_000) == ("First.", "Second.", True)
+    assert cut.startswith("The notes are cut short here")
+
+
+def test_huge_notes_and_names_add_few_pages_to_a_pdf(monkeypatch):
+    pages, huge = [], "word " * 20_000
+    monkeypatch.setattr(pdf._Flow, "finish_page", lambda flow: pages.append(flow.number))
+    exports.report_export([replace(RIVER, name=huge, notes=huge, sites={"1": huge})]).render("pdf")
+    assert len(pages) < 25
 
 
 @pytest.mark.parametrize("share", [0, 0.6, 1])

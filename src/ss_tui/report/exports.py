@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ss_tui.errors import InputError, listed
 from ss_tui.planning.simulating.draws import Progress, no_progress
-from ss_tui.report.blocks import Block, Heading, Picture
+from ss_tui.report.blocks import Block, Picture
 from ss_tui.report.clock import report_time
 from ss_tui.report.data.records import Record, to_json
 from ss_tui.report.data.spreadsheet import to_csv
@@ -105,23 +105,11 @@ def diagram_export(picture: Callable[[], Picture], title: str) -> Export:
 
 def report_export(studies: Sequence[Study], what: str = "report", parameters: Sequence[str] = ()) -> Export:
     def make(kind: str, progress: Progress) -> Made:
-        from ss_tui.report.pages.full_report import report_blocks
+        from ss_tui.report.pages.full_report import part_of, report_blocks
 
-        def working(done: float) -> None:
-            progress(done / 2)
-
-        def typesetting(done: float) -> None:
-            progress((1 + done) / 2)
-
-        date = report_time()
+        date, typesetting = report_time(), part_of(progress, 0.5, 1)
         # All is worked out first, so that no other export waits for the simulations.
-        blocks: list[Block] = []
-        begun = 0
-        for block in report_blocks(studies, parameters, date):
-            if isinstance(block, Heading) and block.major:
-                working(begun / len(studies))
-                begun += 1
-            blocks.append(block)
+        blocks = list(report_blocks(studies, parameters, date, part_of(progress, 0, 0.5)))
         if kind == "docx":
             from ss_tui.report.figures.word import word_file
 

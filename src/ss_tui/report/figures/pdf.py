@@ -31,6 +31,8 @@ from ss_tui.report.lettering import Lettering, printable
 _WIDTH, _HEIGHT, _MARGIN = 612.0, 792.0, 56.0
 _ROOM = _WIDTH - 2 * _MARGIN
 _BODY, _LEADING, _CELL_GAP, _BAR = 9.0, 12.5, 12.0, 110.0
+# In characters. Only a document pasted as a name is longer, and it would take minutes to set.
+_LONGEST_LABEL, _LONGEST_PARAGRAPH = 400, 10_000
 _COLOURS = {"faint": FAINT, "warning": ALERT, "error": ALERT}
 
 
@@ -44,6 +46,10 @@ def pdf_file(blocks: Sequence[Block], date: datetime, progress: Callable[[float]
             flow.add(block)
         flow.finish_page()
     return Drawn(out.getvalue(), flow.boxed)
+
+
+def _cut(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[:most]}…"
 
 
 class _Flow:
@@ -78,7 +84,7 @@ class _Flow:
 
     def write(self, text: str, size: float = _BODY, colour: str = INK, bold: bool = False, bullet: str = "") -> None:
         indent = 12 if bullet else 0
-        lines = wrapped(text, _ROOM - indent, size, bold)
+        lines = wrapped(_cut(text, _LONGEST_PARAGRAPH), _ROOM - indent, size, bold)
         self.need(size * 1.4 * min(len(lines), 8))
         for i, line in enumerate(lines):
             self.need(size * 1.4)
@@ -99,7 +105,7 @@ class _Flow:
         match block:
             case Heading(text, True):
                 self.need(_HEIGHT)
-                self.write(text, 16, bold=True)
+                self.write(_cut(text, _LONGEST_LABEL), 16, bold=True)
             case Heading():
                 self.heading = block
             case Paragraph(text, tone) if text:
@@ -142,7 +148,7 @@ class _Flow:
             self.y += height
 
     def table(self, table: Table) -> None:
-        rows = [[printable(cell) for cell in row] for row in (table.headers, *table.rows)]
+        rows = [[printable(_cut(cell, _LONGEST_LABEL)) for cell in row] for row in (table.headers, *table.rows)]
         widths = [max(text_width(cell, _BODY) for cell in column) for column in zip(*rows, strict=True)]
         room = _ROOM - _BAR if table.bars else _ROOM
         for column in sorted(table.text_columns, key=lambda column: -widths[column]):

@@ -9,6 +9,7 @@ from ss_tui.planning.advice.comparison import entry
 from ss_tui.planning.advice.sensitivity import sensitivity
 from ss_tui.planning.formula.analysis import Analysis, analyse
 from ss_tui.planning.formula.warnings import PLEASE_SIMULATE
+from ss_tui.planning.simulating.draws import Progress, no_progress
 from ss_tui.planning.simulating.simulation import simulate
 from ss_tui.planning.solving.cautions import notes_on, warnings_on
 from ss_tui.planning.solving.solution import Solution, applied, describe
@@ -18,6 +19,7 @@ from ss_tui.report.diagram_layout import lay_out
 from ss_tui.report.graph import curve_of, views
 from ss_tui.report.lettering import Lettering
 from ss_tui.report.pages.comparison import comparison_blocks
+from ss_tui.report.pages.notes import notes_blocks
 from ss_tui.report.pages.permit import paragraph_for_plan, paragraph_for_solution
 from ss_tui.report.pages.sensitivity import sensitivity_blocks
 from ss_tui.report.pages.simulation import simulation_blocks
@@ -41,28 +43,36 @@ _RANGE_ROWS = 11
 _MOST_SYMBOLS = 24
 
 
-def report_blocks(studies: Sequence[Study], parameters: Sequence[str], date: datetime) -> Iterator[Block]:
+def report_blocks(
+    studies: Sequence[Study], parameters: Sequence[str], date: datetime, progress: Progress = no_progress
+) -> Iterator[Block]:
     """`parameters` has the one to show for each study, or nothing for its usual one."""
     stamp = f"Sample size for a release-recapture study. {date.day} {date:%B %Y}. ss-tui {__version__}."
     entries = []
-    for study, parameter in zip(studies, parameters or [""] * len(studies), strict=True):
+    for i, (study, parameter) in enumerate(zip(studies, parameters or [""] * len(studies), strict=True)):
+        share = part_of(progress, i / len(studies), (i + 1) / len(studies))
+        share(0)
         yield Heading(title_of(study), major=True)
         yield Paragraph(stamp, "faint")
         try:
             plan = require(study)
-            yield from list(_study_blocks(plan, parameter or plan.headline))
+            yield from list(_study_blocks(plan, parameter or plan.headline, part_of(share, 0, 0.8)))
         except InputError as error:
             yield Paragraph(f"This study is not complete. {error}", "error")
         if len(studies) > 1 and (checked := check(study)).plan and not checked.problems:
-            entries.append(entry(checked.plan, parameter))
+            entries.append(entry(checked.plan, parameter, part_of(share, 0.8, 1)))
     if len(entries) > 1:
         yield Heading("The studies compared", major=True)
         yield from comparison_blocks(entries)
 
 
-def _study_blocks(typed: Plan, parameter: str) -> Iterator[Block]:
+def part_of(progress: Progress, start: float, end: float) -> Progress:
+    return lambda done: progress(start + done * (end - start))
+
+
+def _study_blocks(typed: Plan, parameter: str, progress: Progress) -> Iterator[Block]:
     """Where there is a recommendation, all that follows the paragraph describes it, and not the study as typed."""
-    solution, trouble = _solved(typed)
+    solution, trouble = _solved(typed, part_of(progress, 0, 0.4))
     if solution and not typed.target.test:
         parameter = typed.target.parameter
     plan = require(applied(typed, solution.answer.setting)) if solution and solution.answer else typed
@@ -70,22 +80,22 @@ def _study_blocks(typed: Plan, parameter: str) -> Iterator[Block]:
     analysis = analyse(plan)
 
     yield Paragraph(paragraph_for_solution(solution) if solution else paragraph_for_plan(plan, parameter))
-    yield Paragraph(plan.study.notes)
+    yield from notes_blocks(plan.study.notes)
     curved = typed if typed.sweep else plan
     yield from (curve_of(curved, parameter, view, plan.target.vary) for view in views(plan, parameter)[:1])
     yield from _design_blocks(analysis)
-    yield from with_words(_risk_blocks(analysis, parameter, solution, trouble), plan)
+    yield from with_words(_risk_blocks(analysis, parameter, solution, trouble, part_of(progress, 0.4, 0.8)), plan)
     yield Heading("What the design assumes")
     yield from with_words([Bullets(plan.design.assumptions)], plan)
     yield from with_words(_method_blocks(plan), plan)
     yield Heading("References")
     yield Bullets(plan.design.sources)
-    yield from with_words(_table_blocks(analysis, parameter, typed, solution), plan)
+    yield from with_words(_table_blocks(analysis, parameter, typed, solution, part_of(progress, 0.8, 1)), plan)
 
 
-def _solved(plan: Plan) -> tuple[Solution | None, str]:
+def _solved(plan: Plan, progress: Progress) -> tuple[Solution | None, str]:
     try:
-        return solve(plan) if plan.target.goal else None, ""
+        return solve(plan, progress) if plan.target.goal else None, ""
     except InputError as error:
         return None, f"The target could not be solved. {error}"
 
@@ -104,13 +114,15 @@ def _design_blocks(analysis: Analysis) -> Iterator[Block]:
         yield Paragraph(" ".join(f"{field.label}: {plan.named(field.meaning)}." for field in fields), "faint")
 
 
-def _risk_blocks(analysis: Analysis, parameter: str, solution: Solution | None, trouble: str) -> Iterator[Block]:
+def _risk_blocks(
+    analysis: Analysis, parameter: str, solution: Solution | None, trouble: str, progress: Progress
+) -> Iterator[Block]:
     plan = analysis.plan
     warnings = warnings_on(solution) if solution else [w.replace(PLEASE_SIMULATE, "") for w in analysis.warnings]
     yield Heading("What could go wrong")
     yield Bullets([*filter(None, [trouble]), *warnings], "warning")
     yield Paragraph("The number of animals rests on the planning values, and on the assumptions below.")
-    yield from _or_why_not(lambda: sensitivity_blocks(sensitivity(plan, parameter), ""))
+    yield from _or_why_not(lambda: sensitivity_blocks(sensitivity(plan, parameter, progress), ""))
 
 
 def _method_blocks(plan: Plan) -> Iterator[Block]:
@@ -128,7 +140,9 @@ def _method_blocks(plan: Plan) -> Iterator[Block]:
     yield Paragraph(" ".join(sentences))
 
 
-def _table_blocks(analysis: Analysis, parameter: str, typed: Plan, solution: Solution | None) -> Iterator[Block]:
+def _table_blocks(
+    analysis: Analysis, parameter: str, typed: Plan, solution: Solution | None, progress: Progress
+) -> Iterator[Block]:
     plan = analysis.plan
     yield from inputs_blocks(analysis, with_unused=False)
     if solution and solution.answer:
@@ -147,7 +161,7 @@ def _table_blocks(analysis: Analysis, parameter: str, typed: Plan, solution: Sol
         yield from _range_blocks(analyse(typed.including(parameter)), parameter)
     yield from counts_blocks(analysis)
     if {"runs", "seed"} & set(plan.study.checks):
-        yield from _or_why_not(lambda: simulation_blocks(simulate(plan), parameter))
+        yield from _or_why_not(lambda: simulation_blocks(simulate(plan, progress), parameter))
 
 
 def _range_blocks(analysis: Analysis, parameter: str) -> Iterator[Block]:

@@ -13,6 +13,7 @@ from ss_tui.planning.formula.goals import below_standard, is_met
 from ss_tui.planning.formula.power import null_note
 from ss_tui.planning.formula.wider_models import wider_models
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Picture, Table
+from ss_tui.report.pages.notes import notes_blocks
 from ss_tui.study.listing import listed_inputs, listed_settings
 from ss_tui.study.options import Z90, Z95
 from ss_tui.study.parsing import as_text, is_product, parse_input, shown
@@ -52,7 +53,7 @@ def picture_of(analysis: Analysis) -> Picture:
 def title_blocks(plan: Plan) -> Iterator[Block]:
     title = plan.title if plan.title == plan.design.title else f"{plan.title} ({plan.design.title})"
     yield Heading(title, major=True)
-    yield Paragraph(plan.study.notes)
+    yield from notes_blocks(plan.study.notes)
 
 
 def inputs_blocks(analysis: Analysis, with_unused: bool = True) -> Iterator[Block]:
