@@ -49,39 +49,40 @@ async def test_the_mouse_moves_the_bar_pins_and_zooms():
 
 async def test_a_target_is_solved_applied_checked_and_undone():
     async with using(DAM) as user:
-        await user.press("t d enter")
+        await user.press("t enter s enter")
         solution = ss_tui.solve(DAM, se=0.015)["solution"]
-        assert f"V1 = {solution['V1']:,}" in user.screen
+        assert f"{solution['V1']:,}" in user.screen
         await user.press("a m")
         assert "can be trusted" in user.screen
         await user.press("escape")
         assert user.study.inputs["R2"] == solution["R2"]
-        assert "Target met" in user.screen
+        assert "which meets your 0.015" in user.screen
         await user.press("u")
         assert (user.study.inputs, user.study.target["standard"]) == (DAM.inputs, 0.96)
         await user.press("'100' enter")
-        assert "Target NOT met" in user.screen
+        assert "which misses your 0.015" in user.screen
 
 
 async def test_a_target_is_drawn_on_the_curve_and_power_has_its_own():
     async with using(replace(RIVER, target={"se": 0.03, "null": 0.85})) as user:
         await user.press("r")
         assert "target (SE 0.03, or ±0.0588)" in user.screen
-        await user.press("c")
+        await user.press("m")
         assert "Power to tell it from 0.85" in user.screen
 
 
 async def test_a_design_with_tests_shows_and_solves_their_power():
     async with using(EXAMPLES["two-factor"]) as user:
         assert "Power to find: a treatment effect" in user.screen
-        await user.press("t '.8' enter")
-        assert "gives the treatment test 80." in user.screen
+        await user.press("t j j enter")
+        assert user.study.target == {"power": 0.8, "test": "treatment"}
+        assert "What to detect A treatment effect" in user.screen
 
 
 async def test_a_bad_target_is_explained_and_leaves_the_answer():
     async with using(DAM) as user:
-        await user.press("t '0' enter")
-        assert "se must be a number above 0" in user.screen
+        await user.press("t enter '0' enter")
+        assert "hw95 must be a number above 0" in user.screen
         await user.press("escape")
         assert "(95%)" in user.screen
 
@@ -110,14 +111,14 @@ async def test_guesses_and_comparison():
 async def test_compare_follows_the_parameter_that_each_tab_shows():
     async with using(RIVER, replace(RIVER, name="Copy"), size=(100, 40)) as user:
         await user.press("p 'S2' enter c")
-        assert "Upper river S2 0.850" in user.screen
-        assert "Copy S_overall 0.782" in user.screen
-        assert "Copy (S_overall)" in user.screen
+        assert "Upper river survival from site 1 to site 2 0.850" in user.screen
+        assert "Copy survival from release to site 2 0.782" in user.screen
+        assert "they share no graph" in user.screen
 
 
 async def test_the_permit_paragraph_is_copied_from_the_target():
     async with using(DAM) as user:
-        await user.press("t '.015' enter P")
+        await user.press("t enter j j '.015' enter P")
         assert user.app.clipboard.startswith("The study needs 2,824 animals in all: 1,086 tagged fish")
         assert "For a permit application" in user.screen
 

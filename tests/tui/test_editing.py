@@ -1,5 +1,6 @@
 """The study screen: the grid, tabs, undo and help."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -16,7 +17,7 @@ async def test_the_answer_follows_an_edit_and_undo_takes_it_back():
         assert "SE 0.0360" in user.screen
         await user.press("'1400' enter")
         assert "SE 0.0304" in user.screen
-        assert "> R1" in user.screen
+        assert "> Release to site 1" in user.screen
         await user.press("u")
         assert user.study == RIVER
         await user.press("U")
@@ -34,13 +35,13 @@ async def test_the_welcome_screen_starts_a_design_or_the_example():
 
 async def test_an_invalid_cell_stays_as_typed_with_its_reason_and_no_stale_answer():
     async with using(RIVER) as user:
-        await user.press("down down down '95' enter")
+        await user.press("down '95' enter")
         assert "S1 95!" in user.screen
         assert "Did you mean 0.95" in user.screen
         assert "SE 0." not in user.screen
         await user.press("r")
         assert "Mend this first" in user.screen
-        await user.press("up '95%' enter")
+        await user.press("'95%' enter")
         assert user.study.inputs["S1"] == 0.95
 
 
@@ -50,10 +51,10 @@ async def test_escape_cancels_an_edit_and_plus_and_minus_nudge():
         assert (user.study.inputs["V1"], user.study.inputs["Sdam"]) == (2600, 0.95)
 
 
-async def test_one_input_has_a_max_and_zero_cancels_it():
+async def test_one_input_has_a_range_and_zero_cancels_it():
     async with using(DAM) as user:
         await user.press("'2500' right '5k' enter right")
-        assert "Only one input can have a Max" in user.screen
+        assert "Only one input can have a range" in user.screen
         await user.press("'1500' enter")
         assert (user.study.inputs["V1"], user.study.inputs["R2"]) == ("2500:5000", 1500)
         await user.press("up up right '0' enter")
@@ -79,7 +80,7 @@ async def test_unlinking_gives_the_second_release_a_value():
 async def test_nine_age_classes_fit_and_fill_column_by_column():
     async with using(ss_tui.example("tributary-cohort", config={"ages": 9})) as user:
         await user.press("enter enter " * 4 + "'.1' enter " * 8 + "'.7' enter")
-        assert [line[3] for line in user.lines if line[3].isdigit() and line[4] == " "][-9:] == list("123456789")
+        assert re.findall(r"(?m)^[ >]+(\d) ", "\n".join(user.lines))[-9:] == list("123456789")
         assert (user.study.inputs["pi8"], user.study.inputs["S1_1"]) == (0.1, 0.7)
         assert "9 0.2 0.5 0.8 0.12" in user.screen
         await user.paste("0.61\t0.91\r\n0.62\t0.92\r\n")
@@ -99,7 +100,7 @@ async def test_tabs_are_renamed_duplicated_closed_and_brought_back():
         def names():
             return [study.name for study in user.app.workspace.studies]
 
-        await user.press("] R 'McNary' enter d")
+        await user.press("] R 'McNary' enter D")
         assert names() == ["Upper river", "McNary", "McNary 2"]
         await user.press("[ : 'close_others' enter")
         assert names() == ["McNary"]
@@ -117,10 +118,10 @@ async def test_the_mouse_reaches_tabs_cells_the_sidebar_and_the_footer():
         await user.click("Ricker")
         await user.click("0.8  ")
         await user.press("escape")
-        await user.click("P     ")
+        await user.click("Seen or recovered")
         await user.press("'.5' enter")
         assert user.study.inputs["P"] == 0.5
-        await user.click("results")
+        await user.click("curve")
         assert "Half-width of the interval" in user.screen
 
 
@@ -147,5 +148,5 @@ async def test_what_a_file_has_wrong_is_shown_and_can_be_removed():
 async def test_the_last_input_of_the_largest_design_is_in_reach(name):
     async with using(replace(largest(name), name="Big")) as user:
         await user.press("end")
-        assert any(line.startswith(" > ") for line in user.lines)
+        assert any(" > " in line for line in user.lines)
         assert "(95%)" in user.screen

@@ -17,14 +17,13 @@ NAMED = replace(RIVER, sites={"release": "Lewiston", "1": "Granite", "2": "Goose
 async def test_sites_are_named_one_after_another_and_the_names_show():
     async with using(RIVER) as user:
         await user.press("end")
-        assert "Site names" not in user.screen
+        assert "Names" not in user.screen
         assert "s name sites" in user.screen
         await user.press("s 'Lewiston' enter 'Granite' enter 'Goose' enter 'McNary' enter")
         assert user.study == NAMED
-        assert "> R0" in user.screen
+        assert "released at the top R0" in user.screen
         assert "Lewiston Granite Goose McNary" in user.screen
-        await user.press("j j j j")
-        assert "S2 0.85 Granite to Goose" in user.screen
+        assert "Granite to Goose S2 0.85" in user.screen
 
 
 async def test_a_column_of_names_is_pasted_and_stays_text():
@@ -37,7 +36,7 @@ async def test_a_column_of_names_is_pasted_and_stays_text():
 
 async def test_a_site_is_removed_or_inserted_and_one_undo_takes_it_back():
     async with using(NAMED) as user:
-        await user.press("j j j X")
+        await user.press("j X")
         assert "> Granite" in user.screen
         await user.press("enter")
         assert user.study.inputs["S1"] == pytest.approx(0.92 * 0.85)
@@ -50,7 +49,7 @@ async def test_a_site_is_removed_or_inserted_and_one_undo_takes_it_back():
 
 async def test_fill_down_stops_at_the_end_of_the_block():
     async with using(RIVER) as user:
-        await user.press("j j j f")
+        await user.press("j f")
         assert user.study == changed(RIVER, S2=0.92)
         assert "Filled 1 cell, S2." in user.screen
         await user.press("u k f")
@@ -60,9 +59,9 @@ async def test_fill_down_stops_at_the_end_of_the_block():
 
 async def test_fill_down_leaves_the_last_sites_product_to_the_user():
     async with using(RIVER) as user:
-        await user.press("j j j j j f")
+        await user.press("j j j f")
         assert user.study == changed(RIVER, P2=0.3)
-        assert "> Final S*P" in user.screen
+        assert "> Reach the last site" in user.screen
 
 
 async def test_examples_are_marked_until_they_are_typed_or_confirmed():
@@ -83,10 +82,10 @@ async def test_inputs_that_more_reaches_bring_are_marked_as_examples():
 
 async def test_a_product_is_kept_as_typed():
     async with using(RIVER) as user:
-        await user.press("j j j j j j j '.65*.3' enter")
+        await user.press("j j j j j '.65*.3' enter")
         assert user.study.inputs["SP"] == ".65*.3"
         await user.press("k enter end '5' enter k")
-        assert "S*P .65*.35" in user.screen
+        assert "SP .65*.35" in user.screen
 
 
 @pytest.mark.parametrize(
@@ -111,7 +110,7 @@ async def test_suggestions_are_taken_in_the_target_in_a_prompt_and_for_misspelt_
 
 async def test_y_takes_a_goal_that_was_meant_as_a_percentage():
     async with using(DAM) as user:
-        await user.press("t j j j '10' enter")
+        await user.press("t enter j j j '10' enter")
         assert "y use 10%" in user.screen
         await user.press("y")
         assert user.study.target["cv"] == 0.1
@@ -119,9 +118,9 @@ async def test_y_takes_a_goal_that_was_meant_as_a_percentage():
 
 async def test_a_percentage_of_a_population_is_not_taken_for_a_fraction_of_an_animal():
     async with using(changed(EXAMPLES["closed-population"], N=3000)) as user:
-        await user.press("t")
-        assert "> CV" in user.screen
-        await user.press("k k '20%' enter")
+        await user.press("t enter")
+        assert "> Within ± this share of it" in user.screen
+        await user.press("k '20%' enter")
         assert "Did you mean 600 (20% of 3,000)?" in user.screen
         await user.press("y")
         assert user.study.target["hw95"] == 600

@@ -9,15 +9,28 @@ import numpy as np
 from ss_tui.errors import InputError
 from ss_tui.numbers import Num, significant
 from ss_tui.planning.formula.analysis import Analysis, analyse
+from ss_tui.planning.formula.goals import achieved, measure_of
 from ss_tui.planning.formula.precision import precisions
 from ss_tui.study.listing import listed_tests
-from ss_tui.study.options import Z90, Z95
+from ss_tui.study.options import CONFIDENCE, PRECISION_GOALS, Z90, Z95, Goal
 from ss_tui.study.plan import RANGE_POINTS, Plan, Sweep
-from ss_tui.study.ranges import allowed_counts, range_is_whole, ranged, with_sweep
-from ss_tui.study.tags import tags, total
+from ss_tui.study.ranges import range_changes, range_is_whole, ranged, swept
+from ss_tui.study.scaling import with_curve
+from ss_tui.study.tags import total, totals
 
-PRECISION, CV, POWER, STANDARD, TESTS = "precision", "cv", "power", "standard", "tests"
+PRECISION, RELATIVE, CV, POWER, STANDARD, TESTS = "precision", "relative", "cv", "power", "standard", "tests"
 MOST_SERIES = 8
+_VIEWS_BY_MEASURE = {"cv": CV, "rel95": RELATIVE, "rel90": RELATIVE, "power": POWER, "assurance": STANDARD}
+_MEASURES = {
+    "se": "Standard error",
+    "hw95": "Margin of error (95%)",
+    "hw90": "Margin of error (90%)",
+    "rel95": "Margin as a share of the value (95%)",
+    "rel90": "Margin as a share of the value (90%)",
+    "cv": "Coefficient of variation",
+    "power": "Chance of success (power)",
+    "assurance": "Chance of reaching the standard",
+}
 
 
 class Series(NamedTuple):
@@ -70,6 +83,7 @@ def views(plan: Plan, parameter: str = "") -> list[str]:
     measure = target.goal.measure if target.goal else ""
     offered = {
         PRECISION: True,
+        RELATIVE: measure in ("rel95", "rel90"),
         CV: measure == "cv",
         TESTS: bool(listed_tests(plan)),
         POWER: plan.null_for(parameter or plan.headline) is not None,
@@ -78,24 +92,10 @@ def views(plan: Plan, parameter: str = "") -> list[str]:
     if target.test:
         wanted = TESTS
     elif measure:
-        wanted = {"cv": CV, "power": POWER, "assurance": STANDARD}.get(measure, PRECISION)
+        wanted = _VIEWS_BY_MEASURE.get(measure, PRECISION)
     else:
         wanted = POWER if plan.focus.power_aim else PRECISION
     return sorted((view for view, exists in offered.items() if exists), key=lambda view: view != wanted)
-
-
-def with_curve(plan: Plan, name: str | None = None) -> Plan:
-    """The plan with its range or else, through the plan itself, with one effort from half to double."""
-    if plan.sweep:
-        return plan
-    if name in plan.effort_settings:
-        now = plan.config[name]
-        nearby = [count for count in allowed_counts(plan, name) if now / 2 <= count <= max(2 * now, now + 4)]
-        every = math.ceil(len(nearby) / RANGE_POINTS)
-        return plan._replace(sweep=Sweep(name, tuple(sorted({*nearby[::every], now}))))
-    sweep = with_sweep(plan, name).sweep
-    assert sweep
-    return plan._replace(sweep=sweep._replace(points=tuple(sorted({*sweep.points, plan.base[sweep.name]}))))
 
 
 def curve_of(plan: Plan, parameter: str, view: str = "", name: str | None = None) -> Graph:
@@ -119,8 +119,7 @@ def graph_of(analysis: Analysis, parameter: str, view: str = PRECISION) -> Graph
     x = np.array(plan.sweep.points, float)
     y_label, curves = _curves(analysis, parameter, view)
     # A range that the user typed starts at the plan's own value. One that we made lies around it.
-    now = plan.config[plan.sweep.name] if plan.sweep.name in plan.effort_settings else plan.base[plan.sweep.name]
-    planned = float(now) if now > x[0] else None
+    planned = _now(plan) if _now(plan) > x[0] else None
     return Graph(
         f"{plan.title}: {subject_of(plan, parameter, view)}",
         _x_label(plan),
@@ -129,37 +128,87 @@ def graph_of(analysis: Analysis, parameter: str, view: str = PRECISION) -> Graph
         (x[0], x[-1]),
         range_is_whole(plan),
         _target_line(plan, parameter, view),
-        shows_chances=view not in (PRECISION, CV),
+        shows_chances=view not in (PRECISION, RELATIVE, CV),
+    )
+
+
+def decision_curve(plan: Plan, parameter: str) -> Graph:
+    """What the target asks of, in its own measure, against what solving varies: for releases, their total.
+
+    Given the plan with the answer in it, the curve meets the target at the plan.
+    """
+    plan, target, goal = plan.at(), plan.target, plan.target.goal
+    curved = _around_effect(plan) or with_curve(plan, target.vary)
+    assert curved.sweep
+    if goal is None or (goal.measure == "budget" and not target.test):
+        graph = curve_of(curved, parameter, PRECISION if goal else "")
+    else:
+        graph = _in_own_measure(curved, goal)
+    if target.vary or not plan.releases:
+        return graph
+    x, label = totals(curved), plan.named("Animals to tag")
+    return graph._replace(
+        x_label=f"{label}, all releases in proportion" if curved.sweep.along else label,
+        series=[series._replace(x=x, planned=total(plan)) for series in graph.series],
+        window=(x[0], x[-1]),
     )
 
 
 def effort_graph(studies: Sequence[tuple[Plan, str]]) -> Graph | None:
-    """Each plan's parameter as all its releases go from half to double. None if no plan has releases."""
+    """Plans that estimate the same thing, as all their releases go from half to double. None if none has releases."""
     drawable = [(plan.at(), parameter) for plan, parameter in studies if plan.releases and total(plan)]
     shown = drawable[:MOST_SERIES]
     if not shown:
         return None
-    priced = any(plan.costs for plan, _ in shown)
-    # The SE of a number of animals would flatten that of a survival.
-    are_numbers = {plan.parameters[parameter].kind in ("abundance", "count") for plan, parameter in shown}
-    as_cv = len(are_numbers) > 1
-    series = [_scaled(plan, parameter, priced, as_cv) for plan, parameter in shown]
-    title = f"{'CV' if as_cv else 'SE'} against {'cost' if priced else 'animals'}"
+    priced = all(plan.costs for plan, _ in shown)
+    series = [_scaled(plan, parameter, priced) for plan, parameter in shown]
+    title = f"SE against {'cost' if priced else 'animals'}: {shown[0][0].meaning(shown[0][1])}"
     if len(drawable) > len(shown):
         title += f" (the first {len(shown)} of {len(drawable)} studies)"
-    x_label = "Cost in all (an animal with no cost counts as 1)" if priced else "Animals in all, releases in proportion"
-    y_label = "Coefficient of variation" if as_cv else "Standard error"
+    x_label = f"{'Cost' if priced else 'Animals'} in all, releases in proportion"
     window = min(each.x[0] for each in series), max(each.x[-1] for each in series)
-    return Graph(title, x_label, y_label, series, window, whole_x=not priced, planned_label="as planned")
+    return Graph(title, x_label, "Standard error", series, window, whole_x=not priced, planned_label="as planned")
 
 
-def _scaled(plan: Plan, parameter: str, priced: bool, as_cv: bool) -> Series:
-    factors = np.union1d(np.linspace(0.5, 2, RANGE_POINTS), [1])
-    sizes = {name: np.minimum(np.ceil(plan.base[name] * factors), plan.ceiling(name)) for name in plan.releases}
-    values = plan.values(sizes)
-    found = precisions(plan, values, parameter)[parameter]
-    heights = found.cv if as_cv else found.se
-    return Series(f"{plan.title} ({parameter})", tags(plan, values, priced), heights, total(plan, priced))
+def _scaled(plan: Plan, parameter: str, priced: bool) -> Series:
+    curved = with_curve(plan)
+    se = precisions(curved, swept(curved), parameter)[parameter].se
+    return Series(f"{plan.title} ({parameter})", totals(curved, priced), se, total(plan, priced))
+
+
+def _around_effect(plan: Plan) -> Plan | None:
+    """Where the target varies the effect itself: from half as far from the null to twice as far."""
+    from ss_tui.planning.solving.effort import Effect, effort_of, whole_steps
+
+    name = plan.target.vary
+    if name is None or not isinstance(effect := effort_of(plan), Effect):
+        return None
+    now = effect.step_of(plan.base)
+    steps = whole_steps(np.linspace(now / 2, min(2 * now, effect.last), RANGE_POINTS))
+    return plan._replace(sweep=Sweep(name, tuple(sorted({*effect.settings(steps)[name].tolist(), plan.base[name]}))))
+
+
+@np.errstate(all="ignore")
+def _in_own_measure(plan: Plan, goal: Goal) -> Graph:
+    assert plan.sweep
+    target, measure, x = plan.target, measure_of(plan.target), np.array(plan.sweep.points, float)
+    subject = plan.tests[target.test].label.lower() if target.test else plan.meaning(target.parameter)
+    return Graph(
+        f"{plan.title}: {subject}",
+        _x_label(plan),
+        _MEASURES[measure],
+        [Series("by the formula", x, achieved(plan, range_changes(plan)), _now(plan))],
+        (x[0], x[-1]),
+        range_is_whole(plan),
+        None if goal.measure == "budget" else (goal.level, f"target {goal.level:g}"),
+        shows_chances=measure not in PRECISION_GOALS,
+    )
+
+
+def _now(plan: Plan) -> float:
+    """The plan's own value of what is ranged."""
+    assert plan.sweep
+    return float({**plan.base, **plan.config}[plan.sweep.name])
 
 
 def _curves(analysis: Analysis, parameter: str, view: str) -> tuple[str, dict[str, Num]]:
@@ -172,6 +221,8 @@ def _curves(analysis: Analysis, parameter: str, view: str) -> tuple[str, dict[st
         return f"Power to tell it from {plan.null_for(parameter):g}", {"power": power}
     if view == STANDARD and (chance := analysis.meets_standard(parameter)) is not None:
         return f"Chance that the estimate is at least {plan.target.standard:g}", {"chance": chance}
+    if view == RELATIVE:
+        return "Half-width as a share of the value", {"95%": Z95 * found.cv, "90%": Z90 * found.cv}
     if view == CV:
         return "Coefficient of variation", {"CV": found.cv}
     return "Half-width of the interval", {"95%": Z95 * found.se, "90%": Z90 * found.se}
@@ -179,18 +230,21 @@ def _curves(analysis: Analysis, parameter: str, view: str) -> tuple[str, dict[st
 
 def _x_label(plan: Plan) -> str:
     assert plan.sweep
-    label = f"{ranged(plan).label} ({plan.named(ranged(plan).meaning)})"
+    words = plan.named(ranged(plan).meaning)
+    label = f"{words[:1].upper()}{words[1:]} ({plan.sweep.name})"
+    if plan.sweep.along:
+        return f"{label}, others in proportion"
     others = [name for name in plan.releases if name != plan.sweep.name and plan.base[name]]
-    return f"{label}, with other releases fixed" if others and plan.sweep.name in plan.releases else label
+    return f"{label}, other releases fixed" if others and plan.sweep.name in plan.releases else label
 
 
 def _target_line(plan: Plan, parameter: str, view: str) -> tuple[float, str] | None:
     target, goal = plan.target, plan.target.goal
     if goal is None or not (target.test or parameter == target.parameter):
         return None
-    own_view = TESTS if target.test else {"power": POWER, "cv": CV, "assurance": STANDARD}.get(goal.measure)
+    own_view = TESTS if target.test else _VIEWS_BY_MEASURE.get(goal.measure)
     if goal.measure != "budget" and view == own_view:
-        return goal.level, f"target {goal.level:g}"
+        return goal.level, f"target {goal.level:g}{f' at {CONFIDENCE[goal.measure]:.0%}' if view == RELATIVE else ''}"
     if view != PRECISION or goal.measure not in ("se", "hw95", "hw90"):
         return None
     level = goal.level * Z95 if goal.measure == "se" else goal.level

@@ -54,6 +54,11 @@ def printable_lines(text: str) -> str:
     return "\n".join(map(printable, text.split("\n")))
 
 
+def capitalised(phrase: str) -> str:
+    """Unlike `str.capitalize`, it leaves the capitals of names alone."""
+    return phrase[:1].upper() + phrase[1:]
+
+
 def to_ascii(text: str) -> str:
     """Cell for cell, so that a finished layout keeps its shape."""
     return text if text.isascii() else "".join(map(_stand_in, text))

@@ -1,9 +1,11 @@
 """Choosing a parameter. Survival over a span of reaches is chosen by its two ends."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
+from ss_tui.model.design import Parameter
 from ss_tui.model.diagram import RELEASE_SITE
+from ss_tui.report.lettering import capitalised
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import site_names
 from ss_tui.tui.dialogs.picker import Picker
@@ -17,16 +19,24 @@ def pick_parameter(planner: Shell, plan: Plan) -> None:
     offer_parameters(planner, plan, workspace.parameter(plan), partial(setattr, workspace.bookmarks, "parameter"))
 
 
-def offer_parameters(planner: Shell, plan: Plan, current: str, take: Callable[[str], object]) -> None:
+def offer_parameters(
+    planner: Shell,
+    plan: Plan,
+    current: str,
+    take: Callable[[str], object],
+    is_wanted: Callable[[Parameter], bool] = lambda parameter: True,
+    tests: Sequence[Item] = (),
+) -> None:
     def item(name: str) -> Item:
-        return Item(plan.meaning(name), partial(take, name), name)
+        return Item(capitalised(plan.meaning(name)), partial(take, name), name)
 
-    parameters = plan.parameters.values()
-    items = [item(p.name) for p in parameters if not p.extra or (p.ends and p.name == current)]
+    parameters = list(filter(is_wanted, plan.parameters.values()))
+    items = [*tests, *(item(p.name) for p in parameters if not p.extra or (p.ends and p.name == current))]
     if any(p.extra and p.ends for p in parameters):
-        items.append(Item("survival between any two sites", partial(_offer_span, planner, plan, take), "span"))
+        items.append(Item("Survival between any two sites", partial(_offer_span, planner, plan, take), "span"))
     items += [item(p.name) for p in parameters if p.extra and not p.ends]
-    planner.show(Picker(planner, "Parameter", items, plan.meaning(current) if current in plan.parameters else ""))
+    start = next((item.label for item in items if item.detail == current), "")
+    planner.show(Picker(planner, "What is it about?", items, start))
 
 
 def _offer_span(planner: Shell, plan: Plan, take: Callable[[str], object]) -> None:

@@ -21,9 +21,9 @@ from ss_tui.tui.state.workspace import shown_parameter
 class ComparisonScreen(AnswerPage[tuple[list[Entry], list[Block]]]):
     heading = "Compare"
     about = (
-        "Each open study is compared on the parameter that its own tab shows: p there chooses another. The curves "
-        "take all of a study's releases from half to double, against cost if any study has costs. To compare at "
-        "equal precision, give each the same target (t), and read what it needs."
+        "Each open study is compared on the parameter that its own tab shows: p there chooses another. Studies of "
+        "the same thing share a graph, which takes all their releases from half to double, against cost if each has "
+        "prices. To compare at equal precision, give each the same target (t), and read what it needs."
     )
 
     def caption(self) -> str:
@@ -65,7 +65,7 @@ def _compare(studies: Sequence[Study], chosen: Sequence[str], progress: Progress
     if len(studies) == 1:
         blocks.append(
             Paragraph(
-                "To have something to compare it with, go back and press n for a new study or d for a copy.",
+                "To have something to compare it with, go back and press n for a new study or D for a copy.",
                 "faint",
             )
         )

@@ -1,7 +1,7 @@
 """The results screen: curves and a table, which share one cursor. With no range, they lie around the plan."""
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -11,15 +11,17 @@ from textual.widget import Widget
 
 from ss_tui.errors import InputError
 from ss_tui.model import kinds
-from ss_tui.numbers import exact, percent, significant
+from ss_tui.numbers import aligned, exact, percent, significant
 from ss_tui.planning.formula.analysis import analyse
 from ss_tui.report.blocks import Block, Heading, Paragraph, Table
-from ss_tui.report.graph import CV, PRECISION, TESTS, Graph, curve_of, graph_of, subject_of, views, with_curve
-from ss_tui.report.lettering import Span
+from ss_tui.report.graph import CV, PRECISION, RELATIVE, TESTS, Graph, curve_of, graph_of, subject_of, views
+from ss_tui.report.lettering import Span, capitalised
 from ss_tui.report.pages.study import range_table
 from ss_tui.study.parsing import parse_number
 from ss_tui.study.plan import Plan, Sweep
 from ss_tui.study.ranges import ranged
+from ss_tui.study.scaling import setting_at, through, with_curve
+from ss_tui.study.tags import totals
 from ss_tui.tui.actions.exports import ExportActions
 from ss_tui.tui.dialogs.prompt import Prompt
 from ss_tui.tui.screens.results import AnalysisView, ResultsScreen
@@ -32,6 +34,7 @@ from ss_tui.tui.widgets.chart import ChartCache
 _BOTH, _GRAPH, _TABLE = range(3)
 _DETAILS_FROM = 130
 _TITLE_BAR_MARGINS = 33
+_MOST_RELEASES_TABLED = 3
 
 
 def open_results(planner: Planner, plan: Plan) -> None:
@@ -45,7 +48,20 @@ class Curves(NamedTuple):
 
 def _curves_of(plan: Plan, parameter: str, view: str) -> Curves:
     analysis = analyse(plan.including(parameter), with_tests=view == TESTS)
-    return Curves(graph_of(analysis, parameter, view), range_table(analysis, None if view == TESTS else parameter))
+    table = range_table(analysis, None if view == TESTS else parameter)
+    return Curves(graph_of(analysis, parameter, view), _with_efforts(table, plan))
+
+
+def _with_efforts(table: Table, plan: Plan) -> Table:
+    """Beside the first column go the inputs that move with it, if they are few, and the tags that all come to."""
+    assert plan.sweep
+    along, in_all = plan.sweep.along, tuple(totals(plan).round().tolist())
+    columns = dict(along) if len(along) < _MOST_RELEASES_TABLED else {}
+    if plan.sweep.name in plan.releases and in_all != plan.sweep.points:
+        columns["In all"] = in_all
+    texts = [aligned(column) for column in columns.values()]
+    rows = [[first, *(column[i] for column in texts), *rest] for i, (first, *rest) in enumerate(table.rows)]
+    return table._replace(headers=[table.headers[0], *columns, *table.headers[1:]], rows=rows)
 
 
 class GraphCanvas(Canvas):
@@ -93,11 +109,14 @@ class CurvesScreen(AnalysisView):
 
     @property
     def _views(self) -> list[str]:
-        return views(self.plan, self.parameter)
+        return sorted(views(self.plan, self.parameter), key=lambda view: view != PRECISION)
 
     @property
     def _view(self) -> str:
         return self._chosen_view if self._chosen_view in self._views else self._views[0]
+
+    def chosen_setting(self) -> Mapping[str, float]:
+        return setting_at(self._sweep, self._index(self._cursor))
 
     def request_answers(self) -> None:
         super().request_answers()
@@ -105,8 +124,7 @@ class CurvesScreen(AnalysisView):
         self._curves.ask(question, partial(_curves_of, self._swept, self.parameter, self._view))
 
     def caption(self) -> str:
-        subject = subject_of(self.plan, self.parameter, self._view)
-        caption = f"{subject[0].upper()}{subject[1:]}"
+        caption = capitalised(subject_of(self.plan, self.parameter, self._view))
         has_room = len(caption) + len(self.plan.title) + _TITLE_BAR_MARGINS <= self.planner.size.width
         return f"{caption}  {self.plan.title}" if has_room else caption
 
@@ -115,7 +133,7 @@ class CurvesScreen(AnalysisView):
             return f"! (i for more) {warnings[0]}"
         hints = {"p": "parameter", "i": "inputs and counts", "v": "view"}
         if len(self._views) > 1:
-            hints["c"] = "other curves"
+            hints["m"] = "other curves"
         return f"arrows move   {self.key_hints(hints)}"
 
     def body(self) -> Iterable[Widget]:
@@ -146,7 +164,7 @@ class CurvesScreen(AnalysisView):
 
     def commands(self) -> list[Command]:
         commands = [
-            Command("a", "All parameters, in a table", self._show_all, "all parameters"),
+            Command("a", "All parameters at this row, in a table", self._show_all, "all parameters"),
             Command("g", "Go to a value", self._ask_for_value, "go to"),
             Command("space", "Pin the data bar here, or unpin it", self._toggle_pin, "pin"),
             Command("z", "Zoom: to between the pin and the bar, or around the bar", self._zoom, "zoom"),
@@ -154,12 +172,10 @@ class CurvesScreen(AnalysisView):
             Command("e", "Export, copy or print", self._export, "export"),
             Command("v", "View: graph and table, graph, or table", self._next_layout, "view"),
             Command("p", "Parameter to show", self.choose_parameter, "parameter"),
-            Command("i", "Inputs, expected counts and warnings", self.show_details, "inputs"),
+            Command("i", "Inputs, expected counts and warnings at this row", self.show_details, "inputs"),
         ]
         if len(self._views) > 1:
-            commands.append(
-                Command("c", "Curve: precision, power or the chance of the standard", self._next_view, "curve")
-            )
+            commands.append(Command("m", "Measure: the curve of another, such as power", self._next_view, was="c"))
         return commands
 
     def help_blocks(self) -> Iterable[Block]:
@@ -169,8 +185,8 @@ class CurvesScreen(AnalysisView):
             "take ten steps. With a mouse the bar follows the pointer, a click pins it, and a drag zooms in."
         )
         yield Paragraph(
-            "With no range, the curve takes the study's main effort from half to double, and all else stays as it is. "
-            "For a curve against anything else, go back and give that input a Max. The curves are the formula's: "
+            "With no range, the curve takes all releases together from half to double, and all else stays as it is. "
+            "For a curve against anything else, go back and give that input a range. The curves are the formula's: "
             "for a number that has been checked by simulation, set a target."
         )
 
@@ -215,8 +231,8 @@ class CurvesScreen(AnalysisView):
             frame.row(Span(f" {glyph}  {self._label} {exact(x)}", tone), Span("   " + "   ".join(readings)))
 
     def _reading(self, label: str, height: float) -> str:
-        if self._view == PRECISION:
-            return f"±{significant(height)} ({label})"
+        if self._view in (PRECISION, RELATIVE):
+            return f"±{significant(height) if self._view == PRECISION else percent(height)} ({label})"
         return f"{label} {significant(height) if self._view == CV else percent(height)}"
 
     def _graph(self) -> Graph | None:
@@ -227,7 +243,7 @@ class CurvesScreen(AnalysisView):
         return self._window != (self._sweep.points[0], self._sweep.points[-1])
 
     def _show_all(self) -> None:
-        self.planner.show(ResultsScreen(self.planner, self.plan))
+        self.planner.show(ResultsScreen(self.planner, self.plan, self.chosen_setting()))
 
     def _index(self, x: float) -> int:
         return bisect_left(self._sweep.points, x)
@@ -249,7 +265,7 @@ class CurvesScreen(AnalysisView):
             except InputError as error:
                 raise InputError(f"{name} {error}", error.suggestion) from None
             # A value between two points is worked out exactly, and joins the table.
-            self._sweep = Sweep(name, tuple(sorted({*points, x})))
+            self._sweep = through(self._swept, x)
             self._move_to(x)
 
         self.planner.show(Prompt(self.planner, f"Go to {self._label}", "", accept, f"Any value {allowed}."))

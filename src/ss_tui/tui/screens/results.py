@@ -1,6 +1,6 @@
 """The table of every parameter, above the warnings, the expected counts and the inputs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -8,10 +8,11 @@ from textual.widget import Widget
 
 from ss_tui.errors import InputError
 from ss_tui.model.parts import HasTests
+from ss_tui.numbers import exact
 from ss_tui.planning.formula.analysis import Analysis, analyse
+from ss_tui.planning.solving.solution import applied
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.pages.study import (
-    at_start,
     counts_blocks,
     inputs_blocks,
     parameters_table,
@@ -19,6 +20,7 @@ from ss_tui.report.pages.study import (
     tests_blocks,
     wider_models_blocks,
 )
+from ss_tui.study.checking import check, summary
 from ss_tui.study.listing import listed_parameters
 from ss_tui.study.plan import Plan
 from ss_tui.tui.actions.exports import ExportActions
@@ -37,8 +39,17 @@ class Results(NamedTuple):
     details: list[Block]
 
 
-def results_of(plan: Plan, parameter: str) -> Results:
+def plan_with(plan: Plan, setting: Mapping[str, float]) -> Plan:
+    """As if one row of its range had been typed into the study."""
+    problems, at_row = check(applied(plan, setting))
+    if at_row is None:
+        raise InputError(f"There is no result in this row. {summary(problems[:1])}")
+    return at_row.including(*plan.also)
+
+
+def results_of(whole: Plan, setting: Mapping[str, float], parameter: str) -> Results:
     """It runs in a worker."""
+    plan = plan_with(whole, setting)
     analysis = analyse(plan)
     details = [
         *remarks_blocks(analysis),
@@ -70,12 +81,21 @@ class AnalysisView(Subview):
 
     def select_row(self, row: int) -> None: ...
 
+    def chosen_setting(self) -> Mapping[str, float]:
+        """The values of the row of the range that the results are for."""
+        raise NotImplementedError
+
+    def titled(self, subject: str) -> str:
+        name, value = next(iter(self.chosen_setting().items()))
+        return f"{subject} at {name} = {exact(value)}  {self.plan.title}"
+
     def request_answers(self) -> None:
         if self.parameter not in listed_parameters(self.plan):
             self.plan = self.plan.including(self.parameter)
         # Only the table of wider models depends on which of the listed parameters is chosen.
         subject = self.parameter if self._has_wider_models else ""
-        self.live.ask((self.plan.also, subject), partial(results_of, self.plan, self.parameter))
+        setting = self.chosen_setting()
+        self.live.ask((self.plan.also, subject, setting), partial(results_of, self.plan, setting, self.parameter))
 
     def choose_parameter(self) -> None:
         pick_parameter(self.planner, self.plan)
@@ -83,20 +103,27 @@ class AnalysisView(Subview):
     def show_details(self) -> None:
         if self.live.error:
             raise InputError(self.live.error)
-        details = (self.live.value or results_of(self.plan, self.parameter)).details
-        self.planner.show(TextPage(self.planner, f"Inputs and expected counts  {self.plan.title}", lambda: details))
+        details = (self.live.value or results_of(self.plan, self.chosen_setting(), self.parameter)).details
+        self.planner.show(TextPage(self.planner, self.titled("Inputs and expected counts"), lambda: details))
 
     def _paint_details(self, frame: Frame) -> None:
         frame.rule()
         if results := self.live.value:
-            self.reader.paint(frame, (self.plan.also, self.parameter), lambda: results.details)
+            self.reader.paint(frame, (self.plan.also, self.parameter, self.chosen_setting()), lambda: results.details)
         else:
             frame.say(self.live.error or "Working...", "error" if self.live.error else "faint")
 
 
 class ResultsScreen(AnalysisView):
+    def __init__(self, planner: Planner, plan: Plan, setting: Mapping[str, float]) -> None:
+        super().__init__(planner, plan)
+        self._setting = setting
+
+    def chosen_setting(self) -> Mapping[str, float]:
+        return self._setting
+
     def caption(self) -> str:
-        return f"All parameters{at_start(self.plan)}  {self.plan.title}"
+        return self.titled("All parameters")
 
     def hint(self) -> str:
         return "Esc goes back to the curve, for the highlighted parameter."
@@ -130,9 +157,12 @@ class ResultsScreen(AnalysisView):
             Command("pagedown", "Scroll the counts and inputs", lambda: self.reader.press("pagedown"), "scroll"),
             Command("i", "Inputs, expected counts and warnings, on a whole page", self.show_details, "inputs"),
             Command("p", "Parameter to show", self.choose_parameter, "parameter"),
-            Command("e", "Export, copy or print", lambda: ExportActions(self.planner, self.plan).offer(), "export"),
+            Command("e", "Export, copy or print", self._export, "export"),
             Command("a", "Back to the curve", self.back),
         ]
+
+    def _export(self) -> None:
+        ExportActions(self.planner, plan_with(self.plan, self._setting)).offer()
 
     @property
     def _names(self) -> list[str]:

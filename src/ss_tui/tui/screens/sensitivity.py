@@ -33,7 +33,7 @@ class SensitivityScreen(AnswerPage[Sensitivity]):
         self.work_on((self.plan.study, parameter), partial(sensitivity, self.plan, parameter))
 
     def blocks(self) -> Iterable[Block]:
-        return sensitivity_blocks(self.answer, "press d")
+        return sensitivity_blocks(self.answer, f"press {self.key_for('l')}")
 
     def hint(self) -> str:
         has_arrays = self.live.value and self.live.value.arrays
@@ -42,7 +42,9 @@ class SensitivityScreen(AnswerPage[Sensitivity]):
     def commands(self) -> list[Command]:
         return [
             Command("m", "Margin: how wrong a guess may be", partial(self.ask_for, "margin"), "margin"),
-            Command("d", "The last site's own detection", partial(self.ask_for, "last_detection"), "last detection"),
+            Command(
+                "l", "The last site's own detection", partial(self.ask_for, "last_detection"), "last detection", was="d"
+            ),
             self.parameter_command(),
             Command("e", "Export, copy or print", self._export, "export"),
         ]

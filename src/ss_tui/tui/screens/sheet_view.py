@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 
+from ss_tui.errors import listed
 from ss_tui.model import designs
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.study.checking import Problem
 from ss_tui.study.study import Study
-from ss_tui.tui.actions.parameters import offer_parameters
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.screens.view import Planner, View
-from ss_tui.tui.state.cells import NAME, Cell, Row
+from ss_tui.tui.state.cells import FOLD, NAME, Cell, Row
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.filling import Filling
 from ss_tui.tui.state.grid import Grid
@@ -21,10 +21,12 @@ from ss_tui.tui.widgets.sheet import Sheet
 
 class SheetView(View):
     sheet_name = ""
+    options_group = ""
+    """What is unfolded to show all of the sheet's options."""
 
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
-        self.sheet = Sheet(self.sheet_name, self.workspace, self.grid, self.problems, self._choose, self.finish)
+        self.sheet = Sheet(self.sheet_name, self)
         self._grid: tuple[object, Grid] = (None, Grid([]))
 
     def rows(self) -> list[Row]:
@@ -34,10 +36,16 @@ class SheetView(View):
         return self.workspace.checked.problems
 
     def rows_version(self) -> object:
-        return self.workspace.study
+        return self.workspace.study, self.workspace.bookmarks.unfolded
 
     def finish(self, study: Study) -> Study:
         return study
+
+    def change(self, study: Study, label: str) -> None:
+        dropped = [name for name in self.workspace.study.errors if name not in study.errors]
+        self.workspace.change(study, label)
+        if dropped:
+            self.planner.say(f"Dropped the standard error of {listed(dropped)}: it was the old value's.", "warning")
 
     def navigate(self, key: str) -> bool:
         return self.sheet.press(key)
@@ -72,6 +80,7 @@ class SheetView(View):
     def sheet_commands(self) -> list[Command]:
         return [
             Command("enter", "Edit the cell (or just type a number)", self.sheet.open, "edit"),
+            Command("M", "More options: unfold them, or fold them away", self.toggle_options),
             Command("+ =", "Nudge the value up", partial(self.sheet.nudge, 1)),
             Command("- _", "Nudge the value down", partial(self.sheet.nudge, -1)),
             Command("y", "Accept the suggestion, or keep the example value", self.sheet.accept),
@@ -95,7 +104,7 @@ class SheetView(View):
 
     def help_blocks(self) -> Iterable[Block]:
         design, cell = designs.lookup(self.workspace.study.design), self.sheet.cell
-        if design and cell:
+        if design and cell and cell.part != FOLD:
             yield Heading("Site names" if cell.part == NAME else f"{cell.key}: {cell.meaning}")
             yield Paragraph(advice_for(design, cell))
 
@@ -104,26 +113,22 @@ class SheetView(View):
             self._grid = version, Grid(self.rows())
         return self._grid[1]
 
-    def _cached_rows(self) -> Sequence[Row]:
-        return self.grid().rows
+    def toggle_options(self) -> None:
+        """The cursor goes to the first of the new rows at the foot of the sheet, where "More" was."""
+        bookmarks, before = self.workspace.bookmarks, [cell.place for cell in self.grid().cells if cell.part != FOLD]
+        was_unfolded, bookmarks.unfolded = bookmarks.unfolded, bookmarks.unfolded | {self.options_group}
+        cells = [cell for cell in self.grid().cells if cell.part != FOLD]
+        if new := [cell for cell in cells if cell.place not in before]:
+            end = max((i for i, cell in enumerate(cells) if cell.place in before), default=0)
+            self.sheet.go(next((cell for cell in cells[end:] if cell in new), new[0]))
+        elif was_unfolded:
+            bookmarks.unfolded = frozenset()
+        else:
+            self.planner.say("Every option has a value, and is shown.")
 
-    def _choose(self, cell: Cell) -> None:
-        plan = self.workspace.checked.plan
-        if plan and cell.key == "parameter":
-            offer_parameters(self.planner, plan, cell.text, partial(self.sheet.enter, cell))
-            return
-        meanings: dict[object, str] = {}
-        if plan and cell.table == "target":
-            meanings |= {name: plan.named(field.meaning) for name, field in plan.fields.items()}
-            meanings |= {name: count.meaning for name, count in plan.effort_settings.items()}
-            meanings |= {name: test.label for name, test in plan.tests.items()}
-        # Beside a key goes its meaning, and beside plain words their key.
+    def choose(self, cell: Cell) -> None:
         items = [
-            Item(
-                label,
-                partial(self.sheet.enter, cell, value),
-                meanings.get(value, "") if value in (label, None) else str(value),
-            )
+            Item(label, partial(self.sheet.enter, cell, value), "" if value in (label, None) else str(value))
             for value, label in cell.choices
         ]
         self.planner.show(Picker(self.planner, self.grid().row_of(cell).label, items, cell.text))

@@ -1,9 +1,8 @@
 """The main screen: tabs, diagram, inputs and the live answer."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import partial
 
-from textual import events
 from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
@@ -12,23 +11,28 @@ from ss_tui.numbers import Num
 from ss_tui.planning.formula.analysis import Analysis
 from ss_tui.report.blocks import Block, Heading, Paragraph, Picture
 from ss_tui.report.graph import Graph, curve_of
+from ss_tui.report.lettering import capitalised
+from ss_tui.report.pages.picture import study_picture
 from ss_tui.report.pages.study import shown_inputs
 from ss_tui.study.plan import Plan
-from ss_tui.study.study import Study, site_names, title_of, usable_config
+from ss_tui.study.study import Study, title_of, usable_config
 from ss_tui.tui.actions.grid import GridActions
+from ss_tui.tui.actions.recommending import Recommender
 from ss_tui.tui.actions.tabs import TabActions
 from ss_tui.tui.screens.sheet_view import SheetView
 from ss_tui.tui.screens.study_commands import StudyCommands
+from ss_tui.tui.screens.study_layout import share_rows
 from ss_tui.tui.screens.view import Planner
 from ss_tui.tui.state.cells import MAX, NAME, Row
 from ss_tui.tui.state.commands import Command
+from ss_tui.tui.state.folding import ALL_OPTIONS
 from ss_tui.tui.state.jobs import Live
 from ss_tui.tui.state.rows import study_rows
 from ss_tui.tui.widgets import plotting
-from ss_tui.tui.widgets.answer import answer_height, live_analysis, paint_answer, paint_problems
+from ss_tui.tui.widgets.answer import AnswerPainter, Keys, answer_heights, live_analysis, paint_problems
 from ss_tui.tui.widgets.canvas import Action, Canvas, Frame
 from ss_tui.tui.widgets.chart import ChartCache
-from ss_tui.tui.widgets.diagram import DiagramPane
+from ss_tui.tui.widgets.diagram import DiagramPane, rows_needed
 from ss_tui.tui.widgets.sidebar import Sidebar
 from ss_tui.tui.widgets.tabs import paint_tabs
 
@@ -38,11 +42,12 @@ _WORTH_FILLING = 3
 
 
 class StudyScreen(SheetView):
-    sheet_name = "inputs"
+    sheet_name, options_group = "inputs", ALL_OPTIONS
 
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
-        self._study_commands, self._tabs = StudyCommands(planner), TabActions(planner)
+        self._recommender = Recommender(planner)
+        self._study_commands, self._tabs = StudyCommands(planner, self._recommender), TabActions(planner)
         self._grid_actions = GridActions(planner, self.sheet, self.grid)
         self._answer: Live[Analysis] = Live(planner.jobs)
         self._curve: Live[Graph] = Live(planner.jobs)
@@ -56,8 +61,11 @@ class StudyScreen(SheetView):
     def is_obsolete(self) -> bool:
         return not self.workspace.tabs
 
+    def on_unmount(self) -> None:
+        self._recommender.stop()
+
     def body(self) -> Iterable[Widget]:
-        middle = Horizontal(Canvas(self._paint_sheet, "sheet", self.sheet.move), self._curve_canvas, id="middle")
+        middle = Horizontal(Canvas(self.sheet.paint, "sheet", self.sheet.move), self._curve_canvas, id="middle")
         study = Vertical(Canvas(self._paint_tabs, "tabs"), self._diagram_canvas, middle, self._answer_canvas)
         yield Horizontal(self._sidebar.canvas, study)
 
@@ -66,9 +74,11 @@ class StudyScreen(SheetView):
         if plan is None:
             self._answer.drop()
             self._curve.drop()
+            self._recommender.stop()
             return
         parameter, plan = self.workspace.parameter(plan), self.workspace.with_shown(plan)
         self._answer.ask((study, parameter), partial(live_analysis, plan))
+        self._recommender.request()
         if self.planner.size.width >= _CURVE_FROM and self.is_mounted:
             self._curve.ask((study, parameter), partial(_curve, plan, parameter), wait=self._charts.chart is not None)
         else:
@@ -76,38 +86,28 @@ class StudyScreen(SheetView):
 
     def fit_to(self, width: int, height: int) -> None:
         super().fit_to(width, height)
-        self.place(self._sidebar.canvas, self._sidebar.focused or width >= _SIDEBAR_FROM)
+        self.place(self._sidebar.canvas, width >= _SIDEBAR_FROM)
         self.place(self._curve_canvas, width >= _CURVE_FROM)
-        picture = self._picture()
-        needed = (
-            1 + len(picture.diagram.lanes) + max(len(stop.notes) for stop in picture.diagram.stops) if picture else 0
-        )
-        most = max((height - 12) // 2, 2)
-        self.place(self._diagram_canvas, bool(picture), height=(needed if needed <= most else max(most - 1, 2)) + 1)
-        self.place(self._answer_canvas, height=answer_height(self.workspace.study, height))
+        picture, is_refused = self._picture(), self.workspace.checked.plan is None
+        needed = rows_needed(picture) if picture else 0
+        diagram, answer = share_rows(height, needed, self.grid(), answer_heights(self.workspace.study), is_refused)
+        self.place(self._diagram_canvas, bool(picture), height=diagram)
+        self.place(self._answer_canvas, height=answer)
 
     def rows(self) -> list[Row]:
         workspace = self.workspace
         return study_rows(workspace.study, workspace.checked.problems, self._derived(), workspace.bookmarks.unfolded)
 
     def rows_version(self) -> object:
-        return self.workspace.study, bool(self._derived()), self.workspace.bookmarks.unfolded
+        return super().rows_version(), bool(self._derived())
 
     def navigate(self, key: str) -> bool:
-        return self._sidebar.press(key) if self._sidebar.focused else super().navigate(key)
-
-    def is_typing(self) -> bool:
-        return self._sidebar.is_typing() if self._sidebar.focused else super().is_typing()
-
-    def paste(self, text: str) -> None:
-        if self._sidebar.focused:
-            self._sidebar.paste(text)
-        else:
-            super().paste(text)
+        if key == "escape":
+            self._recommender.stop_waiting()
+        return super().navigate(key)
 
     def commands(self) -> list[Command]:
-        edit, *nudges = self.sheet_commands()
-        new = Command("n", "New study: choose a design", self._focus_sidebar)
+        edit, *others = self.sheet_commands()
         if designs.lookup(self.workspace.study.design) is None:
             edit = Command("enter", "Choose the study's design", self._tabs.choose_design, "choose a design")
         return [
@@ -115,30 +115,24 @@ class StudyScreen(SheetView):
             *self._study_commands.commands(),
             *self._grid_actions.commands(),
             *self._tabs.commands(),
-            new,
-            *nudges,
+            Command("n", "New study", self.planner.new_study),
+            *others,
         ]
-
-    def footer(self) -> Sequence[Command]:
-        return self._sidebar.footer(self.press) if self._sidebar.focused else super().footer()
 
     def hint(self) -> str:
         cell = self.sheet.cell
-        if self._sidebar.focused:
-            return self._sidebar.hint()
         if cell and cell.part == MAX:
-            return "A Max makes the input a range, which the curve then follows. 0 cancels it."
+            return "An upper end makes the input a range, which the curve then follows."
         if cell and cell.part == NAME:
             return self._naming_hint()
         if cell and self.grid().row_of(cell).tabular:
-            return f"{cell.key}: {cell.meaning}{'  (~ example)' if cell.is_example else ''}"
+            return f"{capitalised(cell.meaning)}  {cell.key}{'  (~ example)' if cell.is_example else ''}"
         if cell and cell.includes_survival:
             return "No study can tell these two apart. Type survival*detection, as in .88*.2."
-        hints = {"u": "undo", "d": "duplicate"}
+        hints = {"u": "undo", "D": "duplicate"}
         if cell and cell.table == "inputs" and len(self.grid().rest_of_block(cell)) > _WORTH_FILLING:
             hints = {"u": "undo", "f": "fill down"}
-        if self.workspace.study.target:
-            hints["g"] = "guesses, arrays"
+        hints |= {"m": "simulate", "g": "guesses"}
         if len(self.workspace.tabs) > 1:
             hints |= {"[ ]": "switch", "c": "compare"}
         return self.key_hints(hints | self._grid_actions.hints())
@@ -147,19 +141,12 @@ class StudyScreen(SheetView):
         from ss_tui.report.pages.design import assumptions_blocks
 
         study = self.workspace.study
-        if self._sidebar.focused:
-            yield from self._sidebar.help_blocks()
-            return
         yield from super().help_blocks()
         if study.notes:
             yield from (Heading("Your notes"), Paragraph(study.notes))
         if design := designs.lookup(study.design):
             yield Heading(design.title)
             yield from assumptions_blocks(design, usable_config(design, study))
-
-    def on_mouse_down(self, event: events.MouseDown) -> None:
-        if event.widget and event.widget.id == "sheet":
-            self._sidebar.focused = False
 
     def _naming_hint(self) -> str:
         if self.sheet.editor:
@@ -176,16 +163,9 @@ class StudyScreen(SheetView):
         study = self.workspace.study
         if (version := self.rows_version()) != self._pictured[0]:
             design = designs.lookup(study.design)
-            texts = shown_inputs(design, study, self._derived()) if design else {}
-            self._pictured = (
-                version,
-                Picture(design.diagram(usable_config(design, study)), texts, site_names(study)) if design else None,
-            )
+            picture = study_picture(design, study, shown_inputs(design, study, self._derived())) if design else None
+            self._pictured = version, picture
         return self._pictured[1]
-
-    def _focus_sidebar(self) -> None:
-        self.leave_cell()
-        self._sidebar.focused = True
 
     def _open_study(self, study: Study) -> None:
         self.leave_cell()
@@ -197,18 +177,9 @@ class StudyScreen(SheetView):
             self.workspace.select(index)
             then()
 
-        close = partial(select, self.workspace.index, self._tabs.close)
-        paint_tabs(
-            frame,
-            self.workspace,
-            select,
-            partial(select, then=self._tabs.offer_tab_actions),
-            close,
-            self._focus_sidebar,
-        )
-
-    def _paint_sheet(self, frame: Frame) -> None:
-        self.sheet.paint(frame, focused=not self._sidebar.focused)
+        offer_actions = partial(select, then=self._tabs.offer_tab_actions)
+        close, new = (partial(select, self.workspace.index, act) for act in (self._tabs.close, self.planner.new_study))
+        paint_tabs(frame, self.workspace, select, offer_actions, close, new, self.key_for)
 
     def _paint_diagram(self, frame: Frame) -> None:
         if picture := self._picture():
@@ -216,16 +187,18 @@ class StudyScreen(SheetView):
             self._diagram.paint(frame, picture, cell.key if cell else "")
 
     def _paint_curve(self, frame: Frame) -> None:
-        if graph := self._curve.value:
-            frame.say(graph.title.removeprefix(f"{title_of(self.workspace.study)}: "), "heading")
-            frame.rows(self._charts.get(graph, frame.width - 2, frame.height - len(frame.lines), frame.look).lines())
+        graph = self._curve.value
+        frame.rule(capitalised(graph.title.removeprefix(f"{title_of(self.workspace.study)}: ")) if graph else "")
+        if graph:
+            frame.rows(self._charts.get(graph, frame.width - 2, frame.height - 1, frame.look).lines())
 
     def _paint_answer(self, frame: Frame) -> None:
-        (problems, plan), cell = self.workspace.checked, self.sheet.cell
+        problems, plan = self.workspace.checked
         if plan is None:
-            paint_problems(frame, problems, cell.key if cell else "")
+            paint_problems(frame, problems, self.sheet.cell)
         elif analysis := self._answer.value:
-            paint_answer(frame, analysis, self.workspace.parameter(plan), problems)
+            keys = Keys(*map(self.key_for, "atpL"))
+            AnswerPainter(frame, analysis, self.workspace.parameter(plan), keys).paint(self._recommender)
         else:
             frame.rule("Answer")
             frame.say(self._answer.error or "Working...", "error" if self._answer.error else "faint")

@@ -1,97 +1,108 @@
-"""How many animals: the target, and the answer to it."""
+"""How many animals: one question, and the answer to it."""
 
-import time
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from textual.widget import Widget
 
 from ss_tui.errors import InputError
 from ss_tui.model.design import DAM_QUESTION, RIVER_QUESTION
-from ss_tui.planning.solving.check import checked
-from ss_tui.planning.solving.solution import Solution, applied, describe
-from ss_tui.planning.solving.solve import by_formula
+from ss_tui.planning.formula.analysis import Analysis
+from ss_tui.planning.solving.solution import Solution
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.data import records
 from ss_tui.report.exports import results_export
-from ss_tui.report.graph import Graph, curve_of
+from ss_tui.report.graph import Graph, decision_curve
 from ss_tui.report.pages.permit import paragraph_for_solution
 from ss_tui.report.pages.solution import question, solution_blocks, solution_page
+from ss_tui.report.pages.standing import is_applied, one_site_short, standing
 from ss_tui.study.checking import Problem
-from ss_tui.study.options import GOALS, PRESETS, TARGET_KEYS
+from ss_tui.study.options import GOALS, PRESETS, SIDES, TARGET_KEYS, USUAL_POWER
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, edited, retargeted
-from ss_tui.study.targets import goal_in_doubt
 from ss_tui.tui.actions.exports import ExportActions
+from ss_tui.tui.actions.parameters import offer_parameters
+from ss_tui.tui.actions.recommending import Recommender
 from ss_tui.tui.actions.undo import undo_commands
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.screens.page import TextPage
+from ss_tui.tui.screens.question import QuestionScreen
 from ss_tui.tui.screens.sheet_view import SheetView
 from ss_tui.tui.screens.view import Planner, Subview
-from ss_tui.tui.state.cells import Row
+from ss_tui.tui.state.cells import Cell, Row
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.jobs import Live
-from ss_tui.tui.state.progress import Meter
-from ss_tui.tui.state.target_rows import target_rows
-from ss_tui.tui.widgets.answer import paint_problems
+from ss_tui.tui.state.questions import (
+    BUDGET,
+    DIFFERENCE,
+    LEVEL,
+    STANDARD,
+    SUBJECT_KEYS,
+    Question,
+    asked,
+    question_of,
+    suits,
+)
+from ss_tui.tui.state.target_rows import TARGET_OPTIONS, target_rows
+from ss_tui.tui.widgets.answer import live_analysis, paint_instruction, paint_problems
 from ss_tui.tui.widgets.canvas import Canvas, Frame
 from ss_tui.tui.widgets.menu import Item
 from ss_tui.tui.widgets.reader import Reader
+from ss_tui.tui.widgets.sheet_painter import rows_drawn
 
 _CURVE_FROM = 40
-_PATIENCE_SECONDS = 1.0
-_PROMPTS = {
-    "se": "Type your goal in its row, and press Enter. A standard error of 0.015 goes in SE. "
-    "For plus or minus 3%, move down to ±95% and type 3%.",
-    "cv": "Type your goal in its row, and press Enter. A CV of 0.1 gives about plus or minus 20%. "
-    "SE and ±95% are in animals.",
-    "power": "Type the chance that you want of finding the effect, and press Enter. A power of 0.8 is usual. "
-    "To ask for a precision instead, move up.",
-}
 _ABOUT = (
-    "Type the precision or power that you need, and the answer is the fewest animals that give it. The formula "
-    "answers at once, and thousands of simulated studies then check it: where it falls short, you get the number "
-    "that holds. All releases grow or shrink together unless you choose one thing to change, or the cheapest mix. "
-    "A study sized to its goal reports an error within it only about half the time: set an assurance to do better. "
-    "With a power goal, change the effect itself to find the smallest that your releases can detect."
+    "Type what you need, and the answer is the fewest animals that give it. The formula answers at once, and "
+    "thousands of simulated studies then check it: where it falls short, you get the number that holds. All releases "
+    "grow or shrink together, unless you solve for one thing or ask for the cheapest mix. To find the smallest "
+    "difference that your releases can detect, solve for the effect itself."
 )
 
 
-class TargetScreen(SheetView, Subview):
-    sheet_name = "target"
+def open_target(planner: Planner, plan: Plan, recommender: Recommender) -> None:
+    def show(chosen: Question) -> None:
+        planner.show(TargetScreen(planner, recommender, chosen))
 
-    def __init__(self, planner: Planner) -> None:
+    if saved := question_of(plan):
+        show(saved)
+    else:
+        planner.show(QuestionScreen(planner, plan, None, show))
+
+
+class TargetScreen(SheetView, Subview):
+    sheet_name, options_group = "target", TARGET_OPTIONS
+
+    def __init__(self, planner: Planner, recommender: Recommender, chosen: Question) -> None:
         super().__init__(planner)
-        self._formula: Live[Solution] = Live(planner.jobs)
-        self._checked: Live[Solution] = Live(planner.jobs)
-        self._meter = Meter(planner.jobs)
-        self._waiting: tuple[Study, Callable[[Solution], None]] | None = None
+        self._recommender = recommender
+        self._as_typed: Live[Analysis] = Live(planner.jobs)
         self._curve: Live[Graph] = Live(planner.jobs)
         self._reader = Reader()
         self._answer_canvas = Canvas(self._paint_answer, "answer", self._reader.scroll)
-        self.workspace.bookmarks.cursors.setdefault(self.sheet_name, ("target", self._likeliest_goal(), ""))
+        self._take_up(chosen)
 
     @property
     def _plan(self) -> Plan:
         assert self.workspace.checked.plan
         return self.workspace.checked.plan
 
-    def problems(self) -> tuple[Problem, ...]:
-        problems, goal = self.workspace.checked.problems, self._plan.target.goal
-        if goal and (doubt := goal_in_doubt(self._plan)):
-            return *problems, doubt
-        return problems
+    @property
+    def _question(self) -> Question:
+        """The one chosen, unless an undo has brought back the target of another."""
+        return self._chosen if self._chosen.covers(self.workspace.study) else question_of(self._plan) or self._chosen
 
-    def _likeliest_goal(self) -> str:
+    @property
+    def _parameter(self) -> str:
         plan = self._plan
-        if plan.target.goal:
-            return plan.target.goal.measure
-        if plan.focus.power_aim or plan.focus.featured[0] in plan.tests:
-            return "power"
-        return "cv" if plan.parameters[self.workspace.parameter(plan)].kind in ("abundance", "count") else "se"
+        return plan.target.parameter if "parameter" in plan.study.target else self.workspace.parameter(plan)
+
+    def problems(self) -> tuple[Problem, ...]:
+        """A row that has yet to be filled in is no mistake, and the prompt asks for it."""
+        study = self.workspace.study
+        return tuple(p for p in self._recommender.problems() if p.table is None or p.key in getattr(study, p.table))
 
     def on_unmount(self) -> None:
-        self._checked.drop()
+        self._recommender.stop_waiting()
 
     def is_obsolete(self) -> bool:
         return super().is_obsolete() or self.workspace.checked.plan is None
@@ -100,98 +111,111 @@ class TargetScreen(SheetView, Subview):
         return f"How many?  {self._plan.title}"
 
     def hint(self) -> str:
-        if not self._checked.value:
+        if self._question is STANDARD and self._has_presets() and not self._plan.target.goal:
+            return self.key_hints({"s": "fills in the Columbia River's dam-passage standards"})
+        if not self._recommender.checked:
             return ""
-        return self.key_hints({"P": "copy the paragraph for a permit", "v": "view the whole answer", "e": "export"})
+        return self.key_hints({"x": "clear", "P": "copy the paragraph for a permit", "v": "view the whole answer"})
 
     def body(self) -> Iterable[Widget]:
-        yield Canvas(self.sheet.paint, "sheet", self.sheet.move)
+        yield Canvas(self._paint_sheet, "sheet", self.sheet.move)
         yield self._answer_canvas
 
     def fit_to(self, width: int, height: int) -> None:
         super().fit_to(width, height)
-        self.place(self._answer_canvas, height=max(height // 3, height - 4 - len(self._cached_rows())))
+        reason = 2 if self.problems() else 0
+        self.place(self._answer_canvas, height=max(height // 3, height - 6 - reason - len(rows_drawn(self.grid()))))
 
     def rows(self) -> list[Row]:
-        return target_rows(self._plan, self.workspace.parameter(self._plan), self.problems())
+        unfolded = self.workspace.bookmarks.unfolded
+        return target_rows(self._plan, self._question, self._parameter, self.problems(), unfolded)
+
+    def rows_version(self) -> object:
+        return super().rows_version(), self._question, self._parameter
 
     def finish(self, study: Study) -> Study:
-        """A goal is for the parameter that was on show or, for power, the test that the design leads with."""
-        plan = self._plan
-        if not study.target.keys() & {*GOALS, "standard"} or study.target.keys() & {"parameter", "test"}:
-            return study
-        tests = [name for name in plan.focus.featured if name in plan.tests]
-        if "power" in study.target and "null" not in study.target and tests:
-            return retargeted(study, {"test": tests[0]})
-        return retargeted(study, {"parameter": self.workspace.parameter(plan)})
+        """What the sheet shows as a default becomes part of the target, once there is one."""
+        keys = study.target.keys()
+        if self._question is LEVEL and "null" in keys and "power" not in keys:
+            study = retargeted(study, {"power": USUAL_POWER})
+        if keys & {*GOALS, *SIDES, "null", "standard"} and not keys & set(SUBJECT_KEYS):
+            study = retargeted(study, {"parameter": self._parameter})
+        return study
+
+    def choose(self, cell: Cell) -> None:
+        if cell.key in SUBJECT_KEYS:
+            self._choose_subject()
+        else:
+            super().choose(cell)
 
     def request_answers(self) -> None:
         plan = self._plan
         if plan.target.goal and not plan.target.test:
             self.workspace.bookmarks.parameter = plan.target.parameter
-        is_ready = plan.target.goal and not self.problems()
-        self._formula.ask(plan.study, partial(by_formula, plan) if is_ready else None)
-        if formula := self._formula.value:
-            self._checked.ask(plan.study, lambda: checked(formula, self._meter.follow(self._checked, plan.study)))
-        else:
-            self._checked.drop()
-        solution = self._checked.value
+        self._as_typed.ask(plan.study, partial(live_analysis, plan) if plan.target.goal else None)
+        self._recommender.request()
+        solution = self._recommender.checked
         if solution and solution.answer and self.planner.size.height >= _CURVE_FROM:
-            self._curve.ask(plan.study, partial(_curve_around, solution))
+            self._curve.ask(plan.study, partial(decision_curve, solution.answer.outcome.plan, plan.target.parameter))
         else:
             self._curve.drop()
-        if self._waiting and (solution or self._waiting[0] != plan.study):
-            (study, act), self._waiting = self._waiting, None
-            if solution and study == plan.study:
-                self.planner.perform_later(partial(act, solution))
 
     def commands(self) -> list[Command]:
-        edit, *nudges = self.sheet_commands()
-        preset_hint = "dam standard" if self._plan.design.family in (RIVER_QUESTION, DAM_QUESTION) else ""
+        edit, *others = self.sheet_commands()
+        once_checked, solution = self._recommender.once_checked, self._recommender.solution
+        apply_hint = "apply" if solution and solution.answer and not is_applied(solution) else ""
         return [
             edit,
-            Command("a", "Apply the answer to the study", partial(self._once_checked, self._apply), "apply"),
-            Command("d", "Dam-passage standards of the Columbia River", self._offer_presets, preset_hint),
-            Command("c", "Cheapest mix, on or off", self._toggle_cheapest, "cheapest"),
-            Command("x", "Clear the target", self._clear, "clear"),
-            Command("v", "View the answer on a page of its own", partial(self._once_checked, self._view), "view"),
-            Command("P", "Copy the paragraph for a permit, and show it", partial(self._once_checked, self._permit)),
-            Command("e", "Export, copy or print", partial(self._once_checked, self._export), "export"),
+            Command("a", "Apply the answer to the study", partial(once_checked, self._apply), apply_hint),
+            Command("t", "Another question", self._offer_questions, "another question"),
+            Command("e", "Export, copy or print", partial(once_checked, self._export), "report"),
+            Command("p", "Parameter: what the target is about", self._choose_subject),
+            Command("s", "Dam-passage standards of the Columbia River", self._offer_presets, was="d"),
+            Command("m", "Cheapest mix, on or off", self._toggle_cheapest, was="c"),
+            Command("x", "Clear the target", self._clear),
+            Command("v", "View the answer on a page of its own", partial(once_checked, self._view)),
+            Command("P", "Copy the paragraph for a permit, and show it", partial(once_checked, self._permit)),
             *undo_commands(self.planner),
-            *nudges,
+            *others,
         ]
 
     def help_blocks(self) -> Iterable[Block]:
         yield from super().help_blocks()
         yield from (Heading("How many?"), Paragraph(_ABOUT))
 
-    def _once_checked(self, act: Callable[[Solution], None]) -> None:
-        """A key may come ahead of the answer. A short wait keeps it in order with the keys that follow it."""
-        if self._plan.target.goal is None or self.problems():
-            raise InputError("There is no answer yet. Fill in a target first.")
-        deadline = time.monotonic() + _PATIENCE_SECONDS
-        self.request_answers()
-        while self._checked.value is None and time.monotonic() < deadline:
-            if error := self._formula.error or self._checked.error:
-                raise InputError(error)
-            time.sleep(0.005)
-            self.request_answers()
-        if self._checked.value:
-            act(self._checked.value)
-        else:
-            self._waiting = self._plan.study, act
-            self.planner.say("That will follow as soon as the check is done. Esc cancels.")
+    def _take_up(self, chosen: Question) -> None:
+        """The cursor starts on the question's own number: the one given, or else the likeliest."""
+        self._chosen, target = chosen, self.workspace.study.target
+        numbers = [cell for cell in self.grid().cells if cell.is_typed]
+        is_headcount = self._plan.parameters[self._parameter].kind in ("abundance", "count")
+        likeliest = [cell for cell in numbers if cell.key == "rel95" and is_headcount]
+        self.sheet.go([*(cell for cell in numbers if cell.key in target), *likeliest, *numbers][0])
+
+    def _offer_questions(self) -> None:
+        self.planner.show(QuestionScreen(self.planner, self._plan, self._question, self._take_up))
+
+    def _choose_subject(self) -> None:
+        plan, chosen = self._plan, self._question
+
+        def take(name: str, key: str = "parameter") -> None:
+            self.workspace.change(retargeted(self.workspace.study, {key: name}), "the change of subject")
+
+        tests = plan.tests if chosen in (DIFFERENCE, BUDGET) else {}
+        items = [Item(test.label, partial(take, name, "test"), name) for name, test in tests.items()]
+        offer_parameters(self.planner, plan, plan.target.test or self._parameter, take, partial(suits, chosen), items)
 
     def _apply(self, solution: Solution) -> None:
-        if solution.recommended is None:
-            raise InputError("No number meets the target, so there is nothing to apply.")
-        self.workspace.change(applied(solution.plan, solution.recommended.setting), "applying the answer")
-        self.planner.back()
-        self.planner.say(f"Applied {describe(solution.recommended.setting)}. u undoes that.", "good")
+        self._recommender.apply(solution)
+        self.back()
+
+    def _has_presets(self) -> bool:
+        return self._plan.design.family in (RIVER_QUESTION, DAM_QUESTION)
 
     def _offer_presets(self) -> None:
         def adopt(preset: dict[str, float]) -> None:
-            self.workspace.change(self.finish(retargeted(self.workspace.study, preset)), "the dam-passage standard")
+            study = retargeted(asked(self._plan, STANDARD, self._parameter), preset)
+            self.workspace.change(self.finish(study), "the dam-passage standard")
+            self._take_up(STANDARD)
 
         items = [
             Item(name, partial(adopt, p), f"SE {p['se']}, survival {p['standard']}") for name, p in PRESETS.items()
@@ -201,13 +225,13 @@ class TargetScreen(SheetView, Subview):
     def _toggle_cheapest(self) -> None:
         if not self._plan.releases:
             raise InputError("This design has no releases to mix.")
-        self.workspace.change(
-            retargeted(self.workspace.study, {"cheapest": not self._plan.target.cheapest or None}),
-            "the cheapest mix",
-        )
-        if self._plan.target.cheapest and not self._plan.costs:
+        if self._question is BUDGET:
+            raise InputError("A budget is always spent on the best mix.")
+        cheapest = not self._plan.target.cheapest or None
+        self.workspace.change(retargeted(self.workspace.study, {"cheapest": cheapest}), "the cheapest mix")
+        if cheapest and not self._plan.costs:
             self.sheet.go(next(cell for cell in self.grid().cells if cell.table == "costs"))
-            self.planner.say("Each animal counts as 1 until you type its cost.")
+            self.planner.say("Each animal counts as 1 until you type a price. More has one for each release.")
 
     def _clear(self) -> None:
         self.workspace.change(edited(self.workspace.study, "target", dict.fromkeys(TARGET_KEYS)), "clearing the target")
@@ -229,29 +253,34 @@ class TargetScreen(SheetView, Subview):
             results_export("answer", lambda: [records.solution_record(solution)], blocks),
         ).offer()
 
-    def _progress(self) -> str:
-        return f" {self._meter.share} (Esc cancels)." if self._meter.steps else ""
+    def _paint_sheet(self, frame: Frame) -> None:
+        frame.row()
+        frame.say(self._question.title, "heading")
+        self.sheet.paint(frame)
 
     def _paint_answer(self, frame: Frame) -> None:
-        solution, cell = self._checked.value or self._formula.value, self.sheet.cell
-        error = self._formula.error or self._checked.error
+        recommender, solution = self._recommender, self._recommender.solution
         if self.problems():
-            paint_problems(frame, self.problems(), cell.key if cell else "")
-        elif solution and not error and self._plan.target.assurance and not (solution.check or solution.reason):
-            frame.rule(question(solution))
-            frame.say(f"Searching by simulation...{self._progress()}", "faint")
-        elif solution and not error:
-            frame.rule(question(solution))
-            curve = [self._curve.value] if self._curve.value else []
-            checking = f"Being checked by simulation...{self._progress()}"
-            version = solution.plan.study, solution.check, len(curve), checking
-            self._reader.paint(frame, version, lambda: [*solution_blocks(solution, checking), *curve])
-        else:
-            frame.rule("Answer")
-            prompt = "Working..." if self._plan.target.goal else _PROMPTS[self._likeliest_goal()]
-            frame.say(error or prompt, "error" if error else "faint")
+            paint_problems(frame, self.problems(), self.sheet.cell)
+            return
+        frame.rule()
+        lacks_level = self._question is LEVEL and not self.workspace.study.target.keys() & {*SIDES, "null"}
+        if recommender.problems() or lacks_level or not self._plan.target.goal:
+            frame.say(self._question.prompt, "faint")
+            return
+        paint_instruction(frame, recommender, f"{self.key_for('a')} applies that")
+        if solution:
+            version = solution.plan.study, solution.check, bool(self._curve.value), bool(self._as_typed.value)
+            self._reader.paint(frame, version, partial(self._explanation, solution))
 
-
-def _curve_around(solution: Solution) -> Graph:
-    plan = (solution.answer or solution.formula).outcome.plan
-    return curve_of(plan, plan.target.parameter, name=plan.target.vary)
+    def _explanation(self, solution: Solution) -> Iterator[Block]:
+        """All that follows the instruction."""
+        _, sentence, *rest = solution_blocks(solution, "Being checked by simulation.")
+        yield sentence
+        if self._as_typed.value and not is_applied(solution):
+            yield Paragraph(f"As the study stands, {standing(self._as_typed.value, solution).text}")
+        yield from rest
+        if not solution.plan.target.test:
+            yield Paragraph(one_site_short(solution.plan, self._parameter), "faint")
+        if self._curve.value:
+            yield self._curve.value

@@ -32,9 +32,9 @@ from ss_tui.study.study import (
 )
 
 Place: TypeAlias = tuple[str, str, str]
-"""A table, a key, and whether it is that key's Max."""
+"""A table, a key, and whether it is the upper end of that key's range."""
 
-WHOLE, MIN, MAX, NAME, STRAY = "whole", "min", "max", "name", "stray"
+WHOLE, MIN, MAX, NAME, STRAY, FOLD = "whole", "min", "max", "name", "stray", "fold"
 SWITCH_CHOICES = ((False, "no"), (True, "yes"))
 
 
@@ -54,6 +54,12 @@ class Cell(NamedTuple):
     """For a last site, whose detection comes multiplied by the survival to it."""
     implied_min: str = ""
     """For a Max: what its Min shows, which counts if none has been typed."""
+    error: str = ""
+    """The standard error of a guess that has one."""
+    also: Sequence[str] = ()
+    """Other keys that take whatever is typed here."""
+    is_alternative: bool = False
+    """Whether it is one of several neighbours, of which only one is filled in."""
 
     @property
     def place(self) -> Place:
@@ -86,6 +92,14 @@ class Row(NamedTuple):
     """Empty for a heading."""
     columns: Sequence[str] = ()
     tabular: bool = False
+    symbol: str = ""
+    remark: str = ""
+
+
+def fold_rows(topics: Sequence[str]) -> list[Row]:
+    """The last of a sheet: the way to what is folded away or, when nothing is, the way back."""
+    label = f"More: {', '.join(topics)}" if topics else "Fewer: fold away what has no value"
+    return [Row(""), Row(label, [Cell("config", "", "", "", FOLD)])]
 
 
 def has_product(typed: Any) -> bool:
@@ -128,7 +142,7 @@ def written(study: Study, cell: Cell, typed: object, history: Iterable[Study] = 
     value = _tidied(text, cell) if text else None
     if cell.table == "target":
         return retargeted(study, {cell.key: value})
-    changed = edited(study, cell.table, {cell.key: value})
+    changed = edited(study, cell.table, dict.fromkeys((cell.key, *cell.also), value))
     return _reconfigured(changed, list(history) or [study]) if cell.table == "config" else changed
 
 

@@ -14,7 +14,7 @@ class Filling(NamedTuple):
     left_over: list[str]
 
     def summary(self) -> str:
-        names = [f"{cell.name} Max" if cell.part == MAX else cell.name for cell, _ in self.entries]
+        names = [f"the end of {cell.name}" if cell.part == MAX else cell.name for cell, _ in self.entries]
         if len(names) > 1:
             filled = f"Filled {len(names)} cells, from {names[0]} to {names[-1]}."
         else:
@@ -34,7 +34,7 @@ def pasted(grid: Grid, start: Cell, table: list[list[str]]) -> Filling:
     filling = Filling([], [])
     rows = grid.rest_of_block(start)
     if len(table) > 1 and not grid.row_of(start).tabular:
-        # Only one input can have a Max.
+        # Only one input can have a range.
         rows = [cells[:1] for cells in rows]
     for values, cells in zip_longest(table, rows, fillvalue=()):
         for value, cell in zip_longest(values, cells):

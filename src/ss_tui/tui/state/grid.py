@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from ss_tui.tui.state.cells import STRAY, Cell, Place, Row
+from ss_tui.tui.state.cells import FOLD, STRAY, Cell, Place, Row
 
 
 class Grid:
@@ -13,10 +13,10 @@ class Grid:
         """Those that the cursor can reach, as a page is read."""
         self._by_place = {cell.place: cell for cell in self.cells}
         self._row_numbers = {cell.place: y for y, row in enumerate(rows) for cell in row.cells if not cell.locked}
-        self._entry_order = [cell for cell in _in_entry_order(rows) if not cell.locked]
+        self._entry_order = [cell for cell in _in_entry_order(rows) if not cell.locked and cell.part != FOLD]
 
     def find(self, place: Place | None) -> Cell | None:
-        """The cell at this place, or its Min if it was a Max that has gone, or else the first input."""
+        """The cell at this place, or its value if it was the end of a range that has gone, or else the first input."""
         if place and (cell := self._by_place.get(place) or self._by_place.get((place[0], place[1], ""))):
             return cell
         inputs = (cell for cell in self._entry_order if cell.table != "config" or cell.part == STRAY)
@@ -39,6 +39,11 @@ class Grid:
         column = self.rows[y].cells.index(cell)
         return [self.rows[i].cells[column:] for i in range(y, self.block_around(y).stop)]
 
+    def later_than(self, cell: Cell) -> list[Cell]:
+        """Those that Enter has yet to reach."""
+        keys = [other.place[:2] for other in self._entry_order]
+        return self._entry_order[keys.index(cell.place[:2]) + 1 :] if cell.place[:2] in keys else []
+
     def down(self, cell: Cell, distance: int) -> Cell:
         reachable = list(dict.fromkeys(self._row_numbers.values()))
         position = reachable.index(self.row_number(cell)) + distance
@@ -53,10 +58,9 @@ class Grid:
 
     def after(self, cell: Cell) -> Cell | None:
         """Where Enter leads: down, and from the foot of a table's column to the head of the next."""
-        keys = [other.place[:2] for other in self._entry_order]
-        if cell.place[:2] not in keys[:-1]:
-            return None
-        return self._entry_order[keys.index(cell.place[:2]) + 1]
+        return next(
+            (other for other in self.later_than(cell) if not (cell.is_alternative and other.is_alternative)), None
+        )
 
 
 def _in_entry_order(rows: Sequence[Row]) -> list[Cell]:

@@ -7,18 +7,28 @@ from typing import Any
 from ss_tui.model import designs
 from ss_tui.model.design import Design
 from ss_tui.model.fields import Input, Setting
-from ss_tui.model.kinds import whole_number
+from ss_tui.model.kinds import ERROR, whole_number
 from ss_tui.numbers import Num
+from ss_tui.report.lettering import capitalised
 from ss_tui.report.pages.study import shown_inputs
 from ss_tui.study.checking import Problem
 from ss_tui.study.parsing import as_text, split_range
-from ss_tui.study.sites import with_names
-from ss_tui.study.study import Study, linked_input, site_names, untouched_examples, usable_config
-from ss_tui.tui.state.cells import MAX, MIN, NAME, SWITCH_CHOICES, Cell, Row, has_product, shown_choice, shown_number
+from ss_tui.study.study import Study, linked_input, untouched_examples, usable_config
+from ss_tui.study.words import in_own_words
+from ss_tui.tui.state.cells import (
+    MAX,
+    MIN,
+    NAME,
+    SWITCH_CHOICES,
+    Cell,
+    Row,
+    fold_rows,
+    has_product,
+    shown_choice,
+    shown_number,
+)
+from ss_tui.tui.state.folding import SITE_NAMES, Folds
 from ss_tui.tui.state.strays import with_strays
-
-EXTRAS, SITES = "extras", "sites"
-"""What stays folded away until it is asked for, or given."""
 
 
 def study_rows(
@@ -27,25 +37,21 @@ def study_rows(
     design = designs.lookup(study.design)
     if design is None:
         return []
-    builder = _RowBuilder(design, study, problems, derived, EXTRAS in unfolded)
-    rows = [*builder.setting_rows(), *builder.input_rows()]
-    if SITES in unfolded or study.sites:
+    folds = Folds(design, study, {*unfolded, *(problem.key for problem in problems if problem.table != "costs")})
+    builder = _RowBuilder(design, study, problems, derived)
+    rows = [*builder.setting_rows(folds), *builder.input_rows(folds)]
+    if folds.topics() or Folds(design, study, ()).topics():
+        rows += fold_rows(folds.topics())
+    if SITE_NAMES in unfolded:
         rows += site_rows(design, study)
     return with_strays(rows, study, [p for p in problems if p.table not in ("target", "costs")])
 
 
 def site_rows(design: Design[Any], study: Study) -> list[Row]:
     """None for a design with no sites to name."""
-    rows = []
-    for stop in design.diagram(usable_config(design, study)).stops:
-        if key := stop.key:
-            rows.append(Row(stop.title, [Cell("sites", key, study.sites.get(key, ""), "your name for it", NAME)]))
-    return [Row("Site names"), *rows] if rows else []
-
-
-def has_extras(design: Design[Any], study: Study) -> bool:
-    fields = design.inputs_by_name(usable_config(design, study)).values()
-    return any(setting.extra for setting in design.settings) or any(field.extra for field in fields)
+    stops = [stop for stop in design.diagram(usable_config(design, study)).stops if stop.key]
+    rows = [Row(s.title, [Cell("sites", s.key, study.sites.get(s.key, ""), "your name for it", NAME)]) for s in stops]
+    return [Row("Names"), *rows] if rows else []
 
 
 def advice_for(design: Design[Any], cell: Cell) -> str:
@@ -58,7 +64,9 @@ def advice_for(design: Design[Any], cell: Cell) -> str:
             advice.append(f"Left empty, it follows {field.replaces}.")
         if field.array == "with survival":
             advice.append("If you know the survival and the detection apart, type their product, as in .65*.3.")
-        return " ".join([*advice, "For a curve, give it a range: a Max, or low:high."])
+        if field.role.guessed:
+            advice.append("If you know its standard error, type both, as in 0.9+-0.03.")
+        return " ".join([*advice, 'For a curve, give it a range: fill in "up to", or type low:high.'])
     if cell.kind:
         return f"It must be {cell.kind.allowed}."
     return "Enter or space changes it, or lists the choices." if cell.choices else ""
@@ -66,48 +74,43 @@ def advice_for(design: Design[Any], cell: Cell) -> str:
 
 class _RowBuilder:
     def __init__(
-        self, design: Design[Any], study: Study, problems: Sequence[Problem], derived: Mapping[str, Num], extras: bool
+        self, design: Design[Any], study: Study, problems: Sequence[Problem], derived: Mapping[str, Num]
     ) -> None:
-        self._design, self._study, self._shows_extras = design, study, extras
-        config = usable_config(design, study)
+        self._design, self._study = design, study
+        self._config = config = usable_config(design, study)
         self._fields = design.inputs_by_name(config)
         linked = linked_input(design, config)
         # A linked input that has a fault is opened up, so that it can be mended.
         self._follower = None if any(problem.key == linked for problem in problems) else linked
         self._texts = shown_inputs(design, study, derived)
-        self._examples, self._site_names = set(untouched_examples(study)), site_names(study)
+        self._examples = set(untouched_examples(study))
         inputs = [study.inputs.get(name, "") for name in self._fields if name != linked]
         self._has_range = any(split_range(typed)[1] for typed in [*study.config.values(), *inputs])
 
-    def setting_rows(self) -> list[Row]:
-        settings = [
-            s for s in self._design.settings if self._shows_extras or not s.extra or s.name in self._study.config
-        ]
-        return _block("Configuration", [Row(s.label, self._setting_cells(s)) for s in settings])
+    def setting_rows(self, folds: Folds) -> list[Row]:
+        shown = [s for s in self._design.settings if s.applies(self._config) and s not in folds.settings]
+        rows = [Row(in_own_words(f"{s.label}: {s.meaning}", self._study), self._setting_cells(s)) for s in shown]
+        return [Row("Design"), *rows] if rows else []
 
-    def input_rows(self) -> Iterator[Row]:
-        # A column of a table unfolds whole.
-        given_columns = {_column(field) for name, field in self._fields.items() if name in self._study.inputs} - {None}
-        shown = [f for f in self._fields.values() if not self._is_folded(f) or _column(f) in given_columns]
+    def input_rows(self, folds: Folds) -> Iterator[Row]:
+        folded = {field.name for field in folds.inputs}
+        shown = [field for name, field in self._fields.items() if name not in folded]
         for (heading, is_table), fields in groupby(shown, _block_of):
             if is_table:
                 yield from self._table(heading, list(fields))
-            else:
-                yield from _block(heading, [Row(f.label, self._with_max(self._cell(f))) for f in fields])
-
-    def _is_folded(self, field: Input) -> bool:
-        can_be_left_out = field.optional or field.replaces or field.derived
-        return bool(field.extra and can_be_left_out and not self._shows_extras and field.name not in self._study.inputs)
+                continue
+            yield Row(heading)
+            for cell in map(self._cell, fields):
+                yield Row(capitalised(cell.meaning), self._with_max(cell), symbol=cell.key)
 
     def _setting_cells(self, setting: Setting) -> list[Cell]:
         typed = self._study.config.get(setting.name, setting.default)
         if isinstance(setting.choices, range):
             kind = whole_number(setting.choices[0], setting.choices[-1])
-            meaning = f"{setting.meaning} ({setting.allowed})"
             if not setting.effort:
-                return [Cell("config", setting.name, shown_number(typed, kind), meaning, kind=kind)]
+                return [Cell("config", setting.name, shown_number(typed, kind), setting.meaning, kind=kind)]
             text = ":".join(shown_number(end, kind) for end in split_range(typed) if end)
-            return self._with_max(Cell("config", setting.name, text, meaning, kind=kind))
+            return self._with_max(Cell("config", setting.name, text, setting.meaning, kind=kind))
         choices: Sequence[tuple[Any, str]] = SWITCH_CHOICES
         if not isinstance(setting.default, bool):
             choices = [(choice, setting.labels.get(str(choice), str(choice))) for choice in setting.choices]
@@ -115,13 +118,14 @@ class _RowBuilder:
 
     def _cell(self, field: Input) -> Cell:
         name, typed = field.name, self._study.inputs.get(field.name)
-        text, meaning = self._texts[name], with_names(field.meaning, self._site_names)
+        text, meaning = self._texts[name], in_own_words(field.meaning, self._study)
         if self._design.link and name == self._follower:
-            meaning = f"linked to {self._design.link[0]}"
+            meaning += " (linked)"
         elif typed is None and field.replaces:
             text = split_range(self._texts[field.replaces])[0]
         elif typed is not None and has_product(typed):
             text = as_text(typed)
+        error = self._study.errors.get(name)
         return Cell(
             "inputs",
             name,
@@ -132,14 +136,15 @@ class _RowBuilder:
             is_default=typed is None and bool(field.optional or field.replaces),
             is_example=name in self._examples,
             includes_survival=field.array == "with survival",
+            error="" if error is None else shown_number(error, ERROR),
         )
 
     def _with_max(self, cell: Cell) -> list[Cell]:
-        """The cell as a Min, and its Max if it has one or may be given one."""
+        """The cell as the start of a range, and the range's end if it has one or may be given one."""
         low, high = split_range(cell.text)
         cells = [cell._replace(part=MIN, text=low if high else cell.text)]
         if high or not (self._has_range or cell.locked):
-            cells.append(cell._replace(part=MAX, text=high, is_example=False, implied_min=low))
+            cells.append(cell._replace(part=MAX, text=high, is_example=False, implied_min=low, error=""))
         return cells
 
     def _table(self, heading: str, fields: Sequence[Input]) -> Iterator[Row]:
@@ -151,14 +156,5 @@ class _RowBuilder:
             yield Row(label, [cells.get((label, column), gap) for column in columns], tabular=True)
 
 
-def _block(heading: str, rows: list[Row]) -> list[Row]:
-    has_max = any(len(row.cells) > 1 for row in rows)
-    return [Row(heading, columns=["Min", "Max"] if has_max else []), *rows] if rows else []
-
-
 def _block_of(field: Input) -> tuple[str, bool]:
     return (field.cell[0], True) if field.cell else (field.role.heading, False)
-
-
-def _column(field: Input) -> tuple[str, str] | None:
-    return (field.cell[0], field.cell[2]) if field.cell else None

@@ -1,20 +1,54 @@
-"""The live answer under the inputs."""
+"""The live answer under the inputs: what to do if there is a target, and what the study gives."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from ss_tui.model import designs
 from ss_tui.model.parts import tests_of
 from ss_tui.numbers import amount, finite, percent, significant
 from ss_tui.planning.formula.analysis import Analysis, analyse
-from ss_tui.report.lettering import Line, Span, line_width
-from ss_tui.report.pages.study import at_start, examples_note, target_status
+from ss_tui.report.blocks import Paragraph
+from ss_tui.report.lettering import Line, Span, capitalised, line_width, width_of
+from ss_tui.report.pages.standing import is_applied, one_site_short, standing
+from ss_tui.report.pages.study import at_start, examples_note
 from ss_tui.study.checking import Problem
 from ss_tui.study.options import Z95
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, usable_config
+from ss_tui.tui.state.cells import Cell
+from ss_tui.tui.state.folding import is_condition
 from ss_tui.tui.widgets.canvas import Frame
 
+if TYPE_CHECKING:
+    from ss_tui.planning.solving.solution import Solution
+
 _WIDE = 100
+_USUAL_PARAMETERS = 3
+
+
+class Recommendation(Protocol):
+    @property
+    def solution(self) -> "Solution | None": ...
+
+    @property
+    def checked(self) -> "Solution | None": ...
+
+    @property
+    def error(self) -> str: ...
+
+    @property
+    def progress(self) -> str: ...
+
+    def problems(self) -> Sequence[Problem]: ...
+
+
+class Keys(NamedTuple):
+    """As the user has them."""
+
+    apply: str
+    target: str
+    parameter: str
+    losses: str
 
 
 def live_analysis(plan: Plan) -> Analysis:
@@ -23,113 +57,187 @@ def live_analysis(plan: Plan) -> Analysis:
     return analysis._replace(powers=dict(analysis.powers))
 
 
-def answer_height(study: Study, screen_height: int) -> int:
-    """It follows the configuration alone, so that the grid does not jump as values are typed."""
+def answer_heights(study: Study) -> tuple[int, int]:
+    """The least and the most that it can use. They follow no value, so that the grid does not jump as one is typed."""
     design = designs.lookup(study.design)
     if design is None:
-        return 4
+        return 4, 4
     config = usable_config(design, study)
-    wanted = 4 + sum(not parameter.extra for parameter in design.parameters_by_name(config).values())
-    height = max(min(screen_height // 5, wanted), 4)
-    return height + 1 if tests_of(design, config) or design.focus(config).power_aim else height
+    parameters = sum(not parameter.extra for parameter in design.parameters_by_name(config).values())
+    powers = 1 if tests_of(design, config) or design.focus(config).power_aim else 0
+    if study.target:
+        return 4, 6 + parameters + powers
+    return max(2 + min(parameters, _USUAL_PARAMETERS) + powers, 4), 5 + parameters + powers
 
 
-def paint_problems(frame: Frame, problems: Sequence[Problem], cursor_key: str) -> None:
-    messages = list(dict.fromkeys(p.message for p in sorted(problems, key=lambda problem: problem.key != cursor_key)))
+def paint_problems(frame: Frame, problems: Sequence[Problem], cursor: Cell | None) -> None:
+    """The reason for the cell under the cursor is beside it, and is not said twice."""
+    messages = list(dict.fromkeys(problem.message for problem in problems))
+    beside = {p.message for p in problems if cursor and (p.table or "config", p.key) == cursor.place[:2]}
     frame.rule(f"No answer yet: {len(messages)} things to mend" if len(messages) > 1 else "No answer yet", "error")
-    for message in messages[: frame.height]:
+    others = [message for message in messages if message not in beside]
+    for message in others[: frame.height]:
         frame.say(f"! {message}", "error")
+    if not others:
+        frame.say("Type the marked value again, and the answer comes back.", "faint")
 
 
-def paint_answer(frame: Frame, analysis: Analysis, parameter: str, target_problems: Sequence[Problem]) -> None:
-    plan, room = analysis.plan, frame.height - 1
-    featured = plan.focus.featured
-    powers = _powers(analysis, parameter, featured, frame)
-    remarks = _remarks(analysis, target_problems, frame, room - len(powers) - 1)
+def paint_instruction(frame: Frame, recommendation: Recommendation, to_apply: str, otherwise: str = "") -> None:
+    """What to do. It is the brightest thing on the screen from when it is checked until it is applied."""
+    from ss_tui.report.pages.solution import solution_blocks
 
-    names = list(dict.fromkeys(name for name in [*featured, *analysis.precision] if name in analysis.precision))
-    kept = list(dict.fromkeys([parameter, *names]))[: max(room - len(powers) - len(remarks), 1)]
-    shown = [name for name in names if name in kept]
-    value_width = max(len(amount(analysis.precision[name].value[0])) for name in shown)
-    results = [_result(analysis, name, name == parameter, value_width, frame.width) for name in shown]
-    lines = _aligned(results, frame)
-
-    title = f"Answer{at_start(plan)} ± interval (95%)"
-    if examples_note(plan):
-        title += ", on example values"
-    hidden = f"  (p: {len(names) - len(shown)} more)" if len(names) > len(shown) else ""
-    frame.rule(title + hidden)
-    leads_with_power = plan.focus.power_aim or featured[0] in plan.tests
-    frame.rows([*powers, *lines, *remarks] if leads_with_power else [*lines, *powers, *remarks])
-
-
-def _powers(analysis: Analysis, parameter: str, featured: Sequence[str], frame: Frame) -> list[Line]:
-    """One line: the chance of finding what the design looks for, with as many of its tests as fit."""
-    plan, power = analysis.plan, analysis.power(parameter)
-    if plan.focus.power_aim and power is not None and not plan.target.test:
-        null = plan.null_for(parameter)
-        is_usual = null == plan.parameters[parameter].usual_null
-        aim = plan.focus.power_aim if is_usual else f"tell {parameter} from {null:g}"
-        return [[Span(f"Power to {aim}: "), Span(percent(power[0]), "strong")]]
-    tests = list(
-        dict.fromkeys(name for name in [plan.target.test, *featured, *analysis.tests] if name in analysis.tests)
+    solution, checking = recommendation.solution, f"being checked...{recommendation.progress}"
+    if solution is None:
+        searching = f"Working out how many...{recommendation.progress}"
+        frame.say(recommendation.error or searching, "error" if recommendation.error else "faint")
+        return
+    if solution.answer is None:
+        tone, note = "warning", otherwise
+    elif recommendation.checked is None:
+        tone, note = "", checking
+    elif is_applied(solution):
+        tone, note = "strong", "; ".join(filter(None, ["checked, and in the study", otherwise]))
+    else:
+        tone, note = "answer", to_apply
+    instruction = next(block.text for block in solution_blocks(solution) if isinstance(block, Paragraph))
+    *rows, last = frame.lettering.wrap(instruction, frame.width - 3)
+    for row in rows:
+        frame.row(Span(f" {row} ", tone))
+    frame.row(
+        Span(f" {last} ", tone), Span(f" {frame.lettering.clip(note, frame.width - width_of(last) - 4)}", "faint")
     )
-    line = [Span("Power to find:", "faint")]
-    for test in filter(None, tests):
-        label = plan.tests[test].label
-        words = (
-            f"  {label[0].lower()}{label[1:]} ({test}) "
-            if frame.width >= _WIDE
-            else f"  {label[0].lower()}{label[1:]} "
+
+
+class AnswerPainter:
+    """Where lines are short, what matters least is left out."""
+
+    def __init__(self, frame: Frame, analysis: Analysis, parameter: str, keys: Keys) -> None:
+        self._frame, self._analysis, self._plan = frame, analysis, analysis.plan
+        self._parameter, self._keys = parameter, keys
+        featured = [*self._plan.focus.featured, *analysis.precision]
+        self._names = list(dict.fromkeys(name for name in featured if name in analysis.precision))
+
+    def paint(self, recommendation: Recommendation) -> None:
+        problems = recommendation.problems()
+        if self._plan.target.goal and not problems:
+            self._paint_with_target(recommendation)
+        else:
+            trouble = [self._line(f"! {self._keys.target}: {p.message}", "error") for p in problems[:1]]
+            self._paint_estimates(trouble)
+
+    def _paint_with_target(self, recommendation: Recommendation) -> None:
+        frame, plan, target, keys = self._frame, self._plan, self._plan.target, self._keys
+        subject = plan.tests[target.test].label if target.test else capitalised(plan.meaning(target.parameter))
+        frame.rule(self._titled(subject))
+        explains = f"{keys.target} explains"
+        paint_instruction(frame, recommendation, f"{keys.apply} applies that; {explains}", explains)
+        said = standing(self._analysis, recommendation.solution)
+        frame.say(said.text, said.tone)
+
+        # A parameter that the user has turned to comes before all else.
+        others = [name for name in self._names if target.test or name != target.parameter]
+        chosen = [self._parameter] if self._parameter in others and not target.test else []
+        room = frame.height - len(frame.lines) - len(chosen)
+        remarks = self._remarks(self._warnings(recommendation.checked), room)
+        room -= len(remarks)
+        shown = [*chosen, *[name for name in others if name not in chosen][: max(room - 1, 0)]]
+        gap: list[Line] = [[]] if len(shown) > len(chosen) else []
+        frame.rows([*remarks, *gap, *self._results(shown)])
+
+    def _paint_estimates(self, trouble: list[Line]) -> None:
+        frame, focus, powers = self._frame, self._plan.focus, self._powers()
+        room = frame.height - 1 - len(powers) - len(trouble)
+        usual = max(min(len(self._names), _USUAL_PARAMETERS, room - 1), 1)
+        remarks = self._remarks([str(warning) for warning in self._analysis.warnings], room - usual)
+        kept = list(dict.fromkeys([self._parameter, *self._names]))[: max(room - len(remarks), 1)]
+        lines = self._results([name for name in self._names if name in kept])
+
+        hidden = len(self._names) - len(lines)
+        frame.rule(
+            self._titled("Estimate ± margin (95%)") + (f"  ({self._keys.parameter}: {hidden} more)" if hidden else "")
         )
-        entry = [Span(frame.lettering.spell(words)), Span(percent(analysis.tests[test][0]), "strong")]
-        if len(line) == 1 or line_width([*line, *entry]) <= frame.width - 2:
-            line += entry
-    return [line] if tests else []
+        leads_with_power = focus.power_aim or focus.featured[0] in self._plan.tests
+        frame.rows([*powers, *lines] if leads_with_power else [*lines, *powers])
+        frame.rows([*trouble, *remarks])
 
+    def _titled(self, subject: str) -> str:
+        return f"{subject}{at_start(self._plan)}{', on example values' if examples_note(self._plan) else ''}"
 
-def _remarks(analysis: Analysis, target_problems: Sequence[Problem], frame: Frame, room: int) -> list[Line]:
-    lettering, width = frame.lettering, frame.width - 2
-    remarks: list[Line] = []
-    if target_problems:
-        remarks.append([Span(lettering.clip(f"! {target_problems[0].message}", width), "error")])
-    elif status := target_status(analysis):
-        remarks.append([Span(lettering.clip(status.text, width), status.tone)])
-    if analysis.warnings:
-        more = f" (and {len(analysis.warnings) - 1} more: r)" if len(analysis.warnings) > 1 else ""
-        rows, spare = lettering.wrap(f"! {analysis.warnings[0]}{more}", width), max(room - len(remarks), 1)
-        if len(rows) > spare:
-            rows[spare - 1 :] = [lettering.clip(" ".join(rows[spare - 1 :]), width)]
-        remarks += [[Span(row, "warning")] for row in rows]
-    return remarks
+    def _line(self, text: str, tone: str) -> Line:
+        return [Span(self._frame.lettering.clip(text, self._frame.width - 2), tone)]
 
+    def _warnings(self, solution: "Solution | None") -> list[str]:
+        from ss_tui.planning.solving.cautions import warnings_on
 
-def _result(analysis: Analysis, name: str, is_chosen: bool, value_width: int, width: int) -> Line:
-    plan, found, strong = analysis.plan, analysis.precision[name], "strong" if is_chosen else ""
-    key, meaning = Span(name, "heading" if is_chosen else ""), Span(plan.meaning(name), "faint")
-    se = finite(found.se[0])
-    if se is None:
-        return [key, Span("no estimate", strong), Span(""), meaning]
-    errors = f"SE {significant(se)}"
-    if width >= _WIDE or (plan.target.goal and plan.target.goal.measure == "cv"):
-        errors += f"  CV {significant(found.cv[0])}"
-    extras = [] if found.bias is None else [f"bias {significant(found.bias[0])}"]
-    if is_chosen and not plan.focus.power_aim and (power := analysis.power(name)) is not None:
-        extras.append(f"power {percent(power[0])}")
-    if is_chosen and (chance := analysis.meets_standard(name)) is not None:
-        extras.append(f"{percent(chance[0])} of estimates {plan.target.standard:g}+")
-    interval = f"{amount(found.value[0]):>{value_width}} ± {significant(se * Z95)}"
-    return [key, Span(interval, strong), Span(errors, strong), Span(", ".join(extras)) if extras else meaning]
+        return [str(each) for each in (solution and warnings_on(solution)) or self._analysis.warnings]
 
+    def _remarks(self, warnings: Sequence[str], room: int) -> list[Line]:
+        """The first warning, that no losses are allowed for, and why survival stops short."""
+        plan, notes = self._plan, []
+        conditions = [name for name, field in plan.fields.items() if is_condition(field)]
+        if conditions and not any(name in plan.study.inputs for name in conditions):
+            notes.append(f"No losses are allowed for: {self._keys.losses} adds lost tags, no-shows or schools.")
+        notes += filter(None, [one_site_short(plan, self._parameter)])
+        lines = []
+        if warnings:
+            more = f" (and {len(warnings) - 1} more)" if len(warnings) > 1 else ""
+            rows = self._frame.lettering.wrap(f"! {warnings[0]}{more}", self._frame.width - 2)
+            spare = max(room - len(notes[:1]), 1)
+            if len(rows) > spare:
+                rows[spare - 1 :] = [" ".join(rows[spare - 1 :])]
+            lines = [self._line(row, "warning") for row in rows]
+        return [*lines, *(self._line(note, "faint") for note in notes)][: max(room, 0)]
 
-def _aligned(results: Sequence[Line], frame: Frame) -> list[Line]:
-    widths = [
-        max(len(frame.lettering.spell(span.text)) for span in column) + 2 for column in zip(*results, strict=True)
-    ]
-    lines = []
-    for *numbers, last in results:
-        line = [
-            Span(frame.lettering.fit(text, width), tone) for (text, tone), width in zip(numbers, widths, strict=False)
+    def _powers(self) -> list[Line]:
+        """One line: the chance of finding what the design looks for, with as many of its tests as fit."""
+        analysis, plan, parameter = self._analysis, self._plan, self._parameter
+        if plan.focus.power_aim and (power := analysis.power(parameter)) is not None and not plan.target.test:
+            null = plan.null_for(parameter)
+            is_usual = null == plan.parameters[parameter].usual_null
+            aim = plan.focus.power_aim if is_usual else f"tell {plan.meaning(parameter)} from {null:g}"
+            return [[Span(f"Power to {aim}: "), Span(percent(power[0]), "strong")]]
+        named = [plan.target.test, *plan.focus.featured, *analysis.tests]
+        tests = list(dict.fromkeys(name for name in named if name and name in analysis.tests))
+        line = [Span("Power to find:", "faint")]
+        for test in tests:
+            label = self._frame.lettering.spell(plan.tests[test].label)
+            entry = [Span(f"  {label[0].lower()}{label[1:]} "), Span(percent(analysis.tests[test][0]), "strong")]
+            if len(line) == 1 or line_width([*line, *entry]) <= self._frame.width - 2:
+                line += entry
+        return [line] if tests else []
+
+    def _results(self, names: Sequence[str]) -> list[Line]:
+        """In columns. The symbols give way to the words."""
+        if not names:
+            return []
+        lettering, rows = self._frame.lettering, [self._result(name) for name in names]
+        widths = [max(width_of(lettering.spell(span.text)) for span in column) for column in zip(*rows, strict=True)]
+        room = self._frame.width - 2 - sum(width + 2 for width in widths[2:] if width)
+        widths[:2] = widths[:2] if widths[0] + widths[1] + 2 <= room else [min(widths[0], max(room, 12)), 0]
+        return [
+            [
+                Span(f"{lettering.fit(text, width, right=column in (1, 2))}  ", tone)
+                for column, ((text, tone), width) in enumerate(zip(row, widths, strict=True))
+                if width
+            ]
+            for row in rows
         ]
-        lines.append([*line, Span(frame.lettering.clip(last.text, frame.width - 2 - line_width(line)), last.tone)])
-    return lines
+
+    def _result(self, name: str) -> Line:
+        analysis, plan, found = self._analysis, self._plan, self._analysis.precision[name]
+        is_chosen = name == self._parameter and not plan.target.test
+        tone = "strong" if is_chosen else ""
+        words = [Span(capitalised(plan.meaning(name)), tone), Span(name, "faint")]
+        se = finite(found.se[0])
+        if se is None:
+            return [*words, Span("no estimate", tone), Span("")]
+        facts = [f"SE {significant(se)}"]
+        if self._frame.width >= _WIDE:
+            facts.append(f"CV {significant(found.cv[0])}")
+        if found.bias is not None:
+            facts.append(f"bias {significant(found.bias[0])}")
+        if is_chosen and not plan.focus.power_aim and (power := analysis.power(name)) is not None:
+            facts.append(f"power {percent(power[0])}")
+        if is_chosen and (chance := analysis.meets_standard(name)) is not None:
+            facts.append(f"{percent(chance[0])} reach {plan.target.standard:g}")
+        return [*words, Span(f"{amount(found.value[0])} ± {significant(se * Z95)}", tone), Span("  ".join(facts), tone)]

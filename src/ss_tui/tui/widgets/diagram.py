@@ -9,6 +9,10 @@ from ss_tui.tui.widgets.canvas import Frame, cropped, scrolled
 _CONTEXT = 6
 
 
+def rows_needed(picture: Picture) -> int:
+    return 1 + len(picture.diagram.lanes) + max(len(stop.notes) for stop in picture.diagram.stops)
+
+
 class DiagramPane:
     def __init__(self) -> None:
         self._laid: tuple[object, Layout] | None = None
@@ -19,7 +23,7 @@ class DiagramPane:
         self._left += 8 * direction
 
     def paint(self, frame: Frame, picture: Picture, highlight: str) -> None:
-        width, height = frame.width - 3, frame.height - 2
+        width, height = frame.width - 3, frame.height - 1
         key = (picture, width, frame.lettering)
         if self._laid is None or self._laid[0] != key:
             self._laid = key, lay_out(picture, frame.lettering, width)
@@ -47,5 +51,3 @@ class DiagramPane:
                     Span(edge, "accent"),
                 ]
             )
-        frame.lines += [[]] * (height + 1 - len(frame.lines))
-        frame.rule()

@@ -1,14 +1,16 @@
 """A grid that behaves like a spreadsheet: its cursor, its open cell, and the edits that keys make."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from typing import Protocol
 
 from ss_tui.errors import InputError
-from ss_tui.study.checking import Problem
+from ss_tui.study.checking import Problem, with_examples_eased
 from ss_tui.study.study import Study
-from ss_tui.tui.state.cells import MIN, NAME, Cell, nudged, written
+from ss_tui.tui.state.cells import FOLD, MIN, NAME, Cell, nudged, written
 from ss_tui.tui.state.commands import movement
 from ss_tui.tui.state.editor import Editor
 from ss_tui.tui.state.filling import Filling, filled_down, pasted, pasted_table
+from ss_tui.tui.state.folding import SITE_NAMES
 from ss_tui.tui.state.grid import Grid
 from ss_tui.tui.state.suggestions import Suggestion, first_suggestion
 from ss_tui.tui.state.workspace import Workspace
@@ -20,19 +22,30 @@ _LEAVES_A_CELL = ("up", "down", "pageup", "pagedown", "tab", "shift+tab")
 _CYCLED_CHOICES = 2
 
 
+class Owner(Protocol):
+    """What a sheet needs of its screen."""
+
+    workspace: Workspace
+    in_burst: bool
+
+    def grid(self) -> Grid: ...
+
+    def problems(self) -> Sequence[Problem]: ...
+
+    def choose(self, cell: Cell) -> None:
+        """Offer a long list of choices."""
+
+    def toggle_options(self) -> None: ...
+
+    def finish(self, study: Study) -> Study:
+        """The last word on each edit."""
+
+    def change(self, study: Study, label: str) -> None: ...
+
+
 class Sheet:
-    def __init__(
-        self,
-        name: str,
-        workspace: Workspace,
-        grid: Callable[[], Grid],
-        problems: Callable[[], Sequence[Problem]],
-        choose: Callable[[Cell], None],
-        finish: Callable[[Study], Study],
-    ) -> None:
-        """`choose` offers a long list of choices, and `finish` has the last word on each edit."""
-        self._name, self._workspace, self._grid = name, workspace, grid
-        self._problems, self._choose, self._finish = problems, choose, finish
+    def __init__(self, name: str, owner: Owner) -> None:
+        self._name, self._owner, self._workspace, self._grid = name, owner, owner.workspace, owner.grid
         self._painter = SheetPainter(self._click)
         self.editor: Editor | None = None
         self.hides_editor = False
@@ -48,10 +61,10 @@ class Sheet:
             return None
         return self._with(self._workspace.study, cell, self.editor.text)
 
-    def paint(self, frame: Frame, focused: bool = True) -> None:
-        faults = {(str(p.table or "config"), p.key): p for p in self._problems()}
+    def paint(self, frame: Frame) -> None:
+        faults = {(str(p.table or "config"), p.key): p.message for p in self._owner.problems()}
         editor = None if self.hides_editor else self.editor
-        self._painter.paint(frame, self._grid(), self.cell, focused, editor, faults)
+        self._painter.paint(frame, self._grid(), self.cell, editor, faults)
 
     def press(self, key: str) -> bool:
         """Returns False for a key that is the screen's to act on."""
@@ -63,14 +76,14 @@ class Sheet:
         if (distance := movement(key, self._painter.height - 1, 10**6)) is not None:
             self.move(distance)
         elif key == "right" and cell.part == MIN and len(self._grid().row_of(cell).cells) == 1:
-            raise InputError("Only one input can have a Max. Set the other one's to 0 first.")
+            raise InputError("Only one input can have a range. Empty the other one's upper end first.")
         elif key in ("left", "right", "tab", "shift+tab"):
             self.go(self._grid().across(cell, 1 if key in ("right", "tab") else -1, wrap="tab" in key))
-        elif key in ("delete", "backspace"):
+        elif key in ("delete", "backspace") and cell.part != FOLD:
             self.enter(cell, None)
         elif key in _STARTS_A_NUMBER and cell.is_typed:
             self.editor = Editor(key)
-        elif key == "space" and cell.choices:
+        elif key == "space" and (cell.choices or cell.part == FOLD):
             self.open()
         else:
             return False
@@ -89,9 +102,11 @@ class Sheet:
         if cell is None:
             return
         if cell.is_typed:
-            self.editor = Editor(cell.editable_text, selected=True)
-        elif len(cell.choices) > _CYCLED_CHOICES or cell.key == "parameter":
-            self._choose(cell)
+            self.editor = Editor(cell.editable_text + (f"±{cell.error}" if cell.error else ""), selected=True)
+        elif cell.part == FOLD:
+            self._owner.toggle_options()
+        elif len(cell.choices) > _CYCLED_CHOICES or cell.key in ("parameter", "test"):
+            self._owner.choose(cell)
         elif cell.choices:
             self.nudge(1)
         else:
@@ -99,7 +114,8 @@ class Sheet:
 
     def enter(self, cell: Cell, value: object) -> None:
         self.go(cell)
-        self._workspace.change(self._with(self._workspace.study, cell, value), f"the change to {cell.name}")
+        self._workspace.bookmarks.unfolded |= {cell.key}
+        self._owner.change(self._with(self._workspace.study, cell, value), f"the change to {cell.name}")
 
     def commit(self) -> None:
         editor, self.editor = self.editor, None
@@ -130,15 +146,15 @@ class Sheet:
         return filling
 
     def suggestion(self) -> Suggestion | None:
-        """The one for the cell under the cursor, or else the first, since Enter moves on from a faulty cell."""
+        """The one for the cell under the cursor, or else the first."""
         key = self.cell.key if self.cell else ""
-        problems = sorted(self._problems(), key=lambda problem: problem.key != key)
+        problems = sorted(self._owner.problems(), key=lambda problem: problem.key != key)
         return first_suggestion(self._workspace.study, problems, self._grid().cells, self._workspace.history())
 
     def accept(self) -> None:
         """Take the suggestion if there is one, and otherwise keep the example value under the cursor."""
         if suggestion := self.suggestion():
-            self._workspace.change(self._finish(suggestion.study), f"the change to {suggestion.key}")
+            self._owner.change(self._owner.finish(suggestion.study), f"the change to {suggestion.key}")
         elif (cell := self.cell) and cell.is_example:
             self.enter(cell, cell.editable_text)
             self._advance(cell)
@@ -146,12 +162,13 @@ class Sheet:
             raise InputError("There is no suggestion or example value here to accept.")
 
     def _with(self, study: Study, cell: Cell, value: object) -> Study:
-        return self._finish(written(study, cell, value, self._workspace.history()))
+        changed = written(study, cell, value, self._workspace.history())
+        return self._owner.finish(with_examples_eased(changed) if cell.table in ("config", "inputs") else changed)
 
     def _fill(self, filling: Filling, label: str) -> Filling:
         with self._workspace.as_one_step(label):
             for cell, value in filling.entries:
-                self._workspace.change(self._with(self._workspace.study, cell, value), label)
+                self._owner.change(self._with(self._workspace.study, cell, value), label)
         return filling
 
     def _press_while_editing(self, editor: Editor, cell: Cell, key: str) -> bool:
@@ -162,7 +179,7 @@ class Sheet:
             if editor.selected and cell.is_example:
                 self.enter(cell, editor.text)
             self.commit()
-            if cell.table != "target":
+            if self._owner.in_burst or not self._is_refused(cell):
                 self._advance(cell)
         elif key in _LEAVES_A_CELL or (key == "right" and is_at_end and cell.part != NAME):
             self.commit()
@@ -171,11 +188,20 @@ class Sheet:
             return editor.press(key)
         return True
 
+    def _is_refused(self, cell: Cell) -> bool:
+        """A clash with a later input is no refusal: typing on down a column of shares may well mend it."""
+        problems, later = self._owner.problems(), {other.place[:2] for other in self._grid().later_than(cell)}
+        shared = {problem.message for problem in problems if (problem.table, problem.key) in later}
+        return any((p.table, p.key) == cell.place[:2] and p.message not in shared for p in problems)
+
     def _advance(self, cell: Cell) -> None:
         """Names are typed one after another, and after the last the cursor goes back to the inputs."""
         following = self._grid().after(cell)
         if cell.part == NAME and following is None:
+            self._workspace.bookmarks.unfolded -= {SITE_NAMES}
             following = self._grid().find(None)
+        elif following and following.part == NAME and cell.part != NAME:
+            following = None
         if following:
             self.go(following)
             if cell.part == following.part == NAME:
@@ -186,5 +212,5 @@ class Sheet:
         self.commit()
         if not cell.locked:
             self.go(cell)
-            if again or cell.choices:
+            if again or cell.choices or cell.part == FOLD:
                 self.open()

@@ -41,9 +41,11 @@ class ResultsTable(DataTable[Text], can_focus=False):
     def _fill(self, table: Table, lettering: Lettering) -> None:
         rows = [[lettering.spell(cell) for cell in row] for row in (table.headers, *table.rows)]
 
-        used = sum(max(*map(len, column), _NARROWEST) + 2 for column in list(zip(*rows, strict=True))[:-1])
+        widths = [max(*map(len, column), _NARROWEST) for column in zip(*rows, strict=True)]
+        wordiest = max(table.text_columns, key=widths.__getitem__, default=len(widths) - 1)
+        room = self.app.size.width - sum(widths) - 2 * len(widths) + widths[wordiest]
         for row in rows:
-            row[-1] = lettering.clip(row[-1], max(self.app.size.width - used - 2, 14))
+            row[wordiest] = lettering.clip(row[wordiest], max(room, 14))
 
         def cell(text: str, column: int) -> Text:
             return Text(text, justify="left" if column in table.text_columns else "right", no_wrap=True)

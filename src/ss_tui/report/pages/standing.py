@@ -1,0 +1,86 @@
+"""How a study, as it is typed, stands against its target."""
+
+from typing import TYPE_CHECKING
+
+from ss_tui.numbers import amount, exact, finite, money, significant
+from ss_tui.planning.formula.analysis import Analysis
+from ss_tui.planning.formula.goals import below_standard, is_met
+from ss_tui.report.blocks import Paragraph
+from ss_tui.study.options import CONFIDENCE, PRECISION_GOALS, Z95, Goal
+from ss_tui.study.plan import Plan
+from ss_tui.study.tags import total
+
+if TYPE_CHECKING:
+    from ss_tui.planning.solving.solution import Solution
+
+
+def is_applied(solution: "Solution") -> bool:
+    """Whether the study already has the numbers of this answer."""
+    plan, answer = solution.plan, solution.answer
+    now = {**plan.base, **plan.config}
+    return answer is not None and all(now.get(name, value) == value for name, value in answer.setting.items())
+
+
+def standing(analysis: Analysis, solution: "Solution | None") -> Paragraph:
+    """Such as "260 smolts give 0.722 ± 0.0580 (95%), which misses your ± 0.05." The check has the last word."""
+    plan, goal = analysis.plan, analysis.plan.target.goal
+    assert goal
+    gives = f"{_effort_gives(plan)} {_result(analysis, goal)}"
+    if goal.measure == "budget":
+        cost = total(plan, priced=True)
+        return Paragraph(f"{gives} for {money(cost)}{', over your budget' if cost > goal.level else ''}.")
+    if below_standard(analysis)[0]:
+        return Paragraph(f"{gives}, below your standard of {exact(plan.target.standard or 0)}.", "warning")
+    if solution and solution.check and is_applied(solution):
+        return Paragraph(f"{gives}, which meets your {_aim(goal)}.")
+    if not is_met(analysis)[0]:
+        return Paragraph(f"{gives}, which misses your {_aim(goal)}.")
+    if solution and (solution.check or solution.reason) and not solution.already_met:
+        return Paragraph(f"{gives} by the formula, but not surely enough.")
+    return Paragraph(f"{gives}{'' if plan.target.assurance else f', which meets your {_aim(goal)}'}.")
+
+
+def one_site_short(plan: Plan, parameter: str) -> str:
+    """Why survival stops before the last site. Empty for a parameter that does not come so far."""
+    ends = plan.parameters[parameter].ends
+    if ends is None or any(other.ends and other.ends[1] > ends[1] for other in plan.parameters.values()):
+        return ""
+    return plan.named(f"Survival past site {ends[1]} needs another site below site {ends[1] + 1}.")
+
+
+def _effort_gives(plan: Plan) -> str:
+    animals = round(total(plan))
+    return plan.named(f"{animals:,} animals give") if animals > 1 else "This effort gives"
+
+
+def _result(analysis: Analysis, goal: Goal) -> str:
+    target = analysis.plan.target
+    if target.test or goal.measure == "power":
+        power = analysis.tests[target.test] if target.test else analysis.powers[target.parameter]
+        return "no result" if finite(power[0]) is None else f"{_chance(power[0])} of success"
+    found = analysis.precision[target.parameter]
+    if finite(found.se[0]) is None:
+        return "no estimate"
+    z, confidence = Z95, "95%"
+    if goal.measure in CONFIDENCE:
+        z, confidence = PRECISION_GOALS[goal.measure], f"{CONFIDENCE[goal.measure]:.0%}"
+    value, margin = amount(found.value[0]), found.se[0] * z
+    if goal.measure in ("rel95", "rel90"):
+        return f"{value} ± {significant(100 * z * found.cv[0])}% of it ({confidence})"
+    errors = {"se": f", SE {significant(found.se[0])}", "cv": f", CV {significant(found.cv[0])}"}
+    return f"{value} ± {significant(margin)} ({confidence}){errors.get(goal.measure, '')}"
+
+
+def _chance(share: float) -> str:
+    """Rounded down, so that a near miss never reads as the goal."""
+    whole = min(int(share * 100 + 1e-9), 99)
+    return f"{'an' if whole in (8, 11, 18) or 80 <= whole < 90 else 'a'} {whole}% chance"
+
+
+def _aim(goal: Goal) -> str:
+    if goal.measure in ("hw95", "hw90"):
+        return f"± {exact(goal.level)}"
+    if goal.measure in ("se", "cv"):
+        return exact(goal.level)
+    share = f"{exact(round(goal.level * 100, 8))}%"
+    return {"power": share, "assurance": f"{share} chance"}.get(goal.measure, f"± {share}")
