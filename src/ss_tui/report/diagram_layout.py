@@ -121,6 +121,14 @@ class _Placer:
         text = self.lettering.clip(name, self.wording.longest_name)
         return Label(-(width_of(text) // 2), 0, text)
 
+    def lane_label(self, lane: Lane, x: int, y: int) -> Label:
+        """Ending at column x."""
+        name = self.site_names.get(lane.key)
+        if name is None:
+            return self.label(lane.label, x, y, anchor=1)
+        text = self.lettering.clip(name, self.wording.longest_name)
+        return Label(x - width_of(text), y, text, anchor=1)
+
     def text(self, template: str) -> str:
         if template not in self._filled:
             words = _DISPENSABLE.sub(r"\1" if self.wording.is_full else "", template)
@@ -151,7 +159,7 @@ class _Placer:
             lead = 2 + (3 if self.stops[i].mark == "dam" or (i == first > 0) else 0) + (i == first > 0)
             needs = [
                 self.caption_width(self.stops[i]) // 2,
-                *(len(self.text(lane.label)) + lead - 1 for lane in starting),
+                *(width_of(self.lane_label(lane, 0, 0).text) + lead - 1 for lane in starting),
             ]
             if i > first:
                 legs = [lane.legs[i - 1 - lane.start] for lane in self.lanes if 0 < i - lane.start <= len(lane.legs)]
@@ -192,7 +200,7 @@ class _Placer:
             left = x[first] - 3 if at_dam else x[first]
             layout.nodes.append(Node(left, y, "none"))
         layout.tracks.append(Track(left, x[last] + 4 if last < end else x[last], y, lane.dead))
-        layout.labels.append(self.label(lane.label, left - 1, y, anchor=1))
+        layout.labels.append(self.lane_label(lane, left - 1, y))
         if lane.merges:
             layout.links.append(Link(x[last], y + 1, lane.dead, forks=False))
         for i in range(first, last + 1):

@@ -21,12 +21,13 @@ def draw_text(layout: Layout, highlight: str = "", left: int = 0) -> list[Line]:
 
     for x0, x1, y, dead in layout.tracks:
         put(x0, y, ("·" if dead else "─") * (x1 - x0 + 1), "faint" if dead else "water")
+    merges = {(link.x, link.y) for link in layout.links if not link.forks}
     for x, y, dead, forks in layout.links:
         if forks:
             put(x, y - 1, "├" if cells[y - 1][x][0] == "└" else "┬", "water")
             put(x, y, "└", "faint" if dead else "water")
         else:
-            put(x, y - 1, "┐", "water")
+            put(x, y - 1, "┤" if (x, y - 1) in merges else "┐", "water")
     for x, y, mark, tag in layout.nodes:
         text = node_text(mark, tag)
         put(

@@ -16,6 +16,7 @@ from ss_tui.tui.actions.exports import ExportActions
 from ss_tui.tui.screens.answer_page import AnswerPage
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.workspace import shown_parameter
+from ss_tui.tui.widgets import plotting
 
 
 class ComparisonScreen(AnswerPage[tuple[list[Entry], list[Block]]]):
@@ -50,6 +51,7 @@ class ComparisonScreen(AnswerPage[tuple[list[Entry], list[Block]]]):
 
 
 def _compare(studies: Sequence[Study], chosen: Sequence[str], progress: Progress) -> tuple[list[Entry], list[Block]]:
+    plotting.preload()
     checked = [check(study) for study in studies]
 
     def share(index: int) -> Progress:

@@ -28,6 +28,7 @@ from ss_tui.tui.screens.results import AnalysisView, ResultsScreen
 from ss_tui.tui.screens.view import Planner
 from ss_tui.tui.state.commands import Command, movement
 from ss_tui.tui.state.jobs import Live
+from ss_tui.tui.widgets import plotting
 from ss_tui.tui.widgets.canvas import Canvas, Frame
 from ss_tui.tui.widgets.chart import ChartCache
 
@@ -47,6 +48,7 @@ class Curves(NamedTuple):
 
 
 def _curves_of(plan: Plan, parameter: str, view: str) -> Curves:
+    plotting.preload()
     analysis = analyse(plan.including(parameter), with_tests=view == TESTS)
     table = range_table(analysis, None if view == TESTS else parameter)
     return Curves(graph_of(analysis, parameter, view), _with_efforts(table, plan))

@@ -44,6 +44,7 @@ from ss_tui.tui.state.questions import (
     suits,
 )
 from ss_tui.tui.state.target_rows import TARGET_OPTIONS, target_rows
+from ss_tui.tui.widgets import plotting
 from ss_tui.tui.widgets.answer import live_analysis, paint_instruction, paint_problems
 from ss_tui.tui.widgets.canvas import Canvas, Frame
 from ss_tui.tui.widgets.menu import Item
@@ -156,7 +157,7 @@ class TargetScreen(SheetView, Subview):
         self._recommender.request()
         solution = self._recommender.checked
         if solution and solution.answer and self.planner.size.height >= _CURVE_FROM:
-            self._curve.ask(plan.study, partial(decision_curve, solution.answer.outcome.plan, plan.target.parameter))
+            self._curve.ask(plan.study, partial(_curve_through, solution.answer.outcome.plan))
         else:
             self._curve.drop()
 
@@ -284,3 +285,8 @@ class TargetScreen(SheetView, Subview):
             yield Paragraph(one_site_short(solution.plan, self._parameter), "faint")
         if self._curve.value:
             yield self._curve.value
+
+
+def _curve_through(answered: Plan) -> Graph:
+    plotting.preload()
+    return decision_curve(answered, answered.target.parameter)

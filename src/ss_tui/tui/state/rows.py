@@ -13,7 +13,8 @@ from ss_tui.report.lettering import capitalised
 from ss_tui.report.pages.study import shown_inputs
 from ss_tui.study.checking import Problem
 from ss_tui.study.parsing import as_text, split_range
-from ss_tui.study.study import Study, linked_input, untouched_examples, usable_config
+from ss_tui.study.sites import with_names
+from ss_tui.study.study import Study, linked_input, site_names, untouched_examples, usable_config
 from ss_tui.study.words import in_own_words
 from ss_tui.tui.state.cells import (
     MAX,
@@ -49,8 +50,10 @@ def study_rows(
 
 def site_rows(design: Design[Any], study: Study) -> list[Row]:
     """None for a design with no sites to name."""
-    stops = [stop for stop in design.diagram(usable_config(design, study)).stops if stop.key]
-    rows = [Row(s.title, [Cell("sites", s.key, study.sites.get(s.key, ""), "your name for it", NAME)]) for s in stops]
+    stops, lanes = design.diagram(usable_config(design, study))
+    titles = {stop.key: stop.title for stop in stops} | {lane.key: lane.label for lane in lanes}
+    cells = (Cell("sites", key, study.sites.get(key, ""), "your name for it", NAME) for key in titles if key)
+    rows = [Row(titles[cell.key], [cell]) for cell in cells]
     return [Row("Names"), *rows] if rows else []
 
 
@@ -153,7 +156,9 @@ class _RowBuilder:
         yield Row(heading, columns=columns, tabular=True)
         gap = Cell("inputs", "", " ", "", locked=True)
         for label in dict.fromkeys(row for row, _ in cells):
-            yield Row(label, [cells.get((label, column), gap) for column in columns], tabular=True)
+            named = with_names(place := f"{heading} {label}", site_names(self._study))
+            row = [cells.get((label, column), gap) for column in columns]
+            yield Row(label if named == place else named, row, tabular=True)
 
 
 def _block_of(field: Input) -> tuple[str, bool]:
