@@ -21,12 +21,12 @@ class Found(NamedTuple):
 
 
 def search(typed: str) -> Found:
-    """Those that have the most of the words. With nothing typed, everything."""
+    """Those that have the most of the words. With nothing telling typed, everything."""
     entries, all_typed = _entries(), _words(typed)[:_MOST_WORDS]
     for kind, words in starters.not_offered().items():
         if any(_forms(word) & set(_words(words)) for word in all_typed):
             return Found([], kind)
-    telling = [word for word in all_typed if not _forms(word) & (_FILLERS | _TRUE_OF_MOST)] or all_typed
+    telling = [word for word in all_typed if not _forms(word) & (_FILLERS | _TRUE_OF_MOST)]
     known = {word for entry in entries.values() for word in entry.words}
     meant = [_meant_by(word, known, is_unfinished=typed.casefold().endswith(word)) for word in telling]
     places = {name: _places(entry.words, meant) for name, entry in entries.items()}

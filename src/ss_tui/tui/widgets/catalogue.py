@@ -95,7 +95,7 @@ class Catalogue:
             frame.row()
         self.menu.paint(frame)
         if self._not_offered and self._search is not None:
-            frame.say(f"ss-tui has nothing for {self._not_offered}. It plans only studies of marked animals.")
+            frame.say(f"ss-tui has nothing for {self._not_offered}. Esc shows what it has.")
         elif not self.menu.items:
             frame.say("ss-tui has nothing for that. Try the kind of tag, or Esc for the whole list.")
 
