@@ -9,7 +9,10 @@ from studies import errors
 
 import ss_tui
 from ss_tui import InputError, Study, example
+from ss_tui.model.stats import annual_survival
+from ss_tui.model.stats.cjs import ZERO, Site
 from ss_tui.model.stats.histories import Histories
+from ss_tui.model.stats.sampling import Split
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 
@@ -183,3 +186,71 @@ def test_the_smallest_decline_is_the_first_with_the_power():
 
     least = ss_tui.solve(banding("trend", R=100), power=0.8, vary="decline", check=False)["solution"]["decline"]
     assert power(least) >= 0.8 > power(least - 0.0001)
+
+
+def stepped(years, before, **inputs):
+    return example("multi-year", config={"years": years, "model": "step", "years_before": before}, inputs=inputs)
+
+
+def test_a_step_matches_the_likelihood():
+    def cells(t):
+        before, after, sighting = t
+        return cohorts([before] * 2 + [after] * 3, [sighting] * 5, [200, 80, 80, 80, 80])
+
+    expected = standard_errors(cells, [0.7, 0.55, 0.4], lambda t: [t[1] - t[0], *t])
+    assert list(errors(stepped(6, 2, R1=200, R=80, S=0.7, S_after=0.55, P=0.4)).values()) == pytest.approx(expected)
+
+
+def test_the_warblers_step_is_found_in_two_studies_of_three():
+    change, *_ = ss_tui.analyse(stepped(10, 4, R1=60, R=60, P=0.5, S=0.55, S_after=0.45))["results"]
+    assert change["power"] == pytest.approx(0.65, abs=0.005)
+
+
+def test_a_fitted_step_is_the_maximum_of_the_likelihood():
+    birds = followed(np.array([0.8, 0.8, 0.6, 0.6]), np.full(4, 0.5), [200, 100, 100, 100], np.random.default_rng(1))
+    best = best_fit([birds], lambda t: [(expit(t[[0, 0, 1, 1]]), expit(t[[2] * 4]))], [0, 0, 0])
+    _, inputs = fitted("multi-year", [birds], model="step", years_before=2)
+    assert [inputs[name] for name in ("S", "S_after", "P")] == pytest.approx(expit(best.x), abs=1e-4)
+    with pytest.raises(InputError, match="years_before must be at most 3"):
+        fitted("multi-year", [birds], model="step", years_before=4)
+
+
+@pytest.mark.parametrize(
+    ("study", "expected"),
+    [
+        (banding("constant", 12, R1=54, R=129, S=0.614, P=0.709, sigma=0.025), {"S": 0.0128954227, "P": 0.01508048909}),
+        (
+            banding("trend", 8, R1=343, R=182, S=0.59, decline=0.011, P=0.361, sigma=0.048),
+            {"slope": 0.04903323123, "S": 0.04254940675, "P": 0.02062879278},
+        ),
+    ],
+)
+def test_good_and_bad_years_match_an_independent_calculation(study, expected):
+    assert errors(study) == pytest.approx(expected, rel=1e-4)
+
+
+def test_good_and_bad_years_in_a_step_match_birds_followed_one_by_one():
+    generator, planned = np.random.default_rng(1), np.array([0.7, 0.7, 0.6, 0.6])
+    tallies = [
+        followed(generator.normal(planned, 0.06), np.full(4, 0.7), [150] * 4, generator).tally() for _ in range(600)
+    ]
+    counts = np.array([[(site.seen, site.missed, *site.again) for site in tally] for tally in tallies])[..., 0]
+    together = [Site(seen, missed, Split(yes, no)) for seen, missed, yes, no in counts.transpose(1, 2, 0)]
+    changes = annual_survival.fitted(annual_survival.Course("step", 4, 2), together, ZERO)["change"].value
+    study = stepped(5, 2, R1=150, R=150, S=0.7, S_after=0.6, P=0.7, sigma=0.06)
+    assert errors(study)["change"] == pytest.approx(np.std(changes), rel=0.12)
+
+
+def test_good_and_bad_years_do_not_pass_for_a_trend():
+    study = banding("trend", 10, R=200, decline=0, sigma=0.03)
+    assert ss_tui.simulate(study, runs=1000, seed=1)["results"][0]["rejected"] == pytest.approx(0.05, abs=0.025)
+
+
+def test_a_decline_that_compounds_draws_a_warning():
+    assert "Survival falls to 0.36 by the last year" in warnings(banding("trend", 9, S=0.8, decline=0.0484))
+    assert "last year" not in warnings(banding("trend", 9, S=0.8, decline=0.03))
+
+
+def test_a_step_needs_a_year_after_it():
+    with pytest.raises(InputError, match="years_before must be at most 3"):
+        ss_tui.analyse(stepped(5, 4))

@@ -7,6 +7,7 @@ from studies import EXAMPLES, VARIANTS, changed, errors
 
 import ss_tui
 from ss_tui import InputError, Study
+from ss_tui.model.stats.sampling import Random
 from ss_tui.study.checking import require
 from ss_tui.study.study import edited
 
@@ -129,3 +130,19 @@ def test_the_app_leads_with_a_few_parameters_that_exist(study):
     featured = plan.focus.featured
     assert len(featured) <= 6
     assert {*featured, plan.headline} <= set(plan.parameters)
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_a_seeds_runs_do_not_depend_on_what_is_asked_for_first():
+    plan, names = require(ss_tui.example("robust-design")), ["Nc1", "Nt3", "Sc1", "Bc2"]
+
+    def runs(order):
+        sampler, found = Random(np.random.default_rng(1), 20), {}
+        for batch in range(2):
+            data = plan.design.observe(plan.config, plan.values(), sampler)
+            estimates = plan.design.estimate(plan.config, plan.values(), data).estimates
+            found |= {(batch, name): estimates[name].value.tolist() for name in order}
+        return found
+
+    assert runs(names) == runs(names[::-1])
+    assert runs(["Nt3"]).items() <= runs(names).items()

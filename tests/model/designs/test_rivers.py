@@ -101,3 +101,10 @@ def test_a_percentage_that_is_a_possible_ratio_is_queried():
 def test_few_deaths_draw_a_warning(design, inputs):
     assert not warnings(EXAMPLES[design])
     assert " never " in warnings(changed(EXAMPLES[design], **inputs))
+
+
+def test_the_number_seen_is_binomial_and_listed_only_when_asked_for():
+    creek = ss_tui.Study("single-site", inputs={"R": 30, "SP": 0.1})
+    assert [row["parameter"] for row in ss_tui.analyse(creek)["results"]] == ["SP"]
+    _, seen = ss_tui.analyse(creek, all=True)["results"]
+    assert (seen["value"], seen["se"]) == pytest.approx((3, (30 * 0.1 * 0.9) ** 0.5))

@@ -5,7 +5,7 @@ import pytest
 from brute_force import histories, standard_errors
 from by_animal import best_fit, drawn, fitted
 from scipy.special import expit
-from scipy.stats import binom, norm
+from scipy.stats import binom, norm, ttest_rel
 from studies import changed, errors
 
 import ss_tui
@@ -149,10 +149,32 @@ def test_no_returns_in_group_a_leave_a_difference_and_no_ratio():
 @pytest.mark.parametrize(
     ("study", "message"),
     [
-        (river(1, "separate", Ra=500), "Ra animals that are ever seen is only 5"),
-        (river(2, "separate", Pb1=0.01), "Rb animals seen at site 1 and later is only 8.1"),
+        (river(1, "separate", Ra=500), "of group a that are ever seen is only 5"),
+        (river(2, "separate", Pb1=0.01), "of group b seen at site 1 and later is only 8.1"),
         (river(2, "shared", P1=0.004), "of animals seen at site 1 and later is only 6.1"),
     ],
 )
 def test_small_counts_draw_a_warning(study, message):
     assert message in warnings(study)
+
+
+def tanks(blocks=1):
+    inputs = {"Ra": 10, "Rb": 10, "SPa": 0.731, "SPb": 0.576, "block_sigma": 0.11}
+    return example("two-groups", config={"blocks": blocks}, inputs=inputs)
+
+
+def test_blocks_match_an_independent_calculation():
+    inputs = {"Ra": 81, "Rb": 46, "Sa1": 0.823, "Sb1": 0.543, "Pa1": 0.657, "Pb1": 0.851, "SPa": 0.752, "SPb": 0.498}
+    found = errors(example("two-groups", config={"reaches": 2, "blocks": 19}, inputs=inputs | {"block_sigma": 0.032}))
+    assert (found["difference"], found["Sa"]) == pytest.approx((0.02623150897, 0.01551189733))
+
+
+def test_pairs_of_tanks_have_the_power_of_a_paired_t_test():
+    assert ss_tui.solve(tanks(), power=0.8, vary="blocks", check=False)["solution"] == {"blocks": 25}
+    generator, shares = np.random.default_rng(1), []
+    for mean in (0.731, 0.576):
+        weight = mean * (1 - mean) / 0.11**2 - 1
+        survival = generator.beta(mean * weight, (1 - mean) * weight, (4000, 25, 1))
+        shares.append((generator.random((4000, 25, 10)) < survival).mean(axis=-1))
+    by_fish = np.mean(ttest_rel(*shares, axis=1).pvalue < 0.05)
+    assert ss_tui.simulate(tanks(25), runs=4000, seed=1)["results"][0]["rejected"] == pytest.approx(by_fish, abs=0.035)

@@ -6,6 +6,7 @@ that come back later (`missed`), and how many of the next year's new tags ever c
 """
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from ss_tui.model.stats.delta import ONE, Statistic, constant, either, mean, sha
 from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.likelihood import FACTOR, Cells, seen_again, seen_here
 from ss_tui.model.stats.regression import Point, Regression, columns
-from ss_tui.model.stats.sampling import Sampler, Split
+from ss_tui.model.stats.sampling import Sampler, Split, fraction
 from ss_tui.model.stats.shared_detection import pooled
 from ss_tui.numbers import Num
 
@@ -56,6 +57,11 @@ def no_tags(years: int) -> Tally:
 def by_year(tally: Tally) -> list[Num]:
     """The tags that come back in each year."""
     return [*(site.seen for site in tally[1:]), still_due(tally[-1])]
+
+
+def after_first_year(tally: Tally) -> Num:
+    """The tags that are expected back in a later year than their first, and so tell of survival."""
+    return sum((new.again.yes * fraction(site.missed, still_due(new)) for new, site in pairwise(tally)), ZERO)
 
 
 def released(tally: Tally) -> Num:

@@ -142,16 +142,16 @@ class TwoGroups(FitsHistories[list[Tally]]):
     def parameters(self, config: Config) -> Iterator[Parameter]:
         last = config["reaches"] - 1
         measure = "survival" if last else "return rate"
-        yield Parameter("difference", f"b's {measure} minus a's", "difference")
-        yield Parameter("ratio", f"b's {measure} over a's", "ratio")
+        yield Parameter("difference", f"{measure}, group b minus group a", "difference")
+        yield Parameter("ratio", f"{measure}, group b over group a", "ratio")
         for g in GROUPS:
             if last == 0:
-                yield Parameter(f"S{g}", f"group {g}'s return rate", input=f"SP{g}")
+                yield Parameter(f"S{g}", f"return rate of group {g}", input=f"SP{g}")
             else:
                 own_input = f"S{g}1" if last == 1 else ""
-                yield Parameter(f"S{g}", f"group {g}'s survival from release to site {last}", input=own_input)
+                yield Parameter(f"S{g}", f"survival of group {g}, release to site {last}", input=own_input)
         for i in _compared_reaches(config):
-            yield Parameter(f"d{i}", f"b minus a, {reach_name(i)}", "difference")
+            yield Parameter(f"d{i}", f"group b minus group a, {reach_name(i)}", "difference")
 
     def focus(self, config: Config) -> Focus:
         return Focus(["difference", "ratio"], "difference", "difference", power_aim="tell the groups apart")
@@ -177,7 +177,7 @@ class TwoGroups(FitsHistories[list[Tally]]):
         for g in GROUPS:
             legs = [f"[survive ]{{S{g}{i}}}" for i in range(1, reaches)]
             final = "SP" + _detected_as(config, g)
-            lanes.append(Lane(f"group {g}: {{R{g}}}", [*legs, f"[survive and ]seen {{{final}}}"]))
+            lanes.append(Lane(f"group {g}: {{R{g}}}", [*legs, f"[survive and ]seen {{{final}}}"], key=g))
         notes = ("P",) if config["detection"] == "shared" else ("Pa", "Pb")
         blocks = [f"{config['blocks']} blocks", "vary by {block_sigma}"] if config["blocks"] > 1 else []
         return Diagram([RELEASE_STOP._replace(notes=blocks), *river.sites(reaches, notes)], lanes)
@@ -226,16 +226,17 @@ class TwoGroups(FitsHistories[list[Tally]]):
         return [group.tally() for group in groups], marked_groups.first_releases(groups, RELEASES)
 
     def counts(self, config: Config, values: Values, data: list[Tally]) -> Iterator[Count]:
-        for release, tally in zip(RELEASES, data, strict=True):
+        for g, release, tally in zip(GROUPS, RELEASES, data, strict=True):
             yield Count("Released", release, tally[0].again.total)
             for i, site in enumerate(tally[1:], 1):
                 yield Count(f"Seen at site {i}", release, site.seen)
             yield Count(f"Seen at site {len(tally)}", release, still_due(tally[-1]))
-            anywhere = f"{release} fish that are ever seen"
+            anywhere = f"fish of group {g} that are ever seen"
             yield Count("Seen anywhere", release, tally[0].again.yes, anywhere, tabled=len(tally) > 1)
-            yield river.never_seen(tally[0].again.no, release)
+            never_seen = f"fish of group {g} that die or are never seen"
+            yield Count("Never seen", release, tally[0].again.no, never_seen, tabled=False)
         for i in range(1, config["reaches"]):
-            seen_again = {f"{r} fish": tally[i].again.yes for r, tally in zip(RELEASES, data, strict=True)}
+            seen_again = {f"fish of group {g}": tally[i].again.yes for g, tally in zip(GROUPS, data, strict=True)}
             if config["detection"] == "shared":
                 seen_again = {"fish": data[0][i].again.yes + data[1][i].again.yes}
             for whose, fish in seen_again.items():

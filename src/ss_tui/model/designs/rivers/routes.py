@@ -1,6 +1,6 @@
 """Fish that take one of several routes, which then join again (Skalski et al. 2002)."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -155,6 +155,11 @@ class Routes(Design[Passage]):
             statistics[f"d{j}"] = partial(found.difference, j)
             statistics |= {f"P{line}{j}": partial(lines.detection, line) for line in "ab"}
         return Findings(Lazy({name: partial(_estimate, statistic) for name, statistic in statistics.items()}))
+
+    def estimate_inputs(self, config: Config, values: Values, data: Passage) -> Mapping[str, Estimate]:
+        estimates = self.estimate(config, values, data).estimates
+        typed = (field.name for field in self.inputs(config) if field.role.guessed and not field.derived)
+        return {name: estimates[name] for name in typed}
 
     def counts(self, config: Config, values: Values, data: Passage) -> Iterator[Count]:
         for j, (lines, onward) in enumerate(zip(data.lines, data.seen_below, strict=True), 1):

@@ -33,7 +33,7 @@ class SingleSite(Design[Split]):
 
     def inputs(self, config: Config) -> Iterator[Input]:
         yield Input("R", RELEASE, 1000, "fish released", if_zero="no fish is released")
-        yield final_chance(0.6, "the site")
+        yield final_chance(0.6, "site 1")._replace(site=1)
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("SP", "survival and detection together")
@@ -43,7 +43,7 @@ class SingleSite(Design[Split]):
         return "Batch marks will do, so long as no fish is counted twice."
 
     def diagram(self, config: Config) -> Diagram:
-        return Diagram([RELEASE_STOP, Stop("Site", "site", "1")], [Lane("{R}", [FINAL_LEG])])
+        return Diagram([RELEASE_STOP, Stop("Site 1", "site", "1", key="1")], [Lane("{R}", [FINAL_LEG])])
 
     def truth(self, config: Config, values: Values) -> dict[str, Num]:
         return {"SP": values["SP"], "seen": values["R"] * values["SP"]}

@@ -10,12 +10,11 @@ from ss_tui.model.designs.sources import BROWNIE
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, SURVIVAL, Config, Input, Role, Setting, Values
 from ss_tui.model.stats import recoveries
-from ss_tui.model.stats.cjs import ZERO, Tally
+from ss_tui.model.stats.cjs import ZERO
 from ss_tui.model.stats.edges import limit_at_edges
 from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.recoveries import Rates, Returns
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
-from ss_tui.numbers import Num
 
 HARVEST = Role(
     "Harvest",
@@ -150,35 +149,29 @@ class TagReturns(Design[Returns]):
         return Findings(estimator(data, values["reporting"]))
 
     def precision(self, config: Config, values: Values) -> Mapping[str, Estimate]:
-        def at_the_truth(values: Values) -> Mapping[str, Estimate]:
-            expected = self.observe(config, values, EXPECTED)
-            if self.needs_fit(config):
-                return recoveries.planned(expected, Rates(values["S"], values["u"], values["reporting"]))
-            return self.estimate(config, values, expected).estimates
-
         if not self.needs_fit(config):
-            return at_the_truth(values)
-        return limit_at_edges(at_the_truth, values, ["S", "u", "reporting"])
+            return super().precision(config, values)
+
+        def from_information(values: Values) -> Mapping[str, Estimate]:
+            expected = self.observe(config, values, EXPECTED)
+            return recoveries.planned(expected, Rates(values["S"], values["u"], values["reporting"]))
+
+        return limit_at_edges(from_information, values, ["S", "u", "reporting"])
 
     def counts(self, config: Config, values: Values, data: Returns) -> Iterator[Count]:
-        has_reward = values.get("Rr", ZERO).any()
-        for year, site in enumerate(data.ordinary, 1):
-            row = f"Year {year}"
-            yield Count(row, "Tagged", site.again.total + data.reward[year - 1].again.total)
-            yield Count(
-                row, "Ordinary returned" if has_reward else "Returned", recoveries.by_year(data.ordinary)[year - 1]
-            )
-            if has_reward:
-                yield Count(row, "Reward returned", recoveries.by_year(data.reward)[year - 1])
-            if config["model"] == "yearly":
-                yield Count(row, "Ever returned", site.again.yes, f"year {year}'s tags that are sent back", False)
-        for kind, tally in data._asdict().items():
-            returned = np.where(recoveries.released(tally) > 0, _returned(tally), np.inf)
-            yield Count("All years", kind, returned, f"{kind} tags that are sent back", tabled=False)
+        kinds_in_use = {"ordinary": data.ordinary} | ({"reward": data.reward} if values.get("Rr", ZERO).any() else {})
+        for kind, tally in kinds_in_use.items():
+            for year, (site, returned) in enumerate(zip(tally, recoveries.by_year(tally), strict=True), 1):
+                yield Count(f"Year {year}", f"{kind.capitalize()} tags", site.again.total)
+                yield Count(f"Year {year}", f"{kind.capitalize()} returned", returned)
+                if config["model"] == "yearly":
+                    yield Count(f"Year {year}", "Ever", site.again.yes, f"year {year}'s tags that come back", False)
+            # A kind of tag that is not put out is no small count.
+            in_all = np.where(recoveries.released(tally) > 0, sum(recoveries.by_year(tally), ZERO), np.inf)
+            yield Count("All years", kind, in_all, f"{kind} tags that come back", tabled=False)
         if config["years"] > 1:
-            old = sum((site.missed for tally in data for site in tally[1:2]), ZERO)
-            old = old + sum((site.missed for site in data.ordinary[2:]), ZERO)
-            yield Count("All years", "Later", old, "tags that come back after their first year", tabled=False)
+            later = recoveries.after_first_year(data.ordinary) + recoveries.after_first_year(data.reward)
+            yield Count("All years", "Later", later, "tags that come back after their first year", tabled=False)
 
     def conflicts(self, config: Config, values: Values) -> Iterator[Flag]:
         if config["years"] > 1:
@@ -195,14 +188,18 @@ class TagReturns(Design[Returns]):
             message = "R must be above 0: the yearly model needs new tags every year. Or set model to constant."
             yield Flag(values["R"] == 0, message, ["R"])
 
+    def cautions(self, config: Config, values: Values) -> Iterator[Flag]:
+        if config["model"] == "constant" and config["years"] == 1:
+            yield Flag(
+                values["R1"] < values["Rr"] / 10,
+                "In a single year the harvest rate rests on the reward tags alone, and ordinary tags only measure the "
+                "reporting rate. To size both kinds, plan for reporting, or for two years or more.",
+            )
+
     def obstacles(self, config: Config, values: Values) -> Iterator[Flag]:
         if config["model"] == "constant":
             can_estimate_the_rest = (values["R1"] > 0) & (values["u"] * values["reporting"] > 0)
             yield Flag((values["Rr"] == 0) & can_estimate_the_rest, "Rr is 0, so there are no reward tags")
-
-
-def _returned(tally: Tally) -> Num:
-    return sum((site.again.yes for site in tally), ZERO)
 
 
 DESIGN = TagReturns()
