@@ -13,7 +13,7 @@ from studies import DAM, RIVER, changed
 from ss_tui.session.state import state_folder
 
 ESC, UP, DOWN = "\x1b", "\x1b[A", "\x1b[B"
-TO_S1 = DOWN * 3
+TO_S1 = DOWN
 
 
 def pasted(text):
@@ -97,7 +97,7 @@ async def test_a_paste_that_never_ends_is_given_up():
             'Filled 2 cells, from S1 to S2. 10 did not fit: "0.53", "0.54"',
         ),
         ([pasted("0.9\t0.3\n0.8\t0.4")], {"S1": 0.9, "S2": 0.8}, '2 did not fit: "0.3" and "0.4".'),
-        (["0.9\n0.8\r\n0.7\n"], {"S1": 0.9, "S2": 0.8, "P1": 0.7}, "> P2"),
+        (["0.9\n0.8\r\n0.7\n"], {"S1": 0.9, "S2": 0.8, "P1": 0.7}, "> Seen at site 2"),
         (["we used 0.9"], {}, "looked like pasted words"),
         (["Well, we used\n0.9\n"], {}, "looked like pasted words"),
     ],
@@ -161,9 +161,9 @@ def prefer(keys):
 async def test_keys_are_remapped_and_the_footer_palette_and_help_follow():
     prefer({"r": "F5", "t": "r", "down": "ctrl+n"})
     async with using(RIVER, size=(100, 80)) as user:
-        assert "f5 results r target" in user.screen
+        assert "r how many? f5 curve" in user.screen
         await user.press("ctrl+n ?")
-        assert "R1:" in user.screen
+        assert "S1:" in user.screen
         assert "f5 Results" in user.screen
         await user.press("escape : 'results'")
         assert "counts f5" in user.screen
@@ -184,6 +184,20 @@ async def test_a_key_remapped_before_d_was_left_for_data_still_duplicates_and_di
             assert "last season's data" in user.screen
         await user.press("escape q f5")
         assert user.app.is_leaving
+
+
+@pytest.mark.parametrize(
+    ("screen", "old", "new"), [("t", "d", "s"), ("t", "c", "m"), ("g", "d", "l"), ("r", "c", "m"), ("", "c", "c")]
+)
+async def test_a_remapped_key_follows_its_command_on_each_screen(screen, old, new):
+    prefer({old: "f5"})
+    seen = []
+    for key in ("", "f5", new):
+        async with using(replace(DAM, target={"se": 0.02, "standard": 0.95})) as user:
+            await user.press(f"{screen} {key}")
+            user.app.recovery.keep(None)
+            seen.append(user.screen)
+    assert seen[0] != seen[1] == seen[2]
 
 
 @pytest.mark.parametrize(

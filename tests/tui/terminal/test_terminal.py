@@ -6,6 +6,7 @@ import signal
 import sys
 import termios
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -77,9 +78,10 @@ def test_a_signal_in_mid_edit_loses_nothing(number):
 
 @pytest.mark.parametrize("with_sighup", [True, False])
 def test_a_closed_terminal_ends_the_process_even_in_a_long_simulation(with_sighup):
+    ss_tui.save("plan.toml", [replace(RIVER, config={**RIVER.config, "replicates": 1000})])
     with app(controlling=with_sighup) as terminal:
-        terminal.expect("SE 0.0360")
-        terminal.send(f"{ESC}[A1000\r1400\rmn1e7\r")
+        terminal.expect("(95%)")
+        terminal.send("1400\rmn1e7\r")
         terminal.expect("Simulating 10,000,000")
         terminal.hang_up()
         assert terminal.exit_status() == 129
@@ -113,7 +115,7 @@ def test_bytes_that_are_not_utf8_are_read_as_latin_1():
 def test_keys_that_arrive_in_one_burst_all_land_in_order():
     with app() as terminal:
         terminal.expect("SE 0.0360")
-        terminal.send(f"1400\rr{ESC}{DOWN}{DOWN}.5\r?{ESC}.6\r77{ESC}]:rename\rLower\rt.02\ra{SAVE}q")
+        terminal.send(f"1400\rr{ESC}.5\r?{ESC}.6\r77{ESC}]:rename\rLower\rt\rjj.02\ra{SAVE}q")
         assert terminal.exit_status() == 0
     river, dam = ss_tui.load("plan.toml")
     assert river == changed(RIVER, R0="1400:2000", S1=0.5, S2=0.6)
@@ -123,7 +125,7 @@ def test_keys_that_arrive_in_one_burst_all_land_in_order():
 def test_a_split_arrow_a_split_paste_and_the_mouse_reach_the_app():
     with app() as terminal:
         terminal.expect("SE 0.0360")
-        for data in (DOWN * 2 + ESC, "[B\x1b[200~0.5\n0.6\x1b[2", "01~"):
+        for data in (ESC, "[B\x1b[200~0.5\n0.6\x1b[2", "01~"):
             terminal.send(data)
             time.sleep(0.1)
         terminal.expect("Filled 2 cells")
@@ -158,13 +160,13 @@ TOUR = [
     ("r", "Half-width"),
     ("i", "Expected counts"),
     (f"{ESC}{ESC}]ra", "Meaning"),
-    (f"{ESC}{ESC}t.02\r", "Checked"),
+    (f"{ESC}{ESC}t\r.02\r", "simulated"),
     (f"{ESC}m", "Estimates of"),
     (f"{ESC}g", "pessimistic"),
     (f"{ESC}c", "Animals"),
     (f"{ESC}?", "It assumes"),
     (f"{ESC}e", "Print graph"),
-    (f"{ESC}n", "Population size"),
+    (f"{ESC}n", "Designs by name"),
     (f"{ESC}Ré鮭\rq", "Unsaved changes"),
     (f"{ESC}]ww", "How many animals"),
 ]
@@ -225,7 +227,7 @@ def test_no_mouse_and_few_bytes():
         assert terminal.quiet(1) == 0
         before = len(terminal.received)
         terminal.send(DOWN)
-        terminal.expect("> R1")
+        terminal.expect("> Release to site 1")
         terminal.quiet()
         assert len(terminal.received) - before <= 1000
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, cast
 
 from ss_tui.report.lettering import Span
 from ss_tui.study.study import Study
@@ -15,22 +14,6 @@ class Sidebar:
     def __init__(self, design_name: str, open_study: Callable[[Study], None]) -> None:
         self.canvas = Canvas(self._paint, "sidebar", self._scroll)
         self._open_study, self._top = open_study, 0
-
-    @property
-    def focused(self) -> bool:
-        return False
-
-    @focused.setter
-    def focused(self, is_focused: bool) -> None:
-        if is_focused:
-            cast(Any, self.canvas.app).new_study()
-
-    def hint(self) -> str:
-        return ""
-
-    def __getattr__(self, name: str) -> Any:
-        """Until the study screen stops handing its keys to the sidebar."""
-        raise AttributeError(name)
 
     @cached_property
     def _items(self) -> list[Item]:
