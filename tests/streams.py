@@ -8,4 +8,8 @@ import numpy as np
 def another_stream(number):
     """A patch under which each seed gives other numbers."""
     seeded = np.random.default_rng
-    return mock.patch.object(np.random, "default_rng", lambda seed: seeded([number, *np.atleast_1d(seed)]))
+
+    def reseeded(seed=None):
+        return seeded([number, *np.atleast_1d(seed)] if isinstance(seed, int | np.integer | list | tuple) else seed)
+
+    return mock.patch.object(np.random, "default_rng", reseeded)
