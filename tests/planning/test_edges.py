@@ -12,7 +12,7 @@ from studies import DAM, RIVER, VARIANTS, changed, errors
 
 import ss_tui
 from ss_tui import InputError, example
-from ss_tui.model.stats.information import covariance_root
+from ss_tui.model.stats.fitting.information import covariance_root
 from ss_tui.study.checking import require
 
 

@@ -9,9 +9,9 @@ from studies import errors
 
 import ss_tui
 from ss_tui import InputError, example
-from ss_tui.model.stats import known_fates
-from ss_tui.model.stats.annual_survival import Course
 from ss_tui.model.stats.cjs import ZERO
+from ss_tui.model.stats.fitting import known_fates
+from ss_tui.model.stats.fitting.annual_survival import Course
 from ss_tui.model.stats.sampling import Split
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")

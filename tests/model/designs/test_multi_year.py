@@ -9,8 +9,8 @@ from studies import errors
 
 import ss_tui
 from ss_tui import InputError, Study, example
-from ss_tui.model.stats import annual_survival
 from ss_tui.model.stats.cjs import ZERO, Site
+from ss_tui.model.stats.fitting import annual_survival
 from ss_tui.model.stats.histories import Histories
 from ss_tui.model.stats.sampling import Split
 

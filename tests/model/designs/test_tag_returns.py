@@ -8,8 +8,8 @@ from studies import errors
 
 import ss_tui
 from ss_tui import InputError, example
-from ss_tui.model.stats import recoveries
 from ss_tui.model.stats.cjs import Site
+from ss_tui.model.stats.fitting import recoveries
 from ss_tui.model.stats.sampling import Split
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")

@@ -6,10 +6,10 @@ from brute_force import standard_errors
 from scipy import optimize
 from scipy.stats import binom
 
-from ss_tui.model.stats import regression
-from ss_tui.model.stats.coefficients import Coefficients
-from ss_tui.model.stats.likelihood import Cells, CjsSlots
-from ss_tui.model.stats.regression import Point, Regression
+from ss_tui.model.stats.fitting import regression
+from ss_tui.model.stats.fitting.coefficients import Coefficients
+from ss_tui.model.stats.fitting.likelihood import Cells, CjsSlots
+from ss_tui.model.stats.fitting.regression import Point, Regression
 
 RELEASED, SEEN = np.array([300, 200, 250, 400]), np.array([210, 125, 120, 110])
 DOSES = np.array([0, 1, 2, 4])

@@ -71,6 +71,16 @@ def still_due(site: Site) -> Num:
     return site.missed + site.again.yes
 
 
+def pooled(sites: Sequence[Site]) -> Site:
+    """The counts of several groups or years, added up."""
+
+    def total(counts: Sequence[Num]) -> Num:
+        return sum(counts[1:], counts[0])
+
+    again = Split(total([site.again.yes for site in sites]), total([site.again.no for site in sites]))
+    return Site(total([site.seen for site in sites]), total([site.missed for site in sites]), again)
+
+
 class Cjs(NamedTuple):
     """The estimators of SampleSize 3, A.2, written in each site's two independent shares.
 

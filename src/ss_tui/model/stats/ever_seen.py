@@ -7,7 +7,7 @@ import numpy as np
 
 from ss_tui.model.stats import significance
 from ss_tui.model.stats.cjs import Tally
-from ss_tui.model.stats.regression import columns
+from ss_tui.model.stats.fitting.regression import columns
 from ss_tui.model.stats.sampling import fraction
 from ss_tui.numbers import Num
 

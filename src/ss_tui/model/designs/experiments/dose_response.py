@@ -26,11 +26,11 @@ from ss_tui.model.parts import Test, WiderModel
 from ss_tui.model.stats.cjs import Tally
 from ss_tui.model.stats.estimates import Lazy
 from ss_tui.model.stats.ever_seen import EverSeen
+from ss_tui.model.stats.fitting.likelihood import FACTOR
+from ss_tui.model.stats.fitting.regression import columns, logit
+from ss_tui.model.stats.fitting.survival_curves import CurveFit, CurveModel, Hypothesis, Quantity
 from ss_tui.model.stats.histories import Histories
-from ss_tui.model.stats.likelihood import FACTOR
-from ss_tui.model.stats.regression import columns, logit
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
-from ss_tui.model.stats.survival_curves import CurveFit, CurveModel, Hypothesis, Quantity
 from ss_tui.numbers import Num
 
 GROUPS = Setting("groups", "Groups", "dose levels, lowest first", range(3, 11))

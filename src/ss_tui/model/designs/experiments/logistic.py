@@ -13,17 +13,13 @@ from ss_tui.model.designs.river import series
 from ss_tui.model.designs.sources import BURNHAM
 from ss_tui.model.fields import Config, Values, reaches_setting
 from ss_tui.model.parts import FitsHistories, HasTests
-from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
+from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, pooled, still_due
 from ss_tui.model.stats.delta import share
-from ss_tui.model.stats.edges import limit_at_edges
 from ss_tui.model.stats.estimates import Estimate, Lazy
-from ss_tui.model.stats.histories import Histories
-from ss_tui.model.stats.likelihood import FACTOR
-from ss_tui.model.stats.regression import columns
-from ss_tui.model.stats.sampling import EXPECTED, Sampler
-from ss_tui.model.stats.shared_detection import pooled
-from ss_tui.model.stats.significance import chi_square_power
-from ss_tui.model.stats.survival_curves import (
+from ss_tui.model.stats.fitting.edges import limit_at_edges
+from ss_tui.model.stats.fitting.likelihood import FACTOR
+from ss_tui.model.stats.fitting.regression import columns
+from ss_tui.model.stats.fitting.survival_curves import (
     CurveFit,
     CurveModel,
     Hypothesis,
@@ -31,6 +27,9 @@ from ss_tui.model.stats.survival_curves import (
     null_deviance,
     planned_estimates,
 )
+from ss_tui.model.stats.histories import Histories
+from ss_tui.model.stats.sampling import EXPECTED, Sampler
+from ss_tui.model.stats.significance import chi_square_power
 from ss_tui.numbers import Num
 
 EFFECTS = ("direct", "chronic", "free")

@@ -19,9 +19,9 @@ from ss_tui.model.designs.marked_groups import require_sites
 from ss_tui.model.diagram import RELEASE_STOP, Diagram, Lane
 from ss_tui.model.fields import COVARIATE, RELEASE, SURVIVAL, Config, Input, Setting, Values
 from ss_tui.model.parts import Test
+from ss_tui.model.stats.fitting.regression import columns, logit
+from ss_tui.model.stats.fitting.survival_curves import CurveModel, Hypothesis, Quantity
 from ss_tui.model.stats.histories import Histories
-from ss_tui.model.stats.regression import columns, logit
-from ss_tui.model.stats.survival_curves import CurveModel, Hypothesis, Quantity
 from ss_tui.numbers import Num
 
 GROUPS = {"c": "control", "t": "treatment"}

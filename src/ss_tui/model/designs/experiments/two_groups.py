@@ -25,14 +25,14 @@ from ss_tui.model.fields import (
     reaches_setting,
 )
 from ss_tui.model.parts import FitsHistories
-from ss_tui.model.stats import shared_detection
 from ss_tui.model.stats.cjs import Cjs, River, Tally, follow, still_due
 from ss_tui.model.stats.delta import Statistic
-from ss_tui.model.stats.edges import limit_at_edges
 from ss_tui.model.stats.estimates import Estimate, Lazy
+from ss_tui.model.stats.fitting import shared_detection
+from ss_tui.model.stats.fitting.edges import limit_at_edges
+from ss_tui.model.stats.fitting.shared_detection import FittedGroup
 from ss_tui.model.stats.histories import Histories
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
-from ss_tui.model.stats.shared_detection import FittedGroup
 from ss_tui.numbers import Num
 
 GROUPS = ("a", "b")

@@ -11,10 +11,10 @@ from ss_tui.model.designs.sources import KAPLAN_MEIER, POLLOCK_1989
 from ss_tui.model.designs.years import time_models
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, SWITCH, Config, Input, Role, Setting, Values
-from ss_tui.model.stats import known_fates
-from ss_tui.model.stats.annual_survival import Course
 from ss_tui.model.stats.cjs import ZERO, less_removals
 from ss_tui.model.stats.estimates import Estimate, Lazy
+from ss_tui.model.stats.fitting import known_fates
+from ss_tui.model.stats.fitting.annual_survival import Course
 from ss_tui.model.stats.sampling import EXPECTED, Sampler, Split
 from ss_tui.numbers import Num
 

@@ -10,12 +10,12 @@ from ss_tui.model.designs.years import time_models
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, RELEASE, Config, Input, Setting, Values
 from ss_tui.model.parts import FitsHistories
-from ss_tui.model.stats import annual_survival
-from ss_tui.model.stats.annual_survival import Course
 from ss_tui.model.stats.cjs import ZERO, Cjs, River, Tally, follow, still_due
 from ss_tui.model.stats.delta import mean
-from ss_tui.model.stats.edges import limit_at_edges
 from ss_tui.model.stats.estimates import Estimate
+from ss_tui.model.stats.fitting import annual_survival
+from ss_tui.model.stats.fitting.annual_survival import Course
+from ss_tui.model.stats.fitting.edges import limit_at_edges
 from ss_tui.model.stats.histories import Histories
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.numbers import Num

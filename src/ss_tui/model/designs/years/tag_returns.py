@@ -9,11 +9,11 @@ from ss_tui.model.design import FATES_APART, TAGS_HOLD, YEARS_QUESTION, Count, D
 from ss_tui.model.designs.sources import BROWNIE
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import RELEASE, SURVIVAL, Config, Input, Role, Setting, Values
-from ss_tui.model.stats import recoveries
 from ss_tui.model.stats.cjs import ZERO
-from ss_tui.model.stats.edges import limit_at_edges
 from ss_tui.model.stats.estimates import Estimate
-from ss_tui.model.stats.recoveries import Rates, Returns
+from ss_tui.model.stats.fitting import recoveries
+from ss_tui.model.stats.fitting.edges import limit_at_edges
+from ss_tui.model.stats.fitting.recoveries import Rates, Returns
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 
 HARVEST = Role(

@@ -7,8 +7,8 @@ import numpy as np
 from ss_tui.model import kinds
 from ss_tui.model.design import Flag, Parameter
 from ss_tui.model.fields import SURVIVAL, Config, Input, Role, Setting, Values
-from ss_tui.model.stats.annual_survival import Course
 from ss_tui.model.stats.cjs import ZERO
+from ss_tui.model.stats.fitting.annual_survival import Course
 from ss_tui.model.stats.sampling import Sampler
 from ss_tui.numbers import Num
 

@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.stats.cjs import Tally
-from ss_tui.model.stats.coefficients import Coefficients, Variation
+from ss_tui.model.stats.cjs import Tally, pooled
 from ss_tui.model.stats.estimates import Estimate
-from ss_tui.model.stats.likelihood import Cells, CjsSlots, first_guess
-from ss_tui.model.stats.regression import Point, Regression, columns, expit, logit
-from ss_tui.model.stats.shared_detection import pooled
+from ss_tui.model.stats.fitting.coefficients import Coefficients, Variation
+from ss_tui.model.stats.fitting.likelihood import Cells, CjsSlots, first_guess
+from ss_tui.model.stats.fitting.regression import Point, Regression, columns, expit, logit
 from ss_tui.numbers import Num
 
 # A survival that is fitted this far out on the logit scale is 0 or 1, and the slope that leads there is infinite.

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ss_tui.model.stats.annual_survival import Course
 from ss_tui.model.stats.cjs import ZERO, Site
-from ss_tui.model.stats.coefficients import Coefficients, Variation
 from ss_tui.model.stats.delta import Statistic, noise, product, share
 from ss_tui.model.stats.estimates import Estimate
-from ss_tui.model.stats.likelihood import Cells, CjsSlots
-from ss_tui.model.stats.regression import Point, Regression, columns
+from ss_tui.model.stats.fitting.annual_survival import Course
+from ss_tui.model.stats.fitting.coefficients import Coefficients, Variation
+from ss_tui.model.stats.fitting.likelihood import Cells, CjsSlots
+from ss_tui.model.stats.fitting.regression import Point, Regression, columns
 from ss_tui.model.stats.sampling import Split
 from ss_tui.numbers import Num
 

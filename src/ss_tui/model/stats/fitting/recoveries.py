@@ -11,14 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.stats.cjs import ZERO, Site, Tally, still_due
-from ss_tui.model.stats.coefficients import Coefficients
+from ss_tui.model.stats.cjs import ZERO, Site, Tally, pooled, still_due
 from ss_tui.model.stats.delta import ONE, Statistic, constant, either, mean, share
 from ss_tui.model.stats.estimates import Estimate
-from ss_tui.model.stats.likelihood import FACTOR, Cells, seen_again, seen_here
-from ss_tui.model.stats.regression import Point, Regression, columns
+from ss_tui.model.stats.fitting.coefficients import Coefficients
+from ss_tui.model.stats.fitting.likelihood import FACTOR, Cells, seen_again, seen_here
+from ss_tui.model.stats.fitting.regression import Point, Regression, columns
 from ss_tui.model.stats.sampling import Sampler, Split, fraction
-from ss_tui.model.stats.shared_detection import pooled
 from ss_tui.numbers import Num
 
 _SURVIVAL, _HARVEST = 1, 2

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.stats import regression
 from ss_tui.model.stats.delta import Statistic
-from ss_tui.model.stats.information import covariance_root
-from ss_tui.model.stats.likelihood import Cells
-from ss_tui.model.stats.regression import Point, Regression
+from ss_tui.model.stats.fitting import regression
+from ss_tui.model.stats.fitting.information import covariance_root
+from ss_tui.model.stats.fitting.likelihood import Cells
+from ss_tui.model.stats.fitting.regression import Point, Regression
 from ss_tui.numbers import Num
 
 # A survival on the log link that is fitted beyond this has run off to infinity.

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.stats import regression
 from ss_tui.model.stats.cjs import Tally
-from ss_tui.model.stats.coefficients import Coefficients
 from ss_tui.model.stats.estimates import Estimate
-from ss_tui.model.stats.information import damped_solve
-from ss_tui.model.stats.likelihood import FACTOR, Cells, CjsSlots, first_guess, seen_again
-from ss_tui.model.stats.regression import Maximum, Point, Regression, expit, logit
+from ss_tui.model.stats.fitting import regression
+from ss_tui.model.stats.fitting.coefficients import Coefficients
+from ss_tui.model.stats.fitting.information import damped_solve
+from ss_tui.model.stats.fitting.likelihood import FACTOR, Cells, CjsSlots, first_guess, seen_again
+from ss_tui.model.stats.fitting.regression import Maximum, Point, Regression, expit, logit
 from ss_tui.model.stats.significance import chi_square_p
 from ss_tui.numbers import Num
 

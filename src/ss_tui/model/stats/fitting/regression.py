@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.stats.information import damped_solve
-from ss_tui.model.stats.likelihood import FACTOR, Cells, Likelihood, seen_again
+from ss_tui.model.stats.fitting.information import damped_solve
+from ss_tui.model.stats.fitting.likelihood import FACTOR, Cells, Likelihood, seen_again
 from ss_tui.numbers import Num
 
 _MOST_STEPS = 400

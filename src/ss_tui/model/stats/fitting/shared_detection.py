@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.stats.cjs import Cjs, River, Site, Tally
-from ss_tui.model.stats.coefficients import Coefficients
+from ss_tui.model.stats.cjs import Cjs, River, Tally, pooled
 from ss_tui.model.stats.delta import Statistic, share
-from ss_tui.model.stats.likelihood import Cells, CjsSlots, first_guess
-from ss_tui.model.stats.regression import Point, Regression, columns, logit
-from ss_tui.model.stats.sampling import Split
+from ss_tui.model.stats.fitting.coefficients import Coefficients
+from ss_tui.model.stats.fitting.likelihood import Cells, CjsSlots, first_guess
+from ss_tui.model.stats.fitting.regression import Point, Regression, columns, logit
 from ss_tui.numbers import Num
 
 _HIGHEST_START = 0.99
@@ -66,16 +65,6 @@ def planned(rivers: Sequence[River], expected: Sequence[Tally]) -> list[FittedGr
     point = _point(model, survivals, columns([*rivers[0].detection, rivers[0].final]))
     coefficients = Coefficients.at(model, point, Cells.of(expected))
     return [FittedGroup(coefficients, layout, rows) for rows in model.matrix[0]]
-
-
-def pooled(sites: Sequence[Site]) -> Site:
-    """The groups' counts at one site, added up."""
-
-    def total(counts: Sequence[Num]) -> Num:
-        return sum(counts[1:], counts[0])
-
-    again = Split(total([site.again.yes for site in sites]), total([site.again.no for site in sites]))
-    return Site(total([site.seen for site in sites]), total([site.missed for site in sites]), again)
 
 
 def _model(groups: int, layout: CjsSlots) -> Regression:
