@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ss_tui.numbers import amount, exact, finite, money, significant
+from ss_tui.numbers import amount, exact, finite, money, percent, significant
 from ss_tui.planning.formula.analysis import Analysis
 from ss_tui.planning.formula.goals import below_standard, is_met
 from ss_tui.report.blocks import Paragraph
@@ -57,7 +57,8 @@ def _result(analysis: Analysis, goal: Goal) -> str:
     target = analysis.plan.target
     if target.test or goal.measure == "power":
         power = analysis.tests[target.test] if target.test else analysis.powers[target.parameter]
-        return "no result" if finite(power[0]) is None else f"{_chance(power[0])} of success"
+        aim = "showing" if target.side else "finding"
+        return "no result" if finite(power[0]) is None else f"{_chance(power[0])} of {aim} it"
     found = analysis.precision[target.parameter]
     if finite(found.se[0]) is None:
         return "no estimate"
@@ -66,7 +67,7 @@ def _result(analysis: Analysis, goal: Goal) -> str:
         z, confidence = PRECISION_GOALS[goal.measure], f"{CONFIDENCE[goal.measure]:.0%}"
     value, margin = amount(found.value[0]), found.se[0] * z
     if goal.measure in ("rel95", "rel90"):
-        return f"{value} ± {significant(100 * z * found.cv[0])}% of it ({confidence})"
+        return f"{value} ± {significant(margin)} ({confidence}), or {percent(z * found.cv[0])} of it"
     errors = {"se": f", SE {significant(found.se[0])}", "cv": f", CV {significant(found.cv[0])}"}
     return f"{value} ± {significant(margin)} ({confidence}){errors.get(goal.measure, '')}"
 

@@ -31,7 +31,7 @@ class Folds:
     def topics(self) -> list[str]:
         """A few words for each kind of thing that is folded, as many as fit on a line."""
         fields = sorted(self.inputs, key=lambda field: not is_condition(field))
-        topics = list(dict.fromkeys([*map(_topic, fields), *(setting.label.lower() for setting in self.settings)]))
+        topics = list(dict.fromkeys([*map(_topic, fields), *map(_setting_topic, self.settings)]))
         while len(topics) > 1 and len(", ".join(topics)) > _ROOM_FOR_TOPICS:
             topics.pop()
         return topics
@@ -59,6 +59,10 @@ def _topic(field: Input) -> str:
     if field.cell:
         return field.cell[0].lower()
     return "later releases" if field.role is RELEASE else field.role.heading.lower()
+
+
+def _setting_topic(setting: Setting) -> str:
+    return "equal releases" if setting.name == "link" else setting.label.lower()
 
 
 def _column(field: Input) -> tuple[str, str] | None:

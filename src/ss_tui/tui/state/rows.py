@@ -92,11 +92,11 @@ class _RowBuilder:
 
     def setting_rows(self, folds: Folds) -> list[Row]:
         shown = [s for s in self._design.settings if s.applies(self._config) and s not in folds.settings]
-        rows = [Row(in_own_words(f"{s.label}: {s.meaning}", self._study), self._setting_cells(s)) for s in shown]
+        rows = [Row(in_own_words(self._words_for(s), self._study), self._setting_cells(s)) for s in shown]
         return [Row("Design"), *rows] if rows else []
 
     def input_rows(self, folds: Folds) -> Iterator[Row]:
-        folded = {field.name for field in folds.inputs}
+        folded = {self._follower, *(field.name for field in folds.inputs)}
         shown = [field for name, field in self._fields.items() if name not in folded]
         for (heading, is_table), fields in groupby(shown, _block_of):
             if is_table:
@@ -105,6 +105,12 @@ class _RowBuilder:
             yield Row(heading)
             for cell in map(self._cell, fields):
                 yield Row(capitalised(cell.meaning), self._with_max(cell), symbol=cell.key)
+
+    def _words_for(self, setting: Setting) -> str:
+        """A link stands in for the release that it makes follow another."""
+        if setting.name == "link" and self._design.link:
+            return f"As many {self._fields[self._design.link[1]].meaning}"
+        return setting.label if setting.labels else f"{setting.label}: {setting.meaning}"
 
     def _setting_cells(self, setting: Setting) -> list[Cell]:
         typed = self._study.config.get(setting.name, setting.default)
@@ -122,9 +128,7 @@ class _RowBuilder:
     def _cell(self, field: Input) -> Cell:
         name, typed = field.name, self._study.inputs.get(field.name)
         text, meaning = self._texts[name], in_own_words(field.meaning, self._study)
-        if self._design.link and name == self._follower:
-            meaning += " (linked)"
-        elif typed is None and field.replaces:
+        if typed is None and field.replaces:
             text = split_range(self._texts[field.replaces])[0]
         elif typed is not None and has_product(typed):
             text = as_text(typed)
@@ -135,7 +139,7 @@ class _RowBuilder:
             text,
             meaning,
             kind=field.kind,
-            locked=field.derived or name == self._follower,
+            locked=field.derived,
             is_default=typed is None and bool(field.optional or field.replaces),
             is_example=name in self._examples,
             includes_survival=field.array == "with survival",

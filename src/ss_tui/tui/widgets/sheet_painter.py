@@ -204,4 +204,4 @@ class _RowPainter:
 
 
 def _column_width(cells: Sequence[Cell]) -> int:
-    return min(max([_NARROWEST_VALUE, *(len(cell.text) for cell in cells)]), _WIDEST_VALUE)
+    return min(max([_NARROWEST_VALUE, *(len(cell.text) + cell.is_example for cell in cells)]), _WIDEST_VALUE)
