@@ -1,6 +1,7 @@
 """Results, targets, simulation, comparison and exports in the app."""
 
 import json
+import re
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -125,7 +126,7 @@ async def test_the_permit_paragraph_is_copied_from_the_target():
 
 async def test_the_app_writes_a_word_report_and_a_csv_for_excel():
     async with using(replace(DAM, name="Río")) as user:
-        await user.press("e enter 'r' enter e 'excel' enter 'x' enter")
+        await user.press("e enter escape 'r' enter e 'excel' enter 'x' enter")
         assert docx.Document("r.docx").paragraphs[0].text == "Río"
         assert Path("x.csv").read_bytes().startswith(b"\xef\xbb\xbfstudy,")
 
@@ -151,7 +152,7 @@ async def test_an_export_asks_before_replacing_and_explains_a_bad_path():
         await user.press("y")
         assert json.loads(Path("out.json").read_text())["studies"] == [ss_tui.analyse(DAM)]
         await user.press("e 'copy_diagram' enter")
-        assert "V1 2,500" in user.app.clipboard
+        assert "2,500 ●" in user.app.clipboard
 
 
 async def test_a_graph_is_exported_as_pinned():
@@ -168,3 +169,35 @@ async def test_an_error_in_a_worker_is_reported_and_the_app_lives(monkeypatch):
         monkeypatch.setattr("ss_tui.tui.widgets.answer.analyse", analyse)
         await user.press("+")
         assert "(95%)" in user.screen
+
+
+async def test_with_no_range_all_releases_scale_together_in_round_steps():
+    async with using(changed(EXAMPLES["ricker"], Rt=260, Rc=130)) as user:
+        await user.press("r v v home")
+        assert "Rt Rc In all" in user.screen
+        assert re.findall(r"(\d+) (\d+) (\d+) 0.920", user.screen)[:2] == [("130", "65", "195"), ("140", "70", "210")]
+        await user.press("end")
+        assert "520 260 780" in user.screen
+
+
+async def test_the_results_open_on_half_widths_and_a_goals_own_curve_is_one_key_away():
+    async with using(replace(DAM, target={"above": 0.93})) as user:
+        await user.press("r")
+        assert "Half-width of the interval" in user.screen
+        await user.press("m")
+        assert "target 0.8" in user.screen
+
+
+async def test_all_parameters_and_the_inputs_are_those_of_the_chosen_row():
+    async with using(RIVER, size=(80, 50)) as user:
+        await user.press("r g '1400' enter a")
+        assert "at R0 = 1,400" in user.screen
+        assert "0.0304" in user.screen
+        await user.press("escape i")
+        assert f" {1400 * 0.92 * 0.3:.0f} " in user.screen
+
+
+async def test_compare_says_which_inputs_differ():
+    async with using(DAM, replace(changed(DAM, P2=0.8), name="Poor")) as user:
+        await user.press("c")
+        assert "What differs Dam passage Poor Detection: seen at array 2 (P2) 0.95 0.8 SE against" in user.screen

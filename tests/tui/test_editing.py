@@ -26,7 +26,7 @@ async def test_the_answer_follows_an_edit_and_undo_takes_it_back():
 
 async def test_the_welcome_screen_starts_a_design_or_the_example():
     async with using() as user:
-        await user.press("enter enter")
+        await user.press("/ 'single_release' enter")
         assert user.study == EXAMPLES["single-release"]
         await user.press("w end enter")
         assert user.study.name == "McNary Dam 2014"

@@ -8,6 +8,7 @@ from driving import using
 from studies import DAM, EXAMPLES, RIVER, changed
 
 import ss_tui
+from ss_tui import starters
 from ss_tui.session.format import loads
 from ss_tui.study.study import untouched_examples
 
@@ -150,3 +151,56 @@ async def test_a_span_is_chosen_by_its_two_ends():
         assert "S1to3" not in user.screen
         await user.press("'span' enter 'granite' enter 'mcnary' enter")
         assert any("Granite to McNary" in line and "±" in line for line in user.lines)
+
+
+async def test_the_cursor_stays_on_a_refused_value():
+    async with using(RIVER) as user:
+        await user.send("j", "80\r")
+        assert "Did you mean 0.8" in user.lines[user.lines.index(next(x for x in user.lines if "80!" in x)) + 1]
+        await user.send("0.8\r")
+        assert user.study == changed(RIVER, S1=0.8)
+
+
+async def test_a_burst_of_lines_goes_on_past_a_refused_value():
+    async with using(RIVER) as user:
+        await user.send("j", "80\r0.7\r")
+        assert user.study == changed(RIVER, S1=80, S2=0.7)
+
+
+async def test_a_clash_that_a_later_value_can_mend_does_not_hold_the_cursor():
+    async with using(ss_tui.example("tributary-cohort", config={"ages": 3}, inputs={"pi1": 0.2, "pi2": 0.6})) as user:
+        await user.send("jjjj", ".7\r", ".1\r")
+        assert (user.study.inputs["pi1"], user.study.inputs["pi2"]) == (0.7, 0.1)
+
+
+async def test_options_at_their_default_are_folded_and_out_of_the_diagram():
+    async with using(changed(RIVER, R1=0), size=(80, 50)) as user:
+        assert "takes out 0.05" in user.screen
+        assert ("D1 0.05" in user.screen, "D2" in user.screen, "R1" in user.screen) == (True, False, False)
+        await user.press("end enter")
+        await user.click("added at site 2")
+        await user.press("'40' enter M")
+        assert ("R2 40" in user.screen, "add 40" in user.screen, "R1" in user.screen) == (True, True, False)
+
+
+async def test_a_value_set_back_to_its_default_does_not_vanish_under_the_cursor():
+    async with using(RIVER, size=(80, 40)) as user:
+        await user.click("Barged")
+        await user.press("'0' enter '.1' enter")
+        assert user.study == changed(RIVER, D1=0.1)
+
+
+@pytest.mark.parametrize("starter", starters.catalogue(), ids=lambda starter: starter.name)
+async def test_every_input_of_a_starter_is_in_sight_at_80x24(starter):
+    async with using(starter.study()) as user:
+        inputs = [cell for cell in user.app.screen.grid().cells if cell.is_example]
+        assert user.screen.count("e.g.") + sum(line.count("~") for line in user.lines[:-2]) == len(inputs)
+
+
+async def test_a_long_river_with_named_sites_fits_the_diagram():
+    sites = dict(enumerate(["Lower Granite", "Little Goose", "Lower Monumental", "Bonneville Dam"], 1))
+    study = ss_tui.example("single-release", config={"reaches": 4}, inputs={"S1": 0.9699491, "P3": 0.9974849})
+    async with using(replace(study, sites=sites)) as user:
+        diagram = " ".join(user.lines[2:5])
+        assert all(text in diagram for text in ("[4]", " 0.97 ", "sees 0.997", "Bonneville"))
+        assert "›" not in diagram
