@@ -59,14 +59,15 @@ def flags(command):
     return sorted(set(re.findall(r"--[a-z0-9-]+", run(f"{command} --help")[1])))
 
 
-def answer(question):
+def answer(question, only=None):
     status, text = run(f"{question} --format json")
-    return {"status": status, **_csv(question), "studies": [shape(study) for study in json.loads(text)["studies"]]}
+    studies = [shape(study, only) for study in json.loads(text)["studies"]]
+    return {"status": status, **_csv(question), "studies": studies}
 
 
-def call(name):
+def call(name, only=None):
     result = CALLS[name]()
-    return [shape(study) for study in (result if isinstance(result, list) else [result])]
+    return [shape(study, only) for study in (result if isinstance(result, list) else [result])]
 
 
 def fitted(question):
@@ -105,8 +106,8 @@ def _csv(question):
     return {"columns": table[0] if table else [], "lines": len(table)}
 
 
-def shape(study):
-    """A range's rows are many, so the figures of its first few stand for all."""
+def shape(study, only=None):
+    """A range's rows are many, so the figures of its first few stand for all. `only` names the parameters and tests."""
     found = {key: study[key] for key in (*_SAME, *_MAPPINGS) if key in study}
     found |= {"keys": list(study), "row_keys": {}, "rows": {}, "figures": {}, "more_figures": {}}
     found["inner_keys"] = {key: list(study[key]) for key in ("recommended", "check") if study.get(key)}
@@ -118,6 +119,8 @@ def shape(study):
         rows = [
             row for row in study.get(table, []) if abs((row.get("se_low") or 0) - (row.get("se_high") or 1)) > 1e-12
         ]
+        if only is not None and table in ("results", "tests"):
+            rows = [row for row in rows if row.get("parameter", row.get("test")) in only]
         found["row_keys"][table] = list(dict.fromkeys(key for row in rows for key in row))
         found["rows"][table] = " ".join(str(row[key]) for row in rows for key in _ROW_NAMES if row.get(key) is not None)
         for group, keys in (("figures", _FIGURES), ("more_figures", _MORE_FIGURES)):

@@ -46,8 +46,16 @@ def assert_kept(then, now, where=""):
         assert now == then, where
 
 
-def assert_same_table(released, now):
-    assert (now["status"], now["lines"]) == (released["status"], released["lines"])
+def rows_to_compare(question, studies):
+    """New parameters and tests may appear only where all are asked for. None stands for every row."""
+    if {"--all", "all"}.isdisjoint(question.split()):
+        return None
+    return {name for study in studies for names in study["rows"].values() for name in names.split()}
+
+
+def assert_same_table(released, now, may_grow=False):
+    assert now["status"] == released["status"]
+    assert now["lines"] >= released["lines"] if may_grow else now["lines"] == released["lines"]
     assert now["columns"][: len(released["columns"])] == released["columns"]
 
 
@@ -81,14 +89,15 @@ def test_a_command_keeps_its_flags(command, released):
 
 @pytest.mark.parametrize(("question", "released"), recorded("ask"))
 def test_a_question_gets_the_same_keys_columns_rows_and_status(question, released):
-    now = surface.answer(question)
-    assert_same_table(released, now)
+    only = rows_to_compare(question, released["studies"])
+    now = surface.answer(question, only)
+    assert_same_table(released, now, may_grow=only is not None)
     assert_same_studies(released["studies"], now["studies"])
 
 
 @pytest.mark.parametrize(("name", "released"), recorded("call"))
 def test_a_function_returns_the_same_keys_and_rows(name, released):
-    assert_same_studies(released, surface.call(name))
+    assert_same_studies(released, surface.call(name, rows_to_compare(name, released)))
 
 
 @pytest.mark.parametrize(("question", "released"), recorded("fit"))
