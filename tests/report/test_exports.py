@@ -59,7 +59,7 @@ def test_a_figure_is_labelled_zoomed_pinned_and_repeatable():
         "95%",
         "90%",
         "at 1,400: 0.0596, 0.0500",
-        "R0 (animals released at the top)",
+        "Animals released at the top (R0)",
         "1,200",
     } <= set(texts)
     assert "2,000" not in texts

@@ -11,7 +11,6 @@ from ss_tui.report import exports
 from ss_tui.report.graph import curve_of
 from ss_tui.report.pages.study import picture_of
 from ss_tui.study.checking import require
-from ss_tui.study.ranges import with_sweep
 from ss_tui.study.study import title_of
 
 
@@ -46,6 +45,6 @@ def run(args: Namespace) -> int:
             console.complain(f"{path}: {warning}")
     if len(studies) > 1 and (args.graph or args.diagram):
         console.complain(f"Drew {quoted(plan.title)}. Use --study NAME for another.")
-    if args.graph and not plan.sweep and (sweep := with_sweep(plan).sweep):
-        console.complain(f"No input has a range, so the graph takes {sweep.name} from half to double.")
+    if args.graph and not plan.sweep:
+        console.complain("No input has a range, so the graph takes the study's effort from half to double.")
     return console.DONE if len(plans) == len(studies) else console.BAD_INPUT
