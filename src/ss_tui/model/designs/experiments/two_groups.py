@@ -40,7 +40,7 @@ RELEASES = ("Ra", "Rb")
 BLOCKS = REPLICATES._replace(
     name="blocks",
     label="Blocks",
-    meaning="paired releases, years or pairs of tanks",
+    meaning="repeats, such as years or tanks",
     extra=True,
     also_called=("replicates",),
 )

@@ -103,7 +103,7 @@ class Routes(Design[Passage]):
             yield Parameter(f"d{j}", f"survival: route {j} minus route 1", "difference")
 
     def focus(self, config: Config) -> Focus:
-        return Focus(["S_routes", *(f"S{j}" for j in _routes(config))], solved="S_routes", reported="S_routes")
+        return Focus(["S_routes", *(f"S{j}" for j in _routes(config)), "psi1"], solved="S_routes", reported="S_routes")
 
     def protocol(self, config: Config) -> str:
         return river.NEEDS_TAGS
@@ -116,9 +116,9 @@ class Routes(Design[Passage]):
             Stop("Join", "site", "J", ["sees {P}"]),
             Stop("Last", "site", "L"),
         ]
-        lanes = [Lane("{R0}", ["[survive ]{S0}"])]
+        lanes = [Lane("{R0}", ["{S0}[ live]"])]
         for j in _routes(config):
-            legs = [f"[share ]{{psi{j}}}, seen {{Pa{j}}} {{Pb{j}}}", f"[survive ]{{S{j}}}"]
+            legs = [f"{{psi{j}}} go, seen {{Pa{j}}} {{Pb{j}}}", f"{{S{j}}} live"]
             is_last = j == config["routes"]
             if is_last:
                 legs.append("[survive and ]seen {SP}")

@@ -78,7 +78,7 @@ class KnownFate(Design[list[Year]]):
     )
     sources = (KAPLAN_MEIER, POLLOCK_1989)
     settings = (
-        Setting("years", "Years", "years followed, or any other interval", range(1, MOST_YEARS + 1), effort=True),
+        Setting("years", "Years", "how long animals are followed", range(1, MOST_YEARS + 1), effort=True),
         Setting("model", "Model", "how survival runs over the years", tuple(time_models.LABELS), time_models.LABELS),
         time_models.years_before_setting(MOST_YEARS),
         Setting("topped_up", "Topped up", "replace lost collars each year", SWITCH),

@@ -78,7 +78,7 @@ class TagReturns(Design[Returns]):
     )
     sources = (BROWNIE,)
     settings = (
-        Setting("years", "Years", "years in which tags come back", range(1, 41), effort=True),
+        Setting("years", "Years", "seasons in which tags come back", range(1, 41), effort=True),
         Setting("model", "Model", "whether the rates differ by year", tuple(_MODELS), _MODELS),
     )
 
@@ -124,7 +124,7 @@ class TagReturns(Design[Returns]):
         stops, legs = [Stop("Tagged")], []
         for year in dict.fromkeys((1, min(2, last), last)):
             stops.append(
-                Stop(f"Season {year}", "net", str(year), ["takes {u}", "add {R}"] if year > 1 else ["takes {u}"])
+                Stop(f"Season {year}", "net", str(year), ["harvest {u}", "add {R}"] if year > 1 else ["harvest {u}"])
             )
             if year > 1:
                 legs.append("[survive ]{S}" if year <= 3 else f"{year - 2} years at {{S}}")
