@@ -11,10 +11,7 @@ from ss_tui.session.atomic import expanded
 from ss_tui.session.recovery import Work
 from ss_tui.session.state import Preferences
 from ss_tui.tui.actions.data_or_session import is_data
-from ss_tui.tui.actions.openable import openable_in
 from ss_tui.tui.actions.recovering import Recoverer, RecoveryActions
-from ss_tui.tui.dialogs.file_picker import FilePicker
-from ss_tui.tui.dialogs.path_prompt import PathPrompt, file_to_write
 from ss_tui.tui.dialogs.question import Question
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.workspace import Workspace
@@ -64,6 +61,8 @@ class FileActions:
             self._write(source.path, then)
 
     def save_as(self, then: Action = _nothing) -> None:
+        from ss_tui.tui.dialogs.path_prompt import PathPrompt, file_to_write
+
         source = self._planner.workspace.source
 
         def accept(text: str) -> None:
@@ -80,6 +79,9 @@ class FileActions:
         )
 
     def open(self) -> None:
+        from ss_tui.tui.actions.openable import openable_in
+        from ss_tui.tui.dialogs.file_picker import FilePicker
+
         def accept(text: str) -> None:
             path = expanded(text)
             self.open_path(path if os.path.exists(path) or path.suffix else Path(f"{path}.toml"))

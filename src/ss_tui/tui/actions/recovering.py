@@ -7,7 +7,6 @@ from typing import Protocol
 
 from ss_tui.errors import listed
 from ss_tui.session.recovery import Discarded, Orphan, Recovery, Work
-from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.dialogs.question import Question
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.state.workspace import Workspace
@@ -77,6 +76,8 @@ class RecoveryActions:
         self._planner.show(Question(self._planner, "Recover unsaved work?", text, answers, orphan.release))
 
     def _offer_discarded(self) -> None:
+        from ss_tui.tui.dialogs.picker import Picker
+
         if items := self.discarded_items():
             self._planner.show(Picker(self._planner, "Have back discarded work", items))
         else:

@@ -8,9 +8,7 @@ from typing import Any
 from ss_tui.errors import nearest
 from ss_tui.model import designs
 from ss_tui.study.study import Study, title_of
-from ss_tui.tui.dialogs.notes_prompt import NotesPrompt
 from ss_tui.tui.dialogs.picker import Picker
-from ss_tui.tui.dialogs.prompt import Prompt
 from ss_tui.tui.state.commands import Command
 from ss_tui.tui.widgets.layer import Shell
 from ss_tui.tui.widgets.menu import Item
@@ -67,6 +65,9 @@ class TabActions:
         edit_about(self._planner)
 
     def _edit_text(self, attribute: str) -> None:
+        from ss_tui.tui.dialogs.notes_prompt import NotesPrompt
+        from ss_tui.tui.dialogs.prompt import Prompt
+
         study = self._workspace.study
 
         def changed(text: str) -> Study:

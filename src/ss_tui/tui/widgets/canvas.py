@@ -101,10 +101,14 @@ class Canvas(Widget):
         return cast(Stage, self.app)
 
     def redraw(self) -> None:
-        old, new = self._frame, self._painted()
-        if old is None or (old.width, old.height, old.look) != (new.width, new.height, new.look):
+        old = self._frame
+        if old is None or (old.width, old.height) != self.size or old.look != self._stage.look:
+            # It is painted when Textual asks for its lines, and so only once before the first frame.
+            self._frame = None
             self.refresh()
-        elif rows := [y for y, (before, now) in enumerate(zip(old.lines, new.lines, strict=True)) if before != now]:
+            return
+        new = self._painted()
+        if rows := [y for y, (before, now) in enumerate(zip(old.lines, new.lines, strict=True)) if before != now]:
             self.refresh(*(Region(0, y, new.width, 1) for y in rows))
 
     def render_line(self, y: int) -> Strip:
