@@ -19,6 +19,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # As ss-tui sets it, so that the basel
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numpy as np
+from designs import everyday_designs
 from histories import tag_histories
 from pseudo_terminal import PROGRAM, Terminal
 from studies import DAM, EXAMPLES, RIVER, largest
@@ -62,9 +63,13 @@ def milliseconds(work, repeats=5):
 
 
 def in_turn(first, second, repeats=7):
-    """Alternating, so that a busy spell on the machine falls on both."""
-    pairs = [(first(), second()) for _ in range(repeats + 1)][1:]
-    return [np.median(side, axis=0) for side in zip(*pairs, strict=True)]
+    return all_in_turn([first, second], repeats)
+
+
+def all_in_turn(sides, repeats):
+    """Alternating, so that a busy spell on the machine falls on all."""
+    rounds = [[side() for side in sides] for _ in range(repeats + 1)][1:]
+    return [np.median(side, axis=0) for side in zip(*rounds, strict=True)]
 
 
 def bare(inputs=0):
@@ -72,8 +77,10 @@ def bare(inputs=0):
 
 
 def app(*studies):
+    """With no study, it opens on the welcome screen."""
     ss_tui.save("plan.toml", studies)
-    return Terminal([*PROGRAM, "plan.toml"], XDG_STATE_HOME=tempfile.mkdtemp(dir=os.getcwd()))
+    command = [*PROGRAM, "plan.toml"] if studies else PROGRAM
+    return Terminal(command, XDG_STATE_HOME=tempfile.mkdtemp(dir=os.getcwd()))
 
 
 def raw_wait(terminal, pattern):
@@ -113,12 +120,27 @@ def bytes_for(terminal, keys):
     return terminal.quiet()
 
 
+def first_curve():
+    with app(RIVER, DAM) as terminal:
+        raw_wait(terminal, b"SE 0.0360")
+        terminal.quiet(0.5)
+        terminal.send("r")
+        return raw_wait(terminal, "▀|▄".encode())
+
+
 def launch():
-    ours, theirs = in_turn(
-        partial(opened, partial(app, RIVER, DAM), b"SE 0.0360"), partial(opened, bare, b"first frame"), 15
+    starts = [(app, b"How many animals"), (partial(app, RIVER, DAM), b"SE 0.0360"), (bare, b"first frame")]
+    welcome, answer, theirs = all_in_turn([partial(opened, *start) for start in starts], 15)
+    show("Launch to the welcome screen / bare Textual", welcome[0], theirs[0], "ms", most_ratio=1.2)
+    show("Launch to the first answer / bare Textual", answer[0], theirs[0], "ms", most_ratio=1.45)
+    show("Memory with a study open and no curve yet / bare Textual", answer[1], theirs[1], "MB", most_ratio=1.65)
+    show(
+        "The first curve, which loads plotext / that launch",
+        *all_in_turn([first_curve], 5),
+        answer[0],
+        "ms",
+        most=float("inf"),
     )
-    show("Launch to the first answer / bare Textual", ours[0], theirs[0], "ms", most_ratio=1.5)
-    show("Memory once open / bare Textual", ours[1], theirs[1], "MB", most_ratio=1.8)
 
 
 def traffic_and_latency():
@@ -137,7 +159,7 @@ def traffic_and_latency():
         terminal.quiet(1)
         show("Bytes in 2 idle seconds / stock Inputs", terminal.quiet(2), stock_idle, "B", most=0)
         terminal.send("r")
-        terminal.expect("bar R0")
+        terminal.expect("▀")
         show(
             "Bytes, a step of the graph's cursor (worst)",
             max(bytes_for(terminal, RIGHT) for _ in range(8)),
@@ -267,7 +289,7 @@ def command_line():
     run = partial(timed, *PROGRAM, "run", "plan.toml", "--format", "json")
     show(
         "run as JSON / import numpy",
-        *in_turn(run, partial(timed, sys.executable, "-c", "import numpy"), 21),
+        *in_turn(run, partial(timed, sys.executable, "-c", "import numpy"), repeats=21),
         "ms",
         most_ratio=2,
     )
@@ -275,9 +297,9 @@ def command_line():
     for count in (50, 500):
         ss_tui.save(f"{count}.toml", [replace(RIVER, name=str(i)) for i in range(count)])
     many, few = (partial(timed, *PROGRAM, "run", f"{count}.toml", "--format", "json") for count in (500, 50))
-    show("run, 500 studies / 50", *in_turn(many, few, 2), "ms", most_ratio=11)
+    show("run, 500 studies / 50", *in_turn(many, few, repeats=2), "ms", most_ratio=11)
     many, few = (partial(opened, partial(app, *ss_tui.load(f"{count}.toml")), b"SE 0.0360", 0) for count in (500, 50))
-    show("Launch, 500 studies / 50", *(side[0] for side in in_turn(many, few, 3)), "ms", most_ratio=11)
+    show("Launch, 500 studies / 50", *(side[0] for side in in_turn(many, few, repeats=3)), "ms", most_ratio=11)
 
 
 def simulation():
@@ -304,6 +326,10 @@ def simulation():
     show("Peak memory, a million runs / ten thousand", peak(10**6), peak(10**4), "MB", most=300)
 
 
+def collars_returns_and_routes():
+    everyday_designs(show, milliseconds)
+
+
 def reading_data():
     tag_histories(show, in_turn)
 
@@ -315,7 +341,16 @@ if __name__ == "__main__":
     print(f"{'Figure / baseline':<62}{'ours':>9}{'baseline':>10}{'ratio':>13}{'target':>10}")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        parts = launch, traffic_and_latency, ranges_and_solving, checked_answers, command_line, simulation, reading_data
+        parts = (
+            launch,
+            traffic_and_latency,
+            ranges_and_solving,
+            checked_answers,
+            collars_returns_and_routes,
+            command_line,
+            simulation,
+            reading_data,
+        )
         for benchmark in parts:
             if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 benchmark()

@@ -28,7 +28,9 @@ class PathPrompt(Prompt):
             super().press(key)
         elif names := self._completions():
             stem = len(self.editor.text) - len(os.path.basename(self.editor.text))
-            shared = os.path.commonprefix(names)  # noqa: RUF071 (completion goes letter by letter)
+            shared = names[0]
+            while not names[-1].startswith(shared):
+                shared = shared[:-1]
             self.editor, self.error = Editor(self.editor.text[:stem] + shared), ""
 
     def paint(self, frame: Frame) -> None:
