@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ss_tui.model.diagram import Lane, Mark, Stop
 from ss_tui.report.blocks import Picture
 from ss_tui.report.lettering import Lettering, width_of
+from ss_tui.study.sites import with_names
 
 _NAME = re.compile(r"\{(\w+)\}")
 _DISPENSABLE = re.compile(r"\[([^\]]*)\]")
@@ -123,11 +124,10 @@ class _Placer:
 
     def lane_label(self, lane: Lane, x: int, y: int) -> Label:
         """Ending at column x."""
-        name = self.site_names.get(lane.key)
-        if name is None:
-            return self.label(lane.label, x, y, anchor=1)
-        text = self.lettering.clip(name, self.wording.longest_name)
-        return Label(x - width_of(text), y, text, anchor=1)
+        text = self.text(lane.label)
+        if name := self.site_names.get(lane.key):
+            text = with_names(text, {lane.key: self.lettering.clip(name, self.wording.longest_name)})
+        return Label(x - width_of(text), y, text, inputs_in(lane.label), anchor=1)
 
     def text(self, template: str) -> str:
         if template not in self._filled:
@@ -136,9 +136,9 @@ class _Placer:
             self._filled[template] = self.lettering.spell(filled)
         return self._filled[template]
 
-    def label(self, template: str, x: int, y: int, anchor: float = 0.5) -> Label:
+    def label(self, template: str, x: int, y: int) -> Label:
         text = self.text(template)
-        return Label(x - int(len(text) * anchor), y, text, inputs_in(template), anchor)
+        return Label(x - len(text) // 2, y, text, inputs_in(template))
 
     def caption_width(self, stop: Stop) -> int:
         return max(

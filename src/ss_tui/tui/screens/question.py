@@ -15,6 +15,7 @@ from ss_tui.tui.state.questions import Question, asked, questions_for
 from ss_tui.tui.widgets.canvas import Button, Canvas, Frame
 from ss_tui.tui.widgets.menu import Item, Menu
 
+_EXAMPLES_FROM = 76
 _ABOUT = (
     "Choose what the study is for, and you are asked for only the numbers that this needs. A margin is how far the "
     "estimate may be from the truth. Showing a level, or detecting a difference, is a test, and is planned by the "
@@ -68,4 +69,4 @@ class QuestionScreen(Subview):
         frame.row(Span(" About: ", "faint"), Button(subject, "", self._choose_parameter))
         frame.row()
         frame.say("What must the study do?", "heading")
-        self._menu.paint(frame)
+        self._menu.paint(frame, details=frame.width >= _EXAMPLES_FROM)

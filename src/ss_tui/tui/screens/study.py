@@ -15,7 +15,7 @@ from ss_tui.report.lettering import capitalised
 from ss_tui.report.pages.picture import study_picture
 from ss_tui.report.pages.study import shown_inputs
 from ss_tui.study.plan import Plan
-from ss_tui.study.study import Study, title_of, untouched_examples, usable_config
+from ss_tui.study.study import Study, title_of, usable_config
 from ss_tui.tui.actions.grid import GridActions
 from ss_tui.tui.actions.recommending import Recommender
 from ss_tui.tui.actions.tabs import TabActions
@@ -129,8 +129,6 @@ class StudyScreen(SheetView):
             return f"{capitalised(cell.meaning)}  {cell.key}{'  (~ example)' if cell.is_example else ''}"
         if cell and cell.includes_survival:
             return "No study can tell these two apart. Type survival*detection, as in .88*.2."
-        if self.workspace.study.notes.strip() and untouched_examples(self.workspace.study):
-            return self.workspace.study.notes.strip().splitlines()[0]
         hints = {"u": "undo", "D": "duplicate"}
         if cell and cell.table == "inputs" and len(self.grid().rest_of_block(cell)) > _WORTH_FILLING:
             hints = {"u": "undo", "f": "fill down"}

@@ -47,7 +47,8 @@ class Folds:
             return False
         if field.extra:
             return bool(field.optional or field.replaces or field.derived) and field.name not in self._study.inputs
-        return field.optional and not is_condition(field) and self._study.inputs.get(field.name, 0) == 0
+        is_open = is_condition(field) or field.at_least
+        return field.optional and not is_open and self._study.inputs.get(field.name, 0) == 0
 
     def _is_asked_for(self, key: str) -> bool:
         return ALL_OPTIONS in self._unfolded or key in self._unfolded

@@ -51,7 +51,8 @@ def study_rows(
 def site_rows(design: Design[Any], study: Study) -> list[Row]:
     """None for a design with no sites to name."""
     stops, lanes = design.diagram(usable_config(design, study))
-    titles = {stop.key: stop.title for stop in stops} | {lane.key: lane.label for lane in lanes}
+    titles = {stop.key: stop.title for stop in stops}
+    titles |= {lane.key: capitalised(lane.label.partition(":")[0]) for lane in lanes}
     cells = (Cell("sites", key, study.sites.get(key, ""), "your name for it", NAME) for key in titles if key)
     rows = [Row(titles[cell.key], [cell]) for cell in cells]
     return [Row("Names"), *rows] if rows else []

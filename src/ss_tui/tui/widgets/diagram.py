@@ -41,6 +41,7 @@ class DiagramPane:
         # Half a number would read as another.
         whole = [each for each in layout.labels if left <= each.x <= left + width + 1 - width_of(each.text)]
         titles, *rows = draw_text(layout._replace(labels=whole), highlight, left)
+        frame.lines += [[]] * max((height - len(rows)) // 2, 0)
         for y, line in enumerate([titles, *rows[top : top + height]]):
             edge = "›" if y == 0 and left + width < layout.width else "▲" if y == 1 and top else ""
             edge = "▼" if y == height and top + height < len(rows) else edge

@@ -1,9 +1,11 @@
 """The only module that talks to plotext, which aborts the process on a NaN or a far-off point."""
 
+import sys
 import threading
 from functools import cache
 from importlib import import_module
 from itertools import groupby
+from types import ModuleType
 
 import numpy as np
 
@@ -19,6 +21,10 @@ def preload() -> None:
 @cache
 def why_no_curves() -> str:
     """Empty if plotext loads. Installed from source without a C++ compiler, it lacks the part that draws."""
+    # Two thirds of plotext's import goes on building its interactive manual.
+    manual = ModuleType("plotext._doc.doc")
+    vars(manual)["docs"] = None
+    sys.modules.setdefault(manual.__name__, manual)
     try:
         import_module("plotext")
     except (ImportError, OSError):

@@ -41,7 +41,7 @@ class Reader:
 
         def draw_graph(graph: Graph) -> list[Line]:
             named = graph._replace(y_label=graph.title)
-            return Chart(named, width, max(min(self._height - 7, 26), 12), frame.look).lines()
+            return Chart(named, width, max(min(self._height - 12, 26), 12), frame.look).lines()
 
         if (key := (version, width, self._height, frame.look)) != self._key:
             self._key, self._lines = key, lines_of(blocks(), frame.lettering, width, draw_graph)
