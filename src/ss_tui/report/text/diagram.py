@@ -24,7 +24,8 @@ def draw_text(layout: Layout, highlight: str = "", left: int = 0) -> list[Line]:
     merges = {(link.x, link.y) for link in layout.links if not link.forks}
     for x, y, dead, forks in layout.links:
         if forks:
-            put(x, y - 1, "├" if cells[y - 1][x][0] == "└" else "┬", "water")
+            runs_on = cells[y - 1][x + 1][0] != " "
+            put(x, y - 1, "├" if cells[y - 1][x][0] == "└" else "┬" if runs_on else "┐", "water")
             put(x, y, "└", "faint" if dead else "water")
         else:
             put(x, y - 1, "┤" if (x, y - 1) in merges else "┐", "water")

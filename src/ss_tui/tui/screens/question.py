@@ -53,7 +53,8 @@ class QuestionScreen(Subview):
 
     def _items(self) -> list[Item]:
         questions = questions_for(self._plan, self.workspace.parameter(self._plan))
-        return [Item(question.title, partial(self._ask, question), question.example) for question in questions]
+        has_room = self.planner.size.width >= _EXAMPLES_FROM
+        return [Item(each.title, partial(self._ask, each), each.example if has_room else "") for each in questions]
 
     def _choose_parameter(self) -> None:
         pick_parameter(self.planner, self._plan)
@@ -69,4 +70,4 @@ class QuestionScreen(Subview):
         frame.row(Span(" About: ", "faint"), Button(subject, "", self._choose_parameter))
         frame.row()
         frame.say("What must the study do?", "heading")
-        self._menu.paint(frame, details=frame.width >= _EXAMPLES_FROM)
+        self._menu.paint(frame)

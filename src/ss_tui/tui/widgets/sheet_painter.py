@@ -10,7 +10,7 @@ from ss_tui.tui.state.grid import Grid
 from ss_tui.tui.widgets.canvas import Button, Frame, scrolled
 
 _WIDEST_SIDE_HEADING = 10
-_TABLE_LABEL, _WIDEST_COLUMN, _NAME_WIDTH = 11, 13, 30
+_WIDEST_TABLE_LABEL, _WIDEST_COLUMN, _NAME_WIDTH = 16, 13, 30
 _NARROWEST_VALUE, _WIDEST_VALUE, _WIDEST_EDITOR = 6, 14, 24
 _MOST_REASON_ROWS = 3
 _EXAMPLE, _SHORT_EXAMPLE = " e.g.", "~"
@@ -97,6 +97,8 @@ class _RowPainter:
         cells = [cell for row in listed for cell in row.cells if not cell.choices and cell.part != STRAY]
         self.is_ledger = any(cell.table == "inputs" and cell.part != STRAY for cell in grid.cells)
         self._gutter = max((len(row.label) + 1 for row in grid.rows if _is_side_heading(row) and row.label), default=0)
+        labels = (width_of(row.label) + 1 for row in grid.rows if row.tabular and row.cells)
+        self._table_label = min(max(labels, default=0), _WIDEST_TABLE_LABEL)
         self._value_width = _column_width([cell for cell in cells if cell.part != MAX])
         self._max_width = _column_width([cell for cell in cells if cell.part == MAX])
         self._error_width = max((len(cell.error) + 2 for cell in cells if cell.error), default=0)
@@ -125,7 +127,7 @@ class _RowPainter:
         if not heads:
             self._frame.row(Span(f" {row.label}", "accent"))
             return
-        room = self._gutter + 1 + _TABLE_LABEL + len(heads) - len(heads.lstrip())
+        room = self._gutter + 1 + self._table_label + len(heads) - len(heads.lstrip())
         self._frame.row(Span(f" {self._lettering.fit(row.label, room)} ", "accent"), Span(heads.lstrip(), "faint"))
 
     def paint_cells(self, row: Row, heading: str) -> None:
@@ -146,7 +148,7 @@ class _RowPainter:
         self._frame.row(*lead, *parts)
 
     def _table_row(self, row: Row) -> Parts:
-        parts: Parts = [self._label(row, _TABLE_LABEL)]
+        parts: Parts = [self._label(row, self._table_label)]
         for cell in row.cells:
             mark, error = _SHORT_EXAMPLE if cell.is_example else "", f"±{cell.error}" if cell.error else ""
             parts += self._cell(cell, self._column(row), text=mark + cell.text + error)
@@ -178,7 +180,7 @@ class _RowPainter:
         return Button(self._lettering.fit(row.label, width), "", partial(self._click, row.cells[0]))
 
     def _column(self, row: Row) -> int:
-        room = self._frame.width - self._gutter - _TABLE_LABEL - 4
+        room = self._frame.width - self._gutter - self._table_label - 4
         return min(room // len(row.cells or row.columns) - 1, _WIDEST_COLUMN)
 
     def _width_for(self, cell: Cell, usual: int, most: int) -> int:
