@@ -157,3 +157,14 @@ def test_impossible_inputs_are_refused(study, message):
 )
 def test_few_returns_draw_a_warning(study, count):
     assert count in warnings(study)
+
+
+def test_a_study_in_which_every_reward_tag_comes_back_is_a_fit():
+    heavy = tagging(5, R1=300, Rr=10, S=0.4, u=0.55)
+    assert [row["failed"] for row in ss_tui.simulate(heavy, runs=500, seed=1)["results"]] == [0, 0, 0]
+
+
+def test_a_harvest_that_takes_every_death_has_an_error():
+    """Each tag's year of return is then geometric, which gives S the variance S(1 - S)²/R."""
+    found = errors(tagging(40, R1=400, S=0.3, u=0.7, reporting=1))
+    assert found == pytest.approx(dict.fromkeys(["u", "S"], (0.3 * 0.7**2 / 400) ** 0.5), rel=1e-3)

@@ -13,7 +13,7 @@ from ss_tui.model.stats.cjs import ZERO
 from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.fitting import recoveries
 from ss_tui.model.stats.fitting.edges import limit_at_edges
-from ss_tui.model.stats.fitting.recoveries import Rates, Returns
+from ss_tui.model.stats.fitting.recoveries import Returns
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 
 HARVEST = Role(
@@ -154,7 +154,7 @@ class TagReturns(Design[Returns]):
 
         def from_information(values: Values) -> Mapping[str, Estimate]:
             expected = self.observe(config, values, EXPECTED)
-            return recoveries.planned(expected, Rates(values["S"], values["u"], values["reporting"]))
+            return recoveries.planned(expected, values["S"], values["u"], values["reporting"])
 
         return limit_at_edges(from_information, values, ["S", "u", "reporting"])
 

@@ -15,26 +15,21 @@ from ss_tui.model.stats.cjs import ZERO, Site, Tally, pooled, still_due
 from ss_tui.model.stats.delta import ONE, Statistic, constant, either, mean, share
 from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.fitting.coefficients import Coefficients
-from ss_tui.model.stats.fitting.likelihood import FACTOR, Cells, seen_again, seen_here
-from ss_tui.model.stats.fitting.regression import Point, Regression, columns
+from ss_tui.model.stats.fitting.likelihood import Cells, seen_again, seen_here
+from ss_tui.model.stats.fitting.regression import Point, Regression, columns, logit
 from ss_tui.model.stats.sampling import Sampler, Split, fraction
 from ss_tui.numbers import Num
 
-_SURVIVAL, _HARVEST = 1, 2
-"""The slots after the FACTOR, which is the reporting rate."""
-_HIGHEST_START = 0.99
+# The slots. No group has a FACTOR. The chance that one of the first year's tags ever comes back stands in for u,
+# since its logit can follow a study in which all of them do.
+_SLOTS, _SURVIVAL, _EVER = 3, 1, 2
+_NEAREST_CERTAIN = 1e-9
 
 
 class Returns(NamedTuple):
     ordinary: Tally
     reward: Tally
     """Of tags that are always reported."""
-
-
-class Rates(NamedTuple):
-    survival: Num
-    harvest: Num
-    reporting: Num
 
 
 def recover(sampler: Sampler, survival: Num, returned: Num, releases: Sequence[Num]) -> Tally:
@@ -79,11 +74,10 @@ def yearly(tally: Tally, reporting: Num) -> dict[str, Estimate]:
 
 
 def one_year(returns: Returns, reporting: Num) -> dict[str, Estimate]:
-    """The share returned. Reward tags give u itself, and the ordinary tags' share over theirs is the reporting."""
+    """The share returned."""
 
     def rates(tallies: Sequence[Tally]) -> dict[str, Statistic]:
-        shares = [share(tally[0].again) for tally in tallies]
-        return {"u": shares[-1], "reporting": shares[0] / shares[-1]}
+        return _rates(tallies, [share(tally[0].again) for tally in tallies], seasons=ONE)
 
     return _allowing_for_reporting(returns, reporting, rates)
 
@@ -93,45 +87,52 @@ def fitted(returns: Returns, reporting: Num) -> dict[str, Estimate]:
 
     def rates(tallies: Sequence[Tally]) -> dict[str, Statistic]:
         model, cells = _model(tallies), Cells.of(tallies)
-        return _statistics(Coefficients.fitted(model, _point(model, _first_guess(cells)), cells))
+        # The first guess is as if returns went on for ever, with half a tag added to each count to keep off 0 and 1.
+        survival = (seen_here(cells.no).sum(axis=(1, 2)) + 0.5) / (seen_here(cells.total).sum(axis=(1, 2)) + 1)
+        ever = (seen_again(cells.yes).sum(axis=-1) + 0.5) / (seen_again(cells.total).sum(axis=-1) + 1)
+        return _fitted_rates(tallies, Coefficients.fitted(model, _point(model, survival, list(ever.T)), cells))
 
     return _allowing_for_reporting(returns, reporting, rates)
 
 
-def planned(expected: Returns, truth: Rates) -> dict[str, Estimate]:
+def planned(expected: Returns, survival: Num, harvest: Num, reporting: Num) -> dict[str, Estimate]:
     """The expected counts need no fit: their maximum is at the planning values."""
 
     def rates(tallies: Sequence[Tally]) -> dict[str, Statistic]:
-        model, at = _model(tallies), truth
-        if len(tallies) == 1:
-            at = truth._replace(harvest=truth.harvest * _share_reported(expected, truth.reporting))
-        return _statistics(Coefficients.at(model, _point(model, at), Cells.of(tallies)))
+        model, harvested = _model(tallies), harvest * _seasons(survival, len(tallies[0]))[..., 0]
+        reported = [reporting, 1] if len(tallies) == 2 else [_share_reported(expected, reporting)]
+        point = _point(model, survival, [harvested * rate for rate in reported])
+        return _fitted_rates(tallies, Coefficients.at(model, point, Cells.of(tallies)))
 
-    return _allowing_for_reporting(expected, truth.reporting, rates)
+    return _allowing_for_reporting(expected, reporting, rates)
 
 
 class _Likelihood(NamedTuple):
     years: int
 
     def chances(self, slots: Num) -> Num:
-        seasons, returned = _seasons(slots[..., _SURVIVAL], self.years), slots[..., FACTOR] * slots[..., _HARVEST]
-        return np.concatenate([returned[..., None] * seasons, 1 / seasons[..., :-1]], axis=-1)
+        seasons = _seasons(slots[..., _SURVIVAL], self.years)
+        return np.concatenate([slots[..., _EVER, None] * seasons / seasons[..., :1], 1 / seasons[..., :-1]], axis=-1)
 
     def slopes(self, slots: Num, chances: Num) -> Num:
-        survival, age = slots[..., _SURVIVAL, None], np.arange(self.years)
-        d_seasons = np.cumsum(age * survival ** np.maximum(age - 1, 0), axis=-1)[..., ::-1]
+        survival = slots[..., _SURVIVAL]
+        d_log_seasons = _seasons_slope(survival, self.years) / _seasons(survival, self.years)
         slopes = np.zeros((*slots.shape, chances.shape[-1]))
-        d_ever, d_now = seen_again(slopes), seen_here(slopes)
-        d_ever[..., FACTOR, :] = seen_again(chances) / slots[..., FACTOR, None]
-        d_ever[..., _HARVEST, :] = seen_again(chances) / slots[..., _HARVEST, None]
-        d_ever[..., _SURVIVAL, :] = slots[..., FACTOR, None] * slots[..., _HARVEST, None] * d_seasons
-        d_now[..., _SURVIVAL, :] = -(seen_here(chances) ** 2) * d_seasons[..., :-1]
+        ever, d_ever, now, d_now = seen_again(chances), seen_again(slopes), seen_here(chances), seen_here(slopes)
+        d_ever[..., _EVER, :] = ever / slots[..., _EVER, None]
+        d_ever[..., _SURVIVAL, :] = ever * (d_log_seasons - d_log_seasons[..., :1])
+        d_now[..., _SURVIVAL, :] = -now * d_log_seasons[..., :-1]
         return slopes
 
 
 def _seasons(survival: Num, years: int) -> Num:
     """For an animal alive at the start of each year, the seasons that it can expect to enter: 1 + S + S² + ..."""
     return np.cumsum(survival[..., None] ** np.arange(years), axis=-1)[..., ::-1]
+
+
+def _seasons_slope(survival: Num, years: int) -> Num:
+    age = np.arange(years)
+    return np.cumsum(age * survival[..., None] ** np.maximum(age - 1, 0), axis=-1)[..., ::-1]
 
 
 def _allowing_for_reporting(
@@ -154,28 +155,29 @@ def _share_reported(returns: Returns, reporting: Num) -> Num:
     return np.where(released(returns.reward) > 0, 1, reporting)
 
 
+def _rates(tallies: Sequence[Tally], ever: Sequence[Statistic], seasons: Statistic) -> dict[str, Statistic]:
+    """Reward tags come last, and give u itself. The reporting is the ordinary tags' share returned over theirs."""
+    none_came_back = sum(by_year(tallies[-1]), ZERO) == 0
+    return {"u": ever[-1] / seasons, "reporting": (ever[0] / ever[-1]).unless(none_came_back, np.nan)}
+
+
 def _model(tallies: Sequence[Tally]) -> Regression:
-    """The coefficients are the logs of S, of u and, if reward tags follow the ordinary ones, of the reporting."""
-    has_reward = len(tallies) == 2
-    slots = [_SURVIVAL, _HARVEST, FACTOR] if has_reward else [_SURVIVAL, _HARVEST]
-    matrix = np.tile(np.eye(3)[:, slots], (1, len(tallies), 1, 1))
-    factored = np.array([True, False] if has_reward else [False])
-    return Regression(_Likelihood(len(tallies[0])), matrix, np.zeros(3, bool), factored)
+    """The coefficients are the log of S, and then the logit of each kind of tag's chance of ever coming back."""
+    kinds = len(tallies)
+    matrix = np.zeros((1, kinds, _SLOTS, 1 + kinds))
+    matrix[0, :, _SURVIVAL, 0] = 1
+    matrix[0, :, _EVER, 1:] = np.eye(kinds)
+    return Regression(_Likelihood(len(tallies[0])), matrix, np.arange(_SLOTS) == _EVER, np.zeros(kinds, bool))
 
 
-def _point(model: Regression, rates: Rates) -> Point:
-    return Point.all_shared(model, np.log(columns(rates[: model.matrix.shape[-1]])))
+def _point(model: Regression, survival: Num, ever: Sequence[Num]) -> Point:
+    logits = (logit(np.minimum(chance, 1 - _NEAREST_CERTAIN)) for chance in ever)
+    return Point.all_shared(model, columns([np.log(survival), *logits]))
 
 
-def _statistics(coefficients: Coefficients) -> dict[str, Statistic]:
-    units = np.eye(coefficients.values.shape[-1])
-    return {name: coefficients.exp(unit) for name, unit in zip(("S", "u", "reporting"), units, strict=False)}
-
-
-def _first_guess(cells: Cells) -> Rates:
-    """As if returns went on for ever, and with half a tag added to each count to keep off 0 and 1."""
-    survival = (seen_here(cells.no).sum(axis=(1, 2)) + 0.5) / (seen_here(cells.total).sum(axis=(1, 2)) + 1)
-    seasons = _seasons(survival, seen_again(cells.yes).shape[-1])[:, None]
-    returned = (seen_again(cells.yes).sum(axis=-1) + 0.5) / ((seen_again(cells.total) * seasons).sum(axis=-1) + 1)
-    returned = np.minimum(returned, _HIGHEST_START / seasons[..., 0])
-    return Rates(survival, harvest=returned[:, -1], reporting=returned[:, 0] / returned[:, -1])
+def _fitted_rates(tallies: Sequence[Tally], coefficients: Coefficients) -> dict[str, Statistic]:
+    log_survival, *logits = np.eye(coefficients.values.shape[-1])
+    survival, years = coefficients.exp(log_survival), len(tallies[0])
+    slope = _seasons_slope(survival.value, years)[..., 0] * survival.value
+    seasons = coefficients.function(_seasons(survival.value, years)[..., 0], slope[:, None] * log_survival)
+    return {"S": survival, **_rates(tallies, [coefficients.expit(kind) for kind in logits], seasons)}
