@@ -1,19 +1,17 @@
 """Figures that other programs and the sources have printed."""
 
-from importlib.resources import files
-
 import numpy as np
 import pytest
 from studies import errors
 
-import ss_tui
 from ss_tui import Study
 from ss_tui.model.stats.significance import trend_power
 
 
-def test_the_shipped_mcnary_example_matches_cbratlas():
-    (study,) = ss_tui.load(files("ss_tui") / "examples/mcnary-2014.toml")
-    found = errors(study)
+def test_mcnary_2014_matches_cbratlas():
+    inputs = {"R0": 2499, "S1": 0.9699491, "S2": 0.9587843, "S3": 0.891226}
+    inputs |= {"P1": 0.9909639, "P2": 1, "P3": 0.9974849, "SP": 0.9598258}
+    found = errors(Study("single-release", config={"reaches": 4}, inputs=inputs))
     assert [found["S1"], found["S2"], found["S3"]] == pytest.approx([0.0034374165, 0.0040560613, 0.006461747], rel=1e-4)
 
 
