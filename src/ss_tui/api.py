@@ -82,6 +82,7 @@ def fit(
         when=when,
         every=every,
         tags=None if tags is None else _path(tags),
+        has_control=fitting.compares_at_same_sites(design or ""),
     )
     names = order.split(",") if isinstance(order, str) else [str(name) for name in order or ()]
     fitted = fitting.fit(read_files(files, choices), design or "", names, given or {})

@@ -20,7 +20,7 @@ def test_the_report_says_how_the_file_was_read_and_what_it_estimates(cli):
     status, output, _ = cli("fit", saved("Smolts\n\n" + writing.site_columns(CERTAIN) + "\n"))
     report = " ".join(output.split())
     assert status == 0
-    for part in ("a column for each site", "200 animals", "All rows are pooled", "empty rows: 1", "Weir 100 S1 0.5000"):
+    for part in ("a column for each site", "200 animals", "All rows are pooled", "empty rows: 1", "Weir 100 0.5000"):
         assert part in report
 
 

@@ -22,9 +22,10 @@ from histories.writing import (
 
 from ss_tui.errors import InputError
 from ss_tui.histories import limits
-from ss_tui.histories.choices import Choices, Doubt
-from ss_tui.histories.dates import Calendar, day_text
-from ss_tui.histories.files import read_file
+from ss_tui.histories.choices import Choices
+from ss_tui.histories.dates import DAY, HOUR, Calendar, date_of
+from ss_tui.histories.doubts import Doubt
+from ss_tui.histories.files import read_files
 
 GROUPS = {"Río": SMOLTS, "Sur": {"1111": 2, "1010": 3, "1000": 4}}
 ANY_FILE = {
@@ -92,8 +93,9 @@ def test_blanks_may_separate_the_columns(layout):
 )
 def test_dates_are_read_however_they_are_spelled(text):
     calendar = Calendar([text])
-    assert day_text(calendar.day(text)) == "2024-05-13"
-    assert calendar.moment(text) % 1 == pytest.approx(8 / 24)
+    assert str(date_of(calendar.moment(text))) == "2024-05-13"
+    assert calendar.moment(text) % DAY == 8 * HOUR
+    assert calendar.moments([text, ""]).tolist() == [calendar.moment(text), 0]
     rewritten = re.sub(r"2024-05-\d\d [\d:]+", f'"{text}"', writing.atlas(GROUPS))
     assert counts(read(rewritten)) == GROUPS
 
@@ -128,7 +130,7 @@ def test_a_file_without_histories_is_told_for_what_it_is(content, answer):
 def test_a_missing_file_and_a_folder(tmp_path):
     for path, answer in ((tmp_path / "none.csv", "no such file"), (tmp_path, "folder")):
         with pytest.raises(InputError, match=answer):
-            read_file(path, Choices())
+            read_files([path], Choices())
 
 
 def test_every_row_left_out_is_counted_by_its_reason():
@@ -168,7 +170,7 @@ def test_a_file_past_a_gigabyte_is_refused_unread():
     with open(path, "ab") as file:
         file.truncate(2**30 + 1)
     with pytest.raises(InputError, match="1 GB"):
-        read_file(path, Choices())
+        read_files([path], Choices())
 
 
 def test_the_limits_hold_for_a_gzip_file_as_unpacked(monkeypatch):
@@ -183,7 +185,7 @@ def test_the_limits_hold_for_a_gzip_file_as_unpacked(monkeypatch):
 
 def test_the_limits_hold_for_a_workbook_as_unpacked(monkeypatch):
     with pytest.raises(InputError, match="30,000,000 cells"):
-        read(workbook(Fish='<row r="1"><c r="A1"><v>1</v></c></row><row><c r="XFD1000000"><v>1</v></c></row>'))
+        read(workbook(Fish="".join(f'<row><c r="{"A" * (n % 3 + 1)}{n}000"><v>1</v></c></row>' for n in range(1, 99))))
     content = workbook(Fish=[["ch"], *[["101"]] * 5000])
     monkeypatch.setattr(limits, "MAX_BYTES", 2 * len(content))
     with pytest.raises(InputError, match="as unpacked"):
@@ -228,7 +230,7 @@ def test_over_100_occasions_are_refused(text):
 
 def test_progress_reaches_the_end_and_can_cancel():
     path, shares = saved("ch\n" + "101\n" * 100_000), []
-    read_file(path, Choices(), shares.append)
+    read_files([path], Choices(), shares.append)
     assert shares[-1] == 1
     assert any(0 < share < 1 for share in shares)
 
@@ -237,4 +239,4 @@ def test_progress_reaches_the_end_and_can_cancel():
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        read_file(path, Choices(), cancel)
+        read_files([path], Choices(), cancel)

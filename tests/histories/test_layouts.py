@@ -5,7 +5,7 @@ from histories import writing
 from histories.writing import SMOLTS, counts, read, said, warned
 
 from ss_tui.errors import InputError
-from ss_tui.histories.choices import Doubt, SitesNeeded
+from ss_tui.histories.doubts import Doubt, SitesNeeded
 
 JOB = "proc chmatrix occasions=3 groups=1{};\n{}111 4;\n100 2;\n"
 SURPH = "Surph2\nnpop 1\nnper 2\nntag {}\ntagID absent\ncaptureHistories\n"
@@ -59,7 +59,7 @@ def test_what_is_read(text, expected):
     [
         ("101 1;\n1101 1;\n", "Line 2 has a history of 4 occasions"),
         ("101 1;\n110 1\n111 1;\n", "Line 2 .* semicolon"),
-        ("101 1;\n110 1;\n111 1", "Line 3 does not end with a semicolon"),
+        ("101 1;\n110 1;\n111", "Line 3 does not end with a semicolon"),
         ("101 1;\n110 1;\n/* 111 1;\n", "Line 3 opens a comment"),
         ("101 1;\n1.1 1;\n110 1;\n", "Line 2 has a dot"),
         ("101 1;\n102 1;\n", "Line 2 .* states"),
@@ -117,7 +117,7 @@ def test_what_is_in_doubt_names_the_flag_that_settles_it(text, flag, choice, exp
         ("ch\n101\n11\n", "leading zeros"),
         ("ch,fish\n111,40\n101,12\n100,75\n", "If fish holds numbers of animals"),
         ("1 1 1 40\n1 0 1 12\n1 0 0 75\n", "If column 4 holds numbers of animals"),
-        ("tag,A,B,C\na,1,0,1\na,1,1,0\n", "repeat an earlier row's tag: 1"),
+        ("101 1;\n110 1;\n111 1", "Line 3, the last, has no semicolon"),
         ("id,A,B,C\na,1,0,1\nb,1,1,0\nspare,0,0,0\n", "as if that were the release"),
         ("id,A,B,C\na,1,0,1\nb,,1,0\n", "not yet marked: there are 1, the first on line 3"),
         ("Sea,Dam,Trap\n" + "0,1,1\n1,0,1\n" * 10, "seen at Trap, as at a release"),
@@ -175,7 +175,7 @@ def test_what_follows_a_removal_is_counted_as_left_out():
 def test_any_event_at_a_listed_site_is_a_detection_but_a_duplicate_mark():
     events = ["a,Mark,T", "a,Recapture,B", "b,Mark,T", "b,Mark Duplicate,B", "b,Recovery,C", "b,Observation,SIDE"]
     reading = read(EVENTS + "".join(f"{event},5/1/2024\n" for event in events), sites="T,B,C")
-    assert counts(reading) == {"all": {"110": 1, "101": 1}}
+    assert counts(reading) == {"all": {"110": 1, "102": 1}}
     assert reading.account.left_out == {"rows of Mark Duplicate": 1, "rows at sites that are not listed": 1}
     assert len(reading.account.warnings) == 1
     assert "does not show removals" in warned(reading)

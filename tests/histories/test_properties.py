@@ -28,7 +28,9 @@ def studies(draw, removals):
 
     histories = st.builds(history, st.text("01", min_size=length - 1, max_size=length - 1), st.booleans())
     group = st.dictionaries(histories, st.integers(1, 9), min_size=1, max_size=8)
-    return draw(st.dictionaries(st.sampled_from(NAMES), group, min_size=1, max_size=3))
+    groups = draw(st.dictionaries(st.sampled_from(NAMES), group, min_size=1, max_size=3))
+    # Without a 0 in it, a column of 2s could as well be a covariate.
+    return {name: {"1".ljust(length, "0"): 1} | counts for name, counts in groups.items()}
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

@@ -7,8 +7,8 @@ import zipfile
 from pathlib import Path
 from xml.sax.saxutils import escape
 
-from ss_tui.histories.choices import Choices, parse_sites
-from ss_tui.histories.files import read_file
+from ss_tui.histories.choices import choices_of
+from ss_tui.histories.files import read_files
 
 SITES = ("Trap", "Weir", "Dam", "Bridge", "Ferry", "Sea")
 SMOLTS = {"1111": 12, "1110": 9, "1101": 5, "1100": 14, "1011": 6, "1010": 7, "1001": 3, "1000": 24}
@@ -168,7 +168,7 @@ def saved(content, name="data.txt"):
 
 
 def read(content, sites=(), **choices):
-    return read_file(saved(content), Choices(parse_sites(sites), **choices))
+    return read_files([saved(content)], choices_of(sites, **choices))
 
 
 def counts(reading):

@@ -1,6 +1,7 @@
 """Starting from last season's data, in the app."""
 
 import asyncio
+import re
 import subprocess
 import sys
 import threading
@@ -15,6 +16,7 @@ from studies import RIVER
 from textual import events
 
 from ss_tui.errors import InputError
+from ss_tui.histories.doubts import SiteOffer
 from ss_tui.tui.screens import data
 from ss_tui.tui.state.site_choice import SiteChoice
 
@@ -36,7 +38,7 @@ async def test_from_the_welcome_screen_to_a_study_of_the_example():
         assert user.study.inputs["R0"] == 600
         assert list(user.study.sites.values()) == ["Trap", "Weir", "Upper Dam", "Lower Dam", "Estuary"]
         assert user.study.errors
-        assert "Answer" in user.screen
+        assert "(95%)" in user.screen
 
 
 @pytest.mark.parametrize("screen", ["", "r", "t", "m", "?"])
@@ -104,7 +106,7 @@ async def test_two_groups_are_compared_in_the_order_that_the_user_gives():
         await user.press("enter 'compare' enter")
         assert "Single release" not in user.screen
         await user.press("'paired' enter")
-        assert "Which group is Rt" in user.screen
+        assert "(Rt)" in user.screen
         await user.press("'reared' enter")
         assert "0.6667" in user.screen
         await user.press("enter")
@@ -114,11 +116,11 @@ async def test_two_groups_are_compared_in_the_order_that_the_user_gives():
 async def test_doses_are_asked_for():
     async with using() as user:
         await opened(user, writing.atlas({"high": PAIR["reared"], "none": PAIR["wild"], "low": PAIR["wild"]}))
-        await user.press("d 'dose' enter")
+        await user.press("a 'dose' enter")
         await user.press("'none' enter 'low' enter enter 'x' enter")
         assert "! dose1" in user.screen
         await user.press("backspace 0 enter 5 enter '20' enter")
-        assert "Groups, in order: none, low, high" in user.screen
+        assert re.search("R1.: none.*R2.: low.*R3.: high", user.screen)
         await user.press("enter")
         assert [user.study.inputs[f"dose{i}"] for i in (1, 2, 3)] == [0, 5, 20]
 
@@ -148,7 +150,7 @@ async def test_a_long_read_shows_progress_and_escape_cancels_it(monkeypatch):
             progress(0.4)
         read_to_end.append(path)
 
-    monkeypatch.setattr(data, "read_file", slow_read)
+    monkeypatch.setattr(data, "read_files", slow_read)
     saved("ch\n101\n", "fish.csv")
     async with using() as user:
         try:
@@ -178,7 +180,7 @@ def test_none_of_it_loads_at_launch():
 
 
 def test_sites_are_arranged_and_one_that_was_left_out_stays_out_of_a_pool():
-    choice = SiteChoice(dict.fromkeys("ABCDEF", 9), (("A",), ("B",), ("C",), ("D",), ("E",)))
+    choice = SiteChoice(SiteOffer(dict.fromkeys("ABCDEF", 9)), (("A",), ("B",), ("C",), ("D",), ("E",)))
     choice.merge_with_above("C")
     choice.toggle("E")
     choice.pool_later("B")
@@ -190,7 +192,7 @@ def test_sites_are_arranged_and_one_that_was_left_out_stays_out_of_a_pool():
 
 
 def test_a_release_with_no_column_stays_first():
-    choice = SiteChoice(dict.fromkeys("RAB", 9), (("R",), ("A",), ("B",)), fixed_release=True)
+    choice = SiteChoice(SiteOffer(dict.fromkeys("RAB", 9)), (("R",), ("A",), ("B",)), fixed_release=True)
     choice.move("A", -1)
     assert choice.sites[0] == ("R",)
     with pytest.raises(InputError, match="stays first"):

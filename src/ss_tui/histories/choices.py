@@ -1,17 +1,20 @@
-"""What a user may say about how to read a file, and the doubts that ask for it."""
+"""What a user may say about how to read a file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from ss_tui.errors import InputError, quoted
+from ss_tui.errors import InputError, listed, quoted
 
 Sites: TypeAlias = tuple[tuple[str, ...], ...]
 """In river order. Sites in the same inner tuple are merged into one."""
 
+PERIODS = ("year", "month", "week", "day")
+_ALLOWED = {"release": ("first", "implied"), "above_one": ("seen", "removed"), "every": PERIODS}
+
 
 class Choices(NamedTuple):
-    """Each has the name of its flag."""
+    """Each but the last has the name of its flag."""
 
     sites: Sites = ()
     by: str = ""
@@ -19,53 +22,36 @@ class Choices(NamedTuple):
     """How many of the columns after a history are counts."""
     pool: bool = False
     release: str = ""
-    """Either "first" or "implied"."""
     above_one: str = ""
-    """Either "seen" or "removed"."""
     sheet: str = ""
     id: str = ""
     where: str = ""
     when: str = ""
     every: str = ""
     tags: Path | None = None
-
-
-class Doubt(InputError):
-    """The file can be read in several ways. The app asks `question`, and the command line adds the flag."""
-
-    def __init__(self, question: str, remedy: str, choice: str, answers: Mapping[Any, str]) -> None:
-        super().__init__(f"{question} {remedy}")
-        self.question = question
-        self.choice = choice
-        """The field of Choices that settles it."""
-        self.answers = answers
-        """The values that it may take, each in plain words."""
-
-
-class SitesNeeded(InputError):
-    """The file does not say which of its sites matter, or their order."""
-
-    def __init__(self, message: str, animals: Mapping[str, int], guess: Sites) -> None:
-        super().__init__(message)
-        self.animals = animals
-        """The number seen at every site, in our best guess at river order."""
-        self.guess = guess
+    has_control: bool = False
+    """Whether the groups are to be compared, so that a guess should hold only the sites that all of them pass."""
 
 
 def choices_of(sites: str | Sequence[str] | None = None, **others: Any) -> Choices:
     """From flags or keywords, where None is one that was not given."""
     given = {name: value for name, value in others.items() if value is not None}
-    return checked(Choices(parse_sites(sites or ()), **given))
-
-
-def checked(choices: Choices) -> Choices:
-    for name, allowed in (("release", ("first", "implied")), ("above_one", ("seen", "removed"))):
+    choices = Choices(parse_sites(sites or ()), **given)
+    for name, allowed in _ALLOWED.items():
         if getattr(choices, name) not in ("", *allowed):
-            raise InputError(f"{name} must be {' or '.join(allowed)}, not {quoted(str(getattr(choices, name)))}.")
+            raise InputError(f"{name} must be {listed(allowed, 'or')}, not {quoted(str(getattr(choices, name)))}.")
+    for name in ("by", "sheet", "id", "where", "when"):
+        if not isinstance(getattr(choices, name), str):
+            raise InputError(f"{name} must be a name in quotes, not {quoted(str(getattr(choices, name)))}.")
     if choices.groups is not None and (not isinstance(choices.groups, int) or choices.groups < 0):
         raise InputError(f"groups must be a whole number, not {quoted(str(choices.groups))}.")
     if choices.by and choices.pool:
         raise InputError("Give --by or --pool, not both.")
+    if choices.where and (choices.when or choices.every):
+        raise InputError(
+            "Give --where for animals that pass sites, or --when and --every for occasions, not both. "
+            "With --where, the column of times is found by itself."
+        )
     return choices
 
 
@@ -86,4 +72,9 @@ def parse_sites(sites: str | Sequence[str | Sequence[str]]) -> Sites:
 
 
 def sites_text(sites: Sites) -> str:
-    return ",".join("+".join(together) for together in sites)
+    return ",".join("+".join(map(without_signs, together)) for together in sites)
+
+
+def without_signs(name: str) -> str:
+    """As a name can be written in a list of sites."""
+    return name.replace(",", "_").replace("+", "_")

@@ -1,68 +1,112 @@
-"""Dates and times as PTAGIS, ATLAS and spreadsheets spell them. They feed warnings and guesses, and never a count."""
+"""Dates and times as receivers, PTAGIS, ATLAS and spreadsheets spell them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import lru_cache
+from itertools import repeat
+
+import numpy as np
+
+from ss_tui.histories.lookup import Lookup, Whole, looked_up
 
 UNREADABLE = 0
-YEAR = 365
+HOUR, DAY = 3600, 86400
+YEAR = 365 * DAY
+"""In seconds, as all moments are."""
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_HOUR = re.compile(r"[ T,]+[0-9]{1,2}$")
-_CLOCK = re.compile(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?[0-9.]{0,10} ?([ap]?)", re.IGNORECASE)
+_HOUR = re.compile(r"[ T,]+([0-9]{1,2})$")
+_PAST_THE_HOUR = re.compile(r"([0-5][0-9])(?::([0-5][0-9]))?[0-9.,]{0,10} ?(?:([ap])\.?m)?", re.IGNORECASE)
 _SERIAL = re.compile(r"([2-6][0-9]{4})(?:[.,]([0-9]{1,20}))?")
 _SERIAL_ORIGIN = date(1899, 12, 30).toordinal()
-_MOST_KEPT = 100_000
+_DATE = re.compile(
+    rf"[0-9]{{1,4}}([-/. ]) ?[0-9]{{1,2}}\1 ?[0-9]{{1,4}}([ T,].*)?|.*[0-9].*({'|'.join(_MONTHS)}).*[0-9]{{2}}.*"
+    rf"|({'|'.join(_MONTHS)})[a-z.]* [0-9]{{1,2}},? [0-9]{{2}}.*",
+    re.IGNORECASE,
+)
+_MORNING, _AFTERNOON = 1, 2
 
 
-class Calendar(dict[str, int]):
-    """The day's number for the text of a time up to its first colon.
+class Calendar:
+    """A time is split at its first colon. A season has few texts on either side, so each is parsed only once."""
 
-    A season has few such texts, so looking them up is many times quicker than parsing each row's own.
-    """
-
-    def __init__(self, sample: Iterable[str]) -> None:
+    def __init__(self, sample: Iterable[str], day_first: bool = False) -> None:
         """4/5/2022 is in April, as PTAGIS means it, unless another date in the sample shows that days come first."""
-        days = {_without_hour(text.partition(":")[0]) for text in sample}
-        self._day_first = any(_day_number(day, True) and not _day_number(day, False) for day in days)
+        days = {_day_and_hour(text.partition(":")[0])[0] for text in sample}
+        shown = {order for day in days for order in (True, False) if _reads_only_as(day, order)}
+        self.day_first = True in shown or (day_first and not shown)
+        self.is_contradicted = False
+        """Whether a date has been met that can only be read the other way round."""
+        self._is_confirmed = bool(shown)
+        self._two_ways = ""
+        self._hours = Lookup(self._hour)
+        self._remainders = Lookup(_past_the_hour)
 
-    def __missing__(self, text: str) -> int:
-        if len(self) > _MOST_KEPT:
-            self.clear()
-        self[text] = _day_number(_without_hour(text), self._day_first)
-        return self[text]
+    @property
+    def ambiguous(self) -> str:
+        """A date that could be read either way round, if no other that was read has settled it."""
+        return "" if self._is_confirmed else self._two_ways
 
-    def day(self, text: str) -> int:
-        return self[text.partition(":")[0]]
+    def moment(self, text: str) -> int:
+        before, _, after = text.partition(":")
+        hour, (half, seconds) = self._hours[before], divmod(self._remainders[after], HOUR)
+        if hour == UNREADABLE or not half:
+            return hour and hour + seconds
+        return hour - hour % DAY + hour % (12 * HOUR) + (half - _MORNING) * 12 * HOUR + seconds
 
-    def moment(self, text: str) -> float:
-        """In days."""
-        day = self.day(text)
-        if day == UNREADABLE:
-            return day
-        if clock := _CLOCK.search(text):
-            hour = int(clock[1])
-            if clock[4]:
-                hour = hour % 12 + (12 if clock[4] in "pP" else 0)
-            return day + (3600 * hour + 60 * int(clock[2]) + int(clock[3] or 0)) / 86400
-        serial = _SERIAL.fullmatch(text.strip())
-        return day + float(f"0.{serial[2] or 0}") if serial else day
+    def moments(self, texts: Sequence[str]) -> Whole:
+        """As `moment`, for a whole column."""
+        before, _, after = zip(*map(str.partition, texts, repeat(":")), strict=True)
+        hour, (half, seconds) = looked_up(self._hours, before), np.divmod(looked_up(self._remainders, after), HOUR)
+        by_halves = hour - hour % DAY + hour % (12 * HOUR) + (half - _MORNING) * 12 * HOUR
+        return np.where(hour == UNREADABLE, UNREADABLE, np.where(half, by_halves, hour) + seconds)
+
+    def _hour(self, text: str) -> int:
+        day, hour = _day_and_hour(text)
+        if serial := _SERIAL.fullmatch(day):
+            return (_SERIAL_ORIGIN + int(serial[1])) * DAY + round(float(f"0.{serial[2] or 0}") * DAY)
+        number, other = _day_number(day, self.day_first), _day_number(day, not self.day_first)
+        self.is_contradicted |= bool(other) and not number
+        self._is_confirmed |= bool(number) and not other
+        if number and other and number != other:
+            self._two_ways = self._two_ways or day
+        return number * DAY + hour * HOUR if number else UNREADABLE
 
 
-def day_text(day: int) -> str:
-    return date.fromordinal(day).isoformat()
+def is_date(text: str) -> bool:
+    """Written as one, and not merely a number that could be a spreadsheet's."""
+    day = _day_and_hour(text.partition(":")[0])[0]
+    return bool(_DATE.fullmatch(day)) and bool(_day_number(day, False) or _day_number(day, True))
 
 
-def _without_hour(text: str) -> str:
+def date_of(moment: int) -> date:
+    return date.fromordinal(moment // DAY)
+
+
+def _reads_only_as(day: str, day_first: bool) -> bool:
+    return bool(_day_number(day, day_first)) and not _day_number(day, not day_first)
+
+
+def _day_and_hour(text: str) -> tuple[str, int]:
     text = text.strip()[:40]
-    without = _HOUR.sub("", text)
-    return without if len(re.findall("[0-9]+|[A-Za-z]{3,}", without)) >= 3 or len(without) == 8 else text
+    if hour := _HOUR.search(text):
+        day = text[: hour.start()]
+        if len(re.findall("[0-9]+|[A-Za-z]{3,}", day)) >= 3 or len(day) == 8:
+            return day, min(int(hour[1]), 23)
+    return text, 0
+
+
+def _past_the_hour(text: str) -> int:
+    """The seconds, and an hour more for AM or two for PM."""
+    clock = _PAST_THE_HOUR.match(text)
+    if clock is None:
+        return 0
+    half = {"": 0, "a": _MORNING, "p": _AFTERNOON}[(clock[3] or "").lower()]
+    return half * HOUR + 60 * int(clock[1]) + int(clock[2] or 0)
 
 
 @lru_cache(maxsize=4096)
 def _day_number(text: str, day_first: bool) -> int:
-    if serial := _SERIAL.fullmatch(text):
-        return _SERIAL_ORIGIN + int(serial[1])
     numbers = re.findall("[0-9]+", text)
     named = [month for month, name in enumerate(_MONTHS, 1) if name in text.lower()]
     if len(numbers) == 1 and len(numbers[0]) == 8:

@@ -1,64 +1,50 @@
-"""Reading a file of histories. Its content tells the layout, since its extension often lies."""
+"""Reading last season's data: one file of histories, or any number of sightings."""
 
 import os
-import re
-from collections.abc import Callable, Collection, Sequence
-from copy import copy
+from collections.abc import Collection, Sequence
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
-from ss_tui.errors import InputError, listed, quoted, suggestion
-from ss_tui.histories import arranging
-from ss_tui.histories.choices import Choices, Doubt
-from ss_tui.histories.layouts import atlas, history_column, mark, mark_job, ptagis, site_columns, surph
+from ss_tui.errors import InputError, listed
+from ss_tui.histories import arranging, recognising
+from ss_tui.histories.choices import Choices
+from ss_tui.histories.limits import Allowance
 from ss_tui.histories.reading import Account, Reading
-from ss_tui.histories.table import Table
-from ss_tui.histories.text import Progress, Text, open_text, start_of
-from ss_tui.histories.workbook import is_workbook, open_sheets
+from ss_tui.histories.recognising import DATA, OfHistories, OfSightings, layout_of, likeness
+from ss_tui.histories.sightings import reader as sightings
+from ss_tui.histories.sources import chosen_text, files_in, sheets_of
+from ss_tui.histories.tags import RepeatedTagError
+from ss_tui.histories.text import Progress, Text, start_of
+from ss_tui.histories.workbook import is_workbook
+from ss_tui.remedies import DataError
 
-_SESSION_LINE = re.compile(r"\s*(format\s*=\s*[0-9]+|\[\[study\]\])\s*(#.*)?", re.IGNORECASE)
-_UNKNOWN = (
-    "This is not a layout that ss-tui reads: MARK input or a job, SURPH 2, ATLAS, a PTAGIS tag history, or a "
-    "table with a column ch of histories or a column of 0 and 1 for each site."
-)
-
-
-class _Reader(NamedTuple):
-    read: Callable[[Choices, Account], Reading]
-    choices: Collection[str]
-    """Those that it has a use for, besides the ones that every layout takes."""
-    takes_sites: bool = False
-    """Whether it chooses the sites itself, as it reads."""
+_NOT_FOR_EVERY_LAYOUT = ("by", "groups", "release", "above_one", "id", "where", "when", "every", "tags")
 
 
 def read_files(paths: Sequence[Path], choices: Choices, progress: Progress = lambda done: None) -> Reading:
-    if len(paths) != 1:
-        raise InputError("Name one file.")
-    return read_file(paths[0], choices, progress)
-
-
-def read_file(path: Path, choices: Choices, progress: Progress = lambda done: None) -> Reading:
-    """Raises a Doubt or SitesNeeded where the user must choose, and another InputError where the file is at fault."""
-    if not os.path.exists(path):
-        raise InputError("There is no such file. Check the name and the folder.")
-    if not os.path.isfile(path):
-        raise InputError("This is a folder or a device. Name a file.")
-    text = _chosen_sheet(path, choices, progress) if is_workbook(path) else _only_text(path, choices, progress)
-    reader = _reader_for(text, choices)
-    account = Account()
-    reading = reader.read(choices, account)
-    for choice in ("by", "groups", "release", "above_one"):
-        if getattr(choices, choice) not in (None, "") and choice not in reader.choices:
-            raise InputError(
-                f"--{choice.replace('_', '-')} has no use for this layout, {reading.layout}. Leave it out."
-            )
-    on_offer = {name: arranging.seen_at(reading.groups, i) for i, name in enumerate(reading.site_names)}
-    if choices.sites and not reader.takes_sites:
-        reading = arranging.with_sites(reading, choices.sites)
-    if choices.pool:
-        reading = arranging.pooled(reading)
-    return arranging.without_unseen(reading)._replace(on_offer=on_offer, form=text.form, file_name=path.name)
+    """Raises a Doubt or SitesNeeded where the user must choose, and another InputError where a file is at fault."""
+    files, account, allowance = files_in(paths, choices.tags), Account(), Allowance()
+    texts = _texts(files, choices, progress, allowance, account)
+    lead, layout = _lead(texts, choices)
+    if isinstance(layout, OfHistories):
+        try:
+            reading = layout.read(choices, account)
+            _check_choices(choices, layout.choices, reading.layout)
+        except RepeatedTagError as error:
+            if choices.above_one or choices.release or choices.groups is not None:
+                raise
+            layout = OfSightings(error.remark.text)
+    if isinstance(layout, OfSightings):
+        _check_choices(choices, sightings.CHOICES, "a row for each sighting")
+        texts = _alike(texts, lead, files, choices, account)
+        by_name = {str(path) if len(paths) > 1 else path.name: text for path, text in texts.items()}
+        source = sightings.Source(by_name, lead, _tag_list(choices.tags, lead, allowance), layout.reason)
+        reading = sightings.read(source, choices, account)
+    form = lead.form if len(texts) == 1 else f"{len(texts)} files"
+    name = Path(os.path.abspath(paths[0])).name
+    return arranging.arranged(reading, choices)._replace(
+        form=form, file_name=name if len(paths) == 1 else f"{name} and {len(paths) - 1} more"
+    )
 
 
 def holds_histories(path: Path) -> bool:
@@ -66,77 +52,85 @@ def holds_histories(path: Path) -> bool:
     try:
         if not os.path.isfile(path) or path.suffix.casefold() == ".toml":
             return False
-        return is_workbook(path) or _is_readable(start_of(path), Choices())
+        return is_workbook(path) or likeness(start_of(path), Choices()) == DATA
     except InputError:
         return False
 
 
 def is_session(path: Path) -> bool:
     try:
-        return _is_session(start_of(path))
+        return recognising.is_session(start_of(path))
     except InputError:
         return False
 
 
-def _is_session(text: Text) -> bool:
-    return any(_SESSION_LINE.fullmatch(line) for line in text.head[:400])
+def _texts(
+    files: dict[Path, bool], choices: Choices, progress: Progress, allowance: Allowance, account: Account
+) -> dict[Path, Text]:
+    """A folder may well hold a receiver's own binary files too."""
+
+    def share(position: int, done: float) -> None:
+        progress((position + done) / len(files) if done else 0)
+
+    texts, unread = {}, []
+    for position, (path, is_named) in enumerate(files.items()):
+        try:
+            with sightings.naming(str(path) if len(files) > 1 else ""):
+                sheets = sheets_of(path, partial(share, position), allowance)
+                texts[path] = chosen_text(sheets, choices.sheet, partial(likeness, choices=choices), account)
+        except InputError:
+            allowance.spend()  # Past a limit, no file may be skipped.
+            if is_named or len(files) == 1:
+                raise
+            unread.append(path.name)
+    if not texts:
+        raise InputError(f"No file in the folder can be read: {listed(unread)}.")
+    if unread:
+        account.leave_out("files that cannot be read", len(unread))
+        account.warn(f"Files in the folder that cannot be read, and are left out: {listed(unread)}.")
+    return texts
 
 
-def _only_text(path: Path, choices: Choices, progress: Progress) -> Text:
-    if choices.sheet:
-        raise InputError("This is not a workbook. Leave out --sheet.")
-    return open_text(path, progress)
-
-
-def _chosen_sheet(path: Path, choices: Choices, progress: Progress) -> Text:
-    sheets = open_sheets(path, progress)
-    if not sheets:
-        raise InputError("The workbook is empty.")
-    if choices.sheet:
-        for name, text in sheets.items():
-            if name.strip().casefold() == choices.sheet.strip().casefold():
-                return text
-        raise InputError(f"There is no sheet {quoted(choices.sheet)} with data. {suggestion(choices.sheet, sheets)}")
-    with_histories = [name for name, text in sheets.items() if _is_readable(text, choices)]
-    if len(with_histories) > 1:
-        raise Doubt(
-            f"Several sheets hold histories: {listed(with_histories)}.",
-            "Choose one with --sheet NAME.",
-            "sheet",
-            {name: name for name in with_histories},
+def _lead(texts: dict[Path, Text], choices: Choices) -> tuple[Text, OfHistories | OfSightings]:
+    """The text that says how to read them all: of several, the largest of those that are surely data."""
+    if len(texts) == 1:
+        (text,) = texts.values()
+        return text, layout_of(text, choices)
+    by_size = [texts[path] for path in sorted(texts, key=os.path.getsize, reverse=True)]
+    lead = next((text for text in by_size if likeness(text, choices) == DATA), by_size[0])
+    layout = layout_of(lead, choices)
+    if isinstance(layout, OfHistories):
+        raise DataError(
+            "Only files with a row for each sighting can be read together. Choose one file of histories at a time.",
+            "If these are sightings, name their columns with --id, and --where or --when.",
         )
-    return sheets[(with_histories or list(sheets))[0]]
+    return lead, layout
 
 
-def _is_readable(text: Text, choices: Choices) -> bool:
-    try:
-        _reader_for(text, choices)
-    except InputError:
-        return False
-    return True
+def _alike(
+    texts: dict[Path, Text], lead: Text, files: dict[Path, bool], choices: Choices, account: Account
+) -> dict[Path, Text]:
+    unnamed = {path: text for path, text in texts.items() if not files[path] and text is not lead}
+    others = sightings.unlike(unnamed, lead, choices)
+    if others:
+        account.leave_out("files with other columns", len(others))
+        account.warn(
+            f"Files in the folder that have other columns, and are left out: {listed([p.name for p in others])}."
+        )
+    return {path: text for path, text in texts.items() if path not in others}
 
 
-def _reader_for(text: Text, choices: Choices) -> _Reader:
-    lines = [line for line in text.head if line.strip()]
-    if not lines:
-        raise InputError("The file is empty.")
-    if _is_session(text):
-        raise InputError("This is a session, not a file of capture histories. Open it with: ss-tui SESSION")
-    for layout in (surph, mark_job, mark):
-        if layout.recognises(text):
-            return _Reader(partial(layout.read, text), layout.CHOICES)
-    tabled = (
-        (ptagis, ptagis.recognises),
-        (atlas, atlas.recognises),
-        (site_columns, partial(site_columns.names_its_columns, choices=choices)),
-        (site_columns, site_columns.recognises),
-        (history_column, history_column.recognises),
-    )
-    blank = Table(text)
-    for layout, recognises in tabled:
-        table = copy(blank)
-        if recognises(table):
-            return _Reader(partial(layout.read, table), layout.CHOICES, takes_sites=layout is ptagis)
-    if len(lines) == 1 and not re.search("[01][ ,;\t]+[01]", lines[0]):
-        raise InputError("The file has one line, which may be a header, and no rows of data below it.")
-    raise InputError(f"{_UNKNOWN} It starts {quoted(lines[0].strip())}.")
+def _tag_list(path: Path | None, lead: Text, allowance: Allowance) -> list[Text]:
+    """Its text or its sheets. It may be another sheet of the sightings' own workbook."""
+    if path is None:
+        return []
+    with sightings.naming(f"The tag list {path.name}"):
+        sheets = sorted(sheets_of(path, lambda done: None, allowance).values(), key=lambda sheet: sheet.is_hidden)
+    texts = [sheet.text for sheet in sheets]
+    return [text for text in texts if text.head != lead.head] or texts
+
+
+def _check_choices(choices: Choices, useful: Collection[str], layout: str) -> None:
+    for choice in _NOT_FOR_EVERY_LAYOUT:
+        if getattr(choices, choice) not in (None, "") and choice not in useful:
+            raise InputError(f"--{choice.replace('_', '-')} has no use for this layout, {layout}. Leave it out.")

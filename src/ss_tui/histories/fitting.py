@@ -1,44 +1,29 @@
 """Estimates from histories: each group's own, and a design's, by the estimator that simulation uses."""
 
-import math
-import shlex
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ss_tui.errors import InputError, listed, quoted, suggestion
-from ss_tui.histories.arranging import seen_at
-from ss_tui.histories.reading import Reading, Remark
+from ss_tui.histories.arranging import is_yearly
+from ss_tui.histories.cautions import alarms, cautions
+from ss_tui.histories.estimates import GroupFit, Result, fit_group
+from ss_tui.histories.reading import Reading
 from ss_tui.model import designs
 from ss_tui.model.fields import COVARIATE, Config
 from ss_tui.model.parts import FitsHistories, tests_of
-from ss_tui.model.stats.cjs import Cjs
-from ss_tui.model.stats.estimates import Estimate
 from ss_tui.model.stats.histories import Histories
 from ss_tui.numbers import finite
+from ss_tui.remedies import DataError, Remark
 from ss_tui.study.parsing import parse_number, parse_setting
 
 DEFAULT_DESIGN = "single-release"
-_FEW_ANIMALS = 20
-_FEW_SEEN_AGAIN = 10
-
-
-class Result(NamedTuple):
-    """None for what the data cannot give."""
-
-    value: float | None
-    se: float | None
-
-    @classmethod
-    def of(cls, estimate: Estimate) -> "Result":
-        value, variance = finite(np.ravel(estimate.value)[0]), finite(np.ravel(estimate.variance)[0])
-        return cls(value, None if value is None or variance is None or variance < 0 else math.sqrt(variance))
-
-
-class GroupFit(NamedTuple):
-    histories: Histories
-    results: Mapping[str, Result]
+_YEARLY = Remark(
+    "The occasions are years.",
+    "For one yearly survival, and a plan in years, add --design multi-year.",
+    "For one yearly survival, and a plan in years, press {a} and choose the multi-year design.",
+)
 
 
 class DesignFit(NamedTuple):
@@ -53,18 +38,22 @@ class DesignFit(NamedTuple):
     inputs: Mapping[str, Result]
 
 
-class Fit(NamedTuple):
+class FittedData(NamedTuple):
     reading: Reading
     groups: Sequence[GroupFit]
     by_design: DesignFit | None
+    remarks: Sequence[Remark]
+    """On how the file was read."""
+    alarms: Sequence[Remark]
+    """Why the estimates cannot be believed. They are said before all else."""
     warnings: Sequence[Remark]
     """Those of the reading too."""
 
 
-def fit(reading: Reading, design: str = "", order: Sequence[str] = (), given: Mapping[str, Any] = {}) -> Fit:
+def fit(reading: Reading, design: str = "", order: Sequence[str] = (), given: Mapping[str, Any] = {}) -> FittedData:
     if not design and (order or given):
         raise InputError(f"{'--order' if order else next(iter(given))} is for a design's own analysis. Add --design.")
-    groups = [GroupFit(group, _cjs_results(group)) for group in reading.groups]
+    groups = list(map(fit_group, reading.groups))
     warnings = list(reading.account.warnings)
     by_design = None
     if design:
@@ -75,10 +64,18 @@ def fit(reading: Reading, design: str = "", order: Sequence[str] = (), given: Ma
         by_design = fit_design(chosen, ordered, given)
         if missing := [name for name, result in by_design.results.items() if result.value is None]:
             warnings.append(Remark(f"These data give no estimate of {listed(missing)}: too few animals were seen."))
+    unbelievable = []
     for group in groups:
         subject = f"Group {quoted(group.histories.name)}: " if len(groups) > 1 else ""
-        warnings += [Remark(subject + text, flag) for text, flag in _cautions(group, reading, bool(design))]
-    return Fit(reading, groups, by_design, warnings)
+        unbelievable += [alarm._replace(text=subject + alarm.text) for alarm in alarms(group, reading)]
+        warnings += [one._replace(text=subject + one.text) for one in cautions(group, reading, bool(design))]
+    remarks = [*reading.account.remarks, *([_YEARLY] if is_yearly(reading) and not design else [])]
+    return FittedData(reading, groups, by_design, remarks, unbelievable, warnings)
+
+
+def compares_at_same_sites(design: str) -> bool:
+    """Not so where some groups are released below the first site, and never pass it."""
+    return bool(design) and _fitting_design(design).first_site == 1
 
 
 def fitting_designs() -> list[FitsHistories[Any]]:
@@ -101,7 +98,11 @@ def fit_design(design: FitsHistories[Any], groups: Sequence[Histories], given: M
         values = {name: np.array([value], float) for name, value in (start | known).items()}
         for flag in design.conflicts(config, values):
             if flag.where.any() and flag.inputs and set(flag.inputs) <= set(levels):
-                raise InputError(f"{flag.message} --order and the values go together, lowest first.")
+                raise DataError(
+                    flag.message,
+                    "--order and the values go together, lowest first.",
+                    "The groups and their values go together, lowest first.",
+                )
         findings = design.estimate(config, values, data)
         parameters = [parameter.name for parameter in design.parameters(config) if not parameter.extra]
         results = {name: Result.of(findings.estimates[name]) for name in parameters if name in findings.estimates}
@@ -168,70 +169,3 @@ def _levels(design: FitsHistories[Any], config: Config, given: Mapping[str, floa
     if surplus := [name for name in given if name not in needed]:
         raise InputError(f"These groups and settings have no use for {listed(surplus)}. Leave it out.")
     return given
-
-
-def _cjs_results(group: Histories) -> dict[str, Result]:
-    sites = range(1, group.occasions - 1)
-    with np.errstate(all="ignore"):
-        cjs = Cjs.of(group.tally())
-        statistics = {f"S{i}": cjs.survival(i) for i in sites} | {f"P{i}": cjs.detection(i) for i in sites}
-        statistics["SP"] = cjs.final()
-        results = {name: Result.of(statistic.estimate) for name, statistic in statistics.items()}
-        results["S_overall"] = Result.of(cjs.overall().estimate) if sites else Result(None, None)
-    return results
-
-
-def _cautions(group: GroupFit, reading: Reading, has_design: bool) -> list[Remark]:
-    """A design may well have only one site, or release a group below some: those are then no faults to mend."""
-    histories, names, cautions = group.histories, site_labels(reading), []
-    if histories.animals < _FEW_ANIMALS:
-        animals = (
-            "There is only one animal" if histories.animals == 1 else f"There are only {histories.animals} animals"
-        )
-        return [Remark(f"{animals}, too few for these estimates or their errors to mean much.")]
-    if histories.occasions == 2 and not has_design:
-        cautions.append(Remark("With one site after the release, survival cannot be told from detection."))
-    tally = histories.tally()
-    if silent := [name for i, name in enumerate(names) if not seen_at([histories], i)]:
-        cautions.append(
-            Remark(
-                f"No animal was seen at {listed(silent)}, so the reaches on either side have no estimates.",
-                "" if has_design else "Leave it out of --sites, or merge it with the next.",
-            )
-        )
-    few = [i for i, site in enumerate(tally) if site.again.yes[0] < _FEW_SEEN_AGAIN and names[i] not in silent]
-    if few:
-        start = max(few[0], 2)
-        pooling = [*reading.site_names[:start], "+".join(reading.site_names[start:])]
-        cautions.append(
-            Remark(
-                f"Fewer than {_FEW_SEEN_AGAIN} of the animals seen at {listed([names[i] for i in few])} were seen "
-                "again, so the estimates and errors round there are rough. Pooling sparse sites steadies them.",
-                f"For example: --sites {shlex.quote(','.join(pooling))}" if start < len(names) - 1 else "",
-            )
-        )
-    above = {name: (value, se or 0) for name, (value, se) in group.results.items() if value and value > 1 + 1e-9}
-    if above:
-        cautions.append(Remark(f"Estimates above 1 are not cut off: {listed(list(above))}."))
-    if far := [name for name, (value, se) in above.items() if value > 1 + 3 * se]:
-        cautions.append(
-            Remark(
-                f"Chance does not explain how far above 1 {listed(far)} came out. Check the order of the sites, "
-                "and whether being seen at one makes a fish less likely to be seen at the next."
-            )
-        )
-    return cautions
-
-
-def site_labels(reading: Reading) -> list[str]:
-    """Short enough for a sentence or a diagram. Sites that have only numbers are occasions."""
-    labels = []
-    for together in reading.sites:
-        label = short_name(together)
-        is_number = together[0].isdecimal() and len(together[0]) <= 3
-        labels.append(f"{'site' if reading.implied_release else 'occasion'} {label}" if is_number else label)
-    return labels
-
-
-def short_name(together: Sequence[str]) -> str:
-    return "+".join(together) if len(together) <= 3 else f"{together[0]}+{len(together) - 1} more"

@@ -1,28 +1,21 @@
 """What every reader gives: counted histories, and an account of how they were read."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ss_tui.errors import InputError, quoted
 from ss_tui.histories.choices import Sites
-from ss_tui.histories.limits import check_groups, check_occasions
+from ss_tui.histories.doubts import Question, SiteOffer
+from ss_tui.histories.limits import check_groups, check_length
 from ss_tui.model.kinds import MAX_COUNT
 from ss_tui.model.stats.histories import MISSED, REMOVED, SEEN, Histories
+from ss_tui.remedies import Remark
 
 EVERYONE = "all"
 RELEASE = "Release"
 """Our name for a release that the file has no name for."""
-
-
-class Remark(NamedTuple):
-    text: str
-    flag: str = ""
-    """A sentence on the flag that changes it. The app has keys for that, and leaves this out."""
-
-    def __str__(self) -> str:
-        return f"{self.text} {self.flag}".strip()
 
 
 @dataclass
@@ -32,11 +25,11 @@ class Account:
     left_out: Counter[str] = field(default_factory=Counter)
     """By reason. Each reason starts with what is counted, such as "rows" or "animals"."""
 
-    def say(self, text: str, flag: str = "") -> None:
-        self.remarks.append(Remark(text, flag))
+    def say(self, text: str, by_flag: str = "", by_key: str = "") -> None:
+        self.remarks.append(Remark(text, by_flag, by_key))
 
-    def warn(self, text: str, flag: str = "") -> None:
-        self.warnings.append(Remark(text, flag))
+    def warn(self, text: str, by_flag: str = "", by_key: str = "") -> None:
+        self.warnings.append(Remark(text, by_flag, by_key))
 
     def leave_out(self, reason: str, count: int = 1) -> None:
         if count:
@@ -54,8 +47,13 @@ class Reading(NamedTuple):
     """Whether that was our inference, which the user may overrule."""
     columns: Sequence[str] = ()
     """The other columns of a table, which could split it into groups."""
-    on_offer: Mapping[str, int] = {}
-    """The animals seen at each of the file's own sites, before any were chosen or merged."""
+    on_offer: SiteOffer = SiteOffer()
+    """The file's own sites, before any were chosen or merged."""
+    has_chosen_sites: bool = False
+    """Whether the reader has itself applied the user's list of sites."""
+    takes_tag_list: bool = False
+    other_columns: Question | None = None
+    """For sightings, how to read them by other columns than those that were taken."""
     form: str = ""
     """How the file was stored, such as "gzipped UTF-8 text"."""
     file_name: str = ""
@@ -93,7 +91,7 @@ class GroupCounts:
         return self._spellings[group]
 
     def histories(self, occasions: int) -> list[Histories]:
-        check_occasions(occasions)
+        check_length(occasions)
         return [Histories(name, occasions, counts) for name, counts in self._counts.items()]
 
 
@@ -127,7 +125,8 @@ def whole_count(text: str, line: int) -> int:
     return int(digits)
 
 
-def ended_at_removal(history: str) -> str:
+def followed(history: str, animals: int, account: Account) -> str:
     """An animal that was taken out is not followed further."""
     before, removal, after = history.partition(REMOVED)
+    account.leave_out("detections after a removal", animals * (len(after) - after.count(MISSED)))
     return before + removal + MISSED * len(after)

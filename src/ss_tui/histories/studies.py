@@ -8,12 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ss_tui.errors import listed
+from ss_tui.histories.arranging import site_labels
 from ss_tui.histories.choices import sites_text
-from ss_tui.histories.fitting import DEFAULT_DESIGN, DesignFit, Fit, Result, fit_design, site_labels
+from ss_tui.histories.estimates import Result
+from ss_tui.histories.fitting import DEFAULT_DESIGN, DesignFit, FittedData, fit_design
 from ss_tui.histories.reading import EVERYONE, RELEASE, Reading
 from ss_tui.model import designs
 from ss_tui.model.diagram import RELEASE_SITE
-from ss_tui.model.fields import SURVIVAL, Input
+from ss_tui.model.fields import REMOVAL, SURVIVAL, Input
 from ss_tui.model.parts import FitsHistories
 from ss_tui.study.sites import site_keys
 from ss_tui.study.study import Study
@@ -29,7 +31,7 @@ class Planned(NamedTuple):
     """Where its planning values are not simply the estimates. Its notes say so too."""
 
 
-def studies_of(fit: Fit) -> list[Planned]:
+def studies_of(fit: FittedData) -> list[Planned]:
     """The design's study or, if none was chosen, a single release for each group."""
     file_name = fit.reading.file_name
     if fit.by_design:
@@ -39,7 +41,7 @@ def studies_of(fit: Fit) -> list[Planned]:
     return [_study(fit_design(design, [group], {}), fit, file_name) for group in fit.reading.groups]
 
 
-def _study(fitted: DesignFit, fit: Fit, file_name: str) -> Planned:
+def _study(fitted: DesignFit, fit: FittedData, file_name: str) -> Planned:
     design, config = fitted.design, fitted.config
     fields = {name: field for name, field in design.inputs_by_name(config).items() if not field.derived}
     estimates = {name: result for name, result in fitted.inputs.items() if name in fields and name not in fitted.known}
@@ -50,7 +52,9 @@ def _study(fitted: DesignFit, fit: Fit, file_name: str) -> Planned:
     values = {name: _rounded(value, 4) for name, value in values.items()}
     for ratio in _ratios_too_high(fitted, values):
         values[ratio] = _rounded(0.999 * values[ratio], 4)  # Rounding alone took it past certainty.
-    inputs = {name: value for name, value in fitted.known.items() if value or not fields[name].optional} | values
+    known = {name: value for name, value in fitted.known.items() if value or not fields[name].optional}
+    shares = {name: _rounded(value, 6) for name, value in known.items() if fields[name].role is REMOVAL}
+    inputs = known | shares | values
     if empty := [name for name, field in fields.items() if name not in inputs and not field.optional]:
         changes.append(f"The data give no estimate of {listed(empty)}. Left empty, for your own guess.")
     errors = {name: estimates[name].se for name in values}
@@ -177,7 +181,7 @@ def _site_names(fitted: DesignFit, reading: Reading) -> dict[str, str]:
     return dict(zip(sites, labels, strict=True)) if is_named else {}
 
 
-def _notes(fitted: DesignFit, fit: Fit, file_name: str, changes: Sequence[str]) -> str:
+def _notes(fitted: DesignFit, fit: FittedData, file_name: str, changes: Sequence[str]) -> str:
     reading = fit.reading
     animals = sum(group.animals for group in fitted.groups)
     names = [group.name for group in fitted.groups]
@@ -187,6 +191,6 @@ def _notes(fitted: DesignFit, fit: Fit, file_name: str, changes: Sequence[str]) 
         f"Sites: {sites_text(reading.sites).replace(',', ', ')}.",
         fitted.design.how_fitted,
         *changes,
-        *(warning.text for warning in reading.account.warnings),
+        *(warning.text for warning in (*fit.alarms, *reading.account.warnings)),
     ]
     return "\n".join(line for line in lines if line)

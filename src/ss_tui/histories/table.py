@@ -1,44 +1,46 @@
-"""Text as a table: which separator it has, where its header is, and its rows."""
+"""Text as a table: where its header is, and what its first rows hold."""
 
-import csv
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from itertools import chain, islice
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice, zip_longest
 
-from ss_tui.errors import InputError, folded, quoted, suggestion
+from ss_tui.errors import InputError, quoted, suggestion
+from ss_tui.histories.comments import apart_from_comments
 from ss_tui.histories.limits import MAX_COLUMNS
-from ss_tui.histories.reading import Account, broken
-from ss_tui.histories.text import Text
+from ss_tui.histories.separators import BLANKS, filled, filled_rows, separator_of
+from ss_tui.histories.site_names import plain_name
+from ss_tui.histories.text import HEAD_LINES, Text
 
-if TYPE_CHECKING:
-    from _csv import Reader
-
-_BLANKS = " "
-_SEPARATORS = ("\t", ";", ",", "|")
+ERROR_CELL = re.compile(r"#(REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|N/A)")
 _SAMPLE_CHARACTERS = 2**18
-_PADDING_AFTER_QUOTE = re.compile(r'" +(?=[,;|\t]|$)', re.MULTILINE)
-_TOTAL = re.compile(r"(grand )?totals?:?|sum:?", re.IGNORECASE)
 _LONGEST_TITLE = 50
 
 
 class Table:
     """The header is what the first row of data has above it, so a layout says what its data look like."""
 
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Text, sample_lines: int = HEAD_LINES, separator: str = "") -> None:
+        lines = text.start(sample_lines)
+        if any(line.lstrip().startswith("/*") or line.rstrip().endswith("*/") for line in lines) and any(
+            "/*" in line for line in lines
+        ):
+            text = _without_comments(text)
+            lines = text.start(sample_lines)
+        lines = _within(_SAMPLE_CHARACTERS, lines)
         self.text = text
-        lines = _within(_SAMPLE_CHARACTERS, text.head)
-        self.separator = _separator(lines)
-        self.top = _sample(lines, self.separator)
+        self.separator = separator or separator_of(lines)
+        self.top = filled_rows(lines, self.separator)
         """The first rows that hold anything, each with the line that it ends on."""
         self.width = _usual_width([row for _, row in self.top])
         if self.width > MAX_COLUMNS:
             raise InputError(f"The table has more than the limit of {MAX_COLUMNS:,} columns. Remove some.")
         self.header: list[str] = []
+        self.header_rows = 0
         self.start = 0
         """The number of lines above the data."""
+        self.sample = self._rows_below(0)
+        """The first rows of data."""
 
     def find_header(self, is_header: Callable[[Sequence[str]], bool]) -> bool:
         for line, row in self.top[:_LONGEST_TITLE]:
@@ -50,31 +52,50 @@ class Table:
     def find_data(self, is_data: Callable[[Sequence[str]], bool]) -> bool:
         """Takes for the header the fullest row above the first data, if it names most of the columns."""
         for position, (line, row) in enumerate(self.top[:_LONGEST_TITLE]):
-            if not is_data(row) or (self.separator == _BLANKS and len(row) != self.width):
+            if not is_data(row) or (self.separator == BLANKS and len(row) != self.width):
                 continue
-            self.header, self.start = [], self.top[position - 1][0] if position else 0
+            self.header, self.header_rows, self.start = [], 0, self.top[position - 1][0] if position else 0
+            self.sample = self._rows_below(self.start)
             above = [(line, cells) for line, cells in self.top[:position] if self._could_head(cells, row)]
             if above:
-                self._take_header(*max(reversed(above), key=lambda found: len(_filled(found[1]))))
+                self._take_header(*max(reversed(above), key=lambda found: len(filled(found[1]))))
+                self._join_two_rows(self.top[max(position - 2, 0) : position])
             return True
         return False
 
     def _could_head(self, cells: Sequence[str], data: Sequence[str]) -> bool:
-        if self.separator == _BLANKS:
+        if self.separator == BLANKS:
             return len(cells) in (self.width, self.width - 1)
-        return len(_filled(cells)) > len(_filled(data)) / 2
+        return len(filled(cells)) > len(filled(data)) / 2
 
     def _take_header(self, line: int, row: Sequence[str]) -> None:
-        self.header, self.start = list(row), line
+        self.header, self.header_rows, self.start = list(row), 1, line
+        self.sample = self._rows_below(line)
         full = [cells for cells in self.sample if len(cells) == len(row) + 1 and cells[-1]]
         if len(full) > len(self.sample) / 2 and len({cells[0] for cells in full}) == len(full):
             self.header.insert(0, "")  # R writes row numbers, with no name above them.
         self.width = len(self.header)
 
-    @property
-    def sample(self) -> list[list[str]]:
-        """The first rows of data."""
-        return [row for line, row in self.top if line > self.start]
+    def _join_two_rows(self, rows: Sequence[tuple[int, list[str]]]) -> None:
+        """A year above its seasons, or a dam above its routes: neither row names the columns by itself."""
+        if len(rows) < 2 or self.separator == BLANKS:
+            return
+        (upper_line, upper), (line, lower) = rows
+        are_distinct = len(set(filled(self.header))) == len(filled(self.header))
+        is_above_gaps = any(above and not below for above, below in zip(upper, lower, strict=False))
+        if line != upper_line + 1 or len(filled(upper)) < 2 or (are_distinct and self.start != line):
+            return
+        if are_distinct and not is_above_gaps:
+            return
+        names, spanning = [], ""
+        for above, below in zip_longest(upper, lower, fillvalue=""):
+            spanning = (above or spanning) if below else ""
+            names.append(f"{spanning} {below}".strip() if below and not are_distinct else below or above)
+        self._take_header(line, names)
+        self.header_rows = 2
+
+    def _rows_below(self, start: int) -> list[list[str]]:
+        return [row for line, row in self.top if line > start and not is_comment(row)]
 
     def sample_of(self, column: int) -> list[str]:
         return [row[column] if column < len(row) else "" for row in self.sample]
@@ -86,10 +107,10 @@ class Table:
 
     def find(self, *names: str) -> int | None:
         """The column of the first of these names that the header has, whatever its case and word marks."""
-        header = [plain_name(name) for name in self.header]
+        header = header_names(self.header)
         return next((header.index(plain_name(name)) for name in names if plain_name(name) in header), None)
 
-    def column(self, name: str) -> int:
+    def named(self, name: str) -> int | None:
         """One that the user named. A column with no name goes by its number."""
         for spell in (str, str.casefold, plain_name):
             found = [i for i, known in enumerate(self.names) if spell(known) == spell(name.strip())]
@@ -99,68 +120,39 @@ class Table:
                 return found[0]
         if name.isascii() and name.isdecimal() and len(name) < 5 and 1 <= int(name) <= self.width and not self.header:
             return int(name) - 1
-        raise InputError(f"There is no column {quoted(name)}. {suggestion(name, self.names)}")
-
-    @contextmanager
-    def raw_rows(self, account: Account) -> Iterator["Reader"]:
-        """The csv module's own reader, from the first data on, for a layout whose files are very long."""
-        reader = _reader(self.text.blocks(), self.separator, strict=True)
-        titles = sum(line <= self.start for line, _ in self.top) - bool(self.header)
-        account.leave_out("lines of title above the table", titles)
-        try:
-            while reader.line_num < self.start and next(reader, None) is not None:
-                pass
-            yield reader
-        except csv.Error:
-            raise broken(reader.line_num, "or one above it has a quotation mark without its pair.") from None
-
-    def rows(self, account: Account) -> Iterator[tuple[int, list[str]]]:
-        """Each row of data, as wide as the header, with its line."""
-        with self.raw_rows(account) as reader:
-            count = 0
-            for raw in reader:
-                count += 1
-                if row := self.tidy(raw, reader.line_num, account):
-                    yield reader.line_num, row
-            self.warn_of_joined_lines(count, reader.line_num, account)
-
-    def warn_of_joined_lines(self, rows: int, last_line: int, account: Account) -> None:
-        """Two stray quotation marks make one cell of all the rows between them."""
-        if (joined := last_line - self.start - rows) > 0:
-            account.warn(
-                f"Lines inside quotation marks, read as part of a cell above them: {joined:,}. "
-                "If they are rows of their own, remove the stray marks."
-            )
-
-    def tidy(self, raw: Sequence[str], line: int, account: Account) -> list[str] | None:
-        """None for a row that is not data, which is counted."""
-        row = [cell.strip() for cell in raw]
-        filled = _filled(row)
-        if not filled:
-            account.leave_out("empty rows")
-        elif filled[0].startswith("#") and (len(filled) == 1 or filled[0] == "#" or filled[0].startswith("# ")):
-            account.leave_out("comment lines")
-        elif filled == _filled(self.header):
-            account.leave_out("rows that repeat the header")
-        elif _TOTAL.fullmatch(filled[0]):
-            account.leave_out("rows of totals")
-        elif any(row[self.width :]) or (self.separator == _BLANKS and len(row) < self.width):
-            raise broken(
-                line,
-                f"has {len(row)} cells, and the table has {self.width} columns. "
-                "Mend the row, and put quotes round any cell that holds the separator.",
-            )
-        else:
-            return row[: self.width] + [""] * (self.width - len(row))
         return None
 
+    def column(self, name: str) -> int:
+        if (column := self.named(name)) is None:
+            raise InputError(f"There is no column {quoted(name)}. {suggestion(name, self.names)}")
+        return column
 
-def plain_name(name: str) -> str:
-    return folded(name.replace(".", " "))
+    def error_cell(self, line: int, column: int, text: str) -> InputError:
+        return InputError(
+            f"{self.text.place(line, column)} has the spreadsheet error {text} under {quoted(self.names[column])}. "
+            "Mend its formula, or type the value."
+        )
 
 
-def _filled(row: Sequence[str]) -> list[str]:
-    return [cell for cell in row if cell]
+def header_names(row: Sequence[str]) -> list[str]:
+    return [plain_name(name.lstrip("#")) for name in row]
+
+
+def is_comment(row: Sequence[str]) -> bool:
+    first = next(filter(None, row), "")
+    if not first.startswith("#") or ERROR_CELL.fullmatch(first):
+        return False
+    return len(filled(row)) == 1 or first == "#" or first.startswith(("# ", "##"))
+
+
+def _without_comments(text: Text) -> Text:
+    def blocks() -> Iterator[str]:
+        parts = apart_from_comments(text.lines())
+        lines = ("#" if inside and not outside.strip(' ,;\t"') else outside for outside, inside in parts)
+        while batch := list(islice(lines, HEAD_LINES)):
+            yield "\n".join(batch)
+
+    return Text(blocks, text.form, text.first_column)
 
 
 def _within(characters: int, lines: Sequence[str]) -> list[str]:
@@ -173,47 +165,7 @@ def _within(characters: int, lines: Sequence[str]) -> list[str]:
     return kept
 
 
-def _separator(lines: Sequence[str]) -> str:
-    """The one that gives most rows the same number of cells. Blanks are the last resort."""
-    best, most = _BLANKS, 0
-    filled = list(islice((line.strip(" ") for line in lines if line.strip()), 200))
-    for separator in _SEPARATORS:
-        rows = [row for _, row in _sample(filled, separator)]
-        split = [row for row in rows if len(_filled(row)) > 1]
-        alike = max(Counter(map(len, split)).values(), default=0)
-        if len(split) >= len(rows) / 3 and alike > most:
-            best, most = separator, alike
-    if best == _BLANKS:
-        # One column may still have separators round it, as a sheet with a note to one side has.
-        return next((mark for mark in _SEPARATORS if filled and all(mark in line for line in filled)), _BLANKS)
-    return best
-
-
-def _sample(lines: Sequence[str], separator: str) -> list[tuple[int, list[str]]]:
-    reader = _reader(["\n".join(lines)], separator, strict=False)
-    rows = []
-    try:
-        for row in reader:
-            rows.append((reader.line_num, [cell.strip() for cell in row]))
-    except csv.Error:
-        pass  # Reading it in earnest will say which line is at fault.
-    return [(line, row) for line, row in rows if any(row)]
-
-
 def _usual_width(rows: Sequence[Sequence[str]]) -> int:
     """Of two that are as common, the later, since a title comes first."""
     widths = Counter(map(len, reversed(rows)))
     return widths.most_common(1)[0][0] if widths else 0
-
-
-def _reader(blocks: Iterable[str], separator: str, strict: bool) -> "Reader":
-    lines = chain.from_iterable(_lines(block, separator) for block in blocks)
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-
-
-def _lines(block: str, separator: str) -> list[str]:
-    if separator == _BLANKS:
-        return [line.strip() for line in block.replace("\t", " ").split("\n")]
-    if '"' in block and '" ' in block:
-        block = _PADDING_AFTER_QUOTE.sub('"', block)
-    return block.split("\n")

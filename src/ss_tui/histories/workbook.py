@@ -3,26 +3,39 @@
 import csv
 import io
 import re
-import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
-from xml.parsers import expat
+from typing import IO, TYPE_CHECKING, NamedTuple
+from zipfile import ZipFile
 
 from ss_tui.errors import InputError, quoted
-from ss_tui.histories.limits import MAX_CELLS, check_size
+from ss_tui.histories.limits import MAX_CELLS, Allowance, check_size
+from ss_tui.histories.sheet_scan import Cell, OdsScan, XlsxScan, sheet_members, without_cells
 from ss_tui.histories.text import BLOCK, Progress, Text, plain, unpacked
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_CELL_COLUMN = re.compile(rb' r="([A-Z]{1,9})[0-9]')
-_CELL_ROW = re.compile(rb' r="[A-Z]*([0-9]{1,15})')
 _BREAKS = re.compile("[\t\r\n]")
+
+
+class Sheet(NamedTuple):
+    text: Text
+    is_hidden: bool = False
+    strays: Sequence[Cell] = ()
+    """Cells far from the rest, which were not read."""
+
+
+class _Scanned:
+    """By the name of the sheet."""
+
+    def __init__(self) -> None:
+        self.errors: dict[str, dict[Cell, str]] = {}
+        self.strays: dict[str, list[Cell]] = {}
 
 
 def is_workbook(path: Path) -> bool:
@@ -30,11 +43,11 @@ def is_workbook(path: Path) -> bool:
         return file.read(4) in (_ZIP, _OLD_EXCEL)
 
 
-def open_sheets(path: Path, progress: Progress) -> dict[str, Text]:
+def open_sheets(path: Path, progress: Progress, allowance: Allowance) -> dict[str, Sheet]:
     """The sheets that hold anything, by name."""
-    from python_calamine import CalamineWorkbook
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    data = io.BytesIO()
+    data, scanned = io.BytesIO(), _Scanned()
     with unpacked(path) as file:
         while block := file.read(BLOCK):
             progress(0)
@@ -42,17 +55,24 @@ def open_sheets(path: Path, progress: Progress) -> dict[str, Text]:
             check_size(data.tell())
     data.seek(0)
     if data.read(4) == _ZIP:
-        for _ in _checked_blocks(data):
+        for _ in _scan(data, scanned, allowance):
             progress(0)
-    data.seek(0)
     with _damage_explained():
+        if any(scanned.strays.values()):
+            data = _without_strays(data, scanned.strays)
+        data.seek(0)
         workbook = CalamineWorkbook.from_filelike(data)
-        sheets = [workbook.get_sheet_by_name(name) for name in workbook.sheet_names]
-    return {
-        sheet.name: Text(partial(_blocks, sheet, progress), f"sheet {quoted(sheet.name)} of a workbook")
-        for sheet in sheets
-        if sheet.height
-    }
+        parsed = [workbook.get_sheet_by_name(name) for name in workbook.sheet_names]
+    hidden = {sheet.name for sheet in workbook.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
+    sheets = {}
+    for sheet in parsed:
+        if sheet.height and sheet.start:
+            allowance.spend(rows=sheet.height)
+            name, first_column = sheet.name, sheet.start[1] + 1
+            form = f"{'hidden sheet' if name in hidden else 'sheet'} {quoted(name)} of a workbook"
+            blocks = partial(_blocks, sheet, first_column, scanned.errors.get(name, {}), progress)
+            sheets[name] = Sheet(Text(blocks, form, first_column), name in hidden, scanned.strays.get(name, ()))
+    return sheets
 
 
 @contextmanager
@@ -68,86 +88,64 @@ def _damage_explained() -> Iterator[None]:
         ) from None
 
 
-def _checked_blocks(data: IO[bytes]) -> Iterator[None]:
+def _scan(data: IO[bytes], scanned: _Scanned, allowance: Allowance) -> Iterator[None]:
     """Holds the archive to the limits before it is parsed, pausing after each block for progress."""
-    with _damage_explained(), zipfile.ZipFile(data) as archive:
-        check_size(sum(member.file_size for member in archive.infolist()))
-        if not {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
+    with _damage_explained(), ZipFile(data) as archive:
+        allowance.spend(size=sum(member.file_size for member in archive.infolist()))
+        if "xl/workbook.xml" in archive.namelist():
+            cells = 0
+            for name, member in sheet_members(archive):
+                sheet = XlsxScan()
+                yield from _feed(sheet, archive, member)
+                cells += sheet.cells
+                _check_cells(cells)
+                scanned.errors[name], scanned.strays[name] = sheet.errors, sheet.strays
+        elif "content.xml" in archive.namelist():
+            sheets = OdsScan()
+            yield from _feed(sheets, archive, "content.xml")
+            _check_cells(sheets.cells)
+            scanned.errors = sheets.errors
+        else:
             raise InputError("This zip archive is not an .xlsx or .ods workbook. Unpack it, or export the data as CSV.")
-        cells = 0
-        for member in archive.infolist():
-            if member.filename != "content.xml" and "worksheets/" not in member.filename:
-                continue
-            extent = _OdsExtent() if member.filename == "content.xml" else _XlsxExtent()
-            with archive.open(member) as file:
-                while block := file.read(BLOCK):
-                    extent.feed(block)
-                    _check_cells(cells + extent.cells)
-                    yield
-            cells += extent.cells
 
 
-class _XlsxExtent:
-    """The cells that a sheet spans, by the furthest row and column that any names."""
-
-    def __init__(self) -> None:
-        self.cells = self._rows = self._columns = 0
-        self._tail = b""
-
-    def feed(self, block: bytes) -> None:
-        block, self._tail = self._tail + block, block[-40:]
-        self._rows = max([self._rows, *map(int, set(_CELL_ROW.findall(block)))])
-        self._columns = max([self._columns, *map(_column_number, set(_CELL_COLUMN.findall(block)))])
-        self.cells = self._rows * self._columns
+def _feed(scan: XlsxScan | OdsScan, archive: ZipFile, member: str) -> Iterator[None]:
+    with archive.open(member) as file:
+        while block := file.read(BLOCK):
+            scan.feed(block)
+            yield
 
 
-class _OdsExtent:
-    """The cells that the sheets span, as far as their last values. One row or cell may stand for very many."""
-
-    def __init__(self) -> None:
-        self.cells = self._in_earlier_sheets = self._row = self._column = self._widest = 0
-        self._parser = expat.ParserCreate()
-        self._parser.StartElementHandler = self._start
-
-    def feed(self, block: bytes) -> None:
-        self._parser.Parse(block)
-
-    def _start(self, element: str, attributes: dict[str, str]) -> None:
-        if element == "table:table":
-            self._in_earlier_sheets, self._row, self._widest = self.cells, 0, 0
-        elif element == "table:table-row":
-            self._row, self._column = self._row + int(attributes.get("table:number-rows-repeated", 1)), 0
-        elif element.endswith("table-cell"):
-            self._column += int(attributes.get("table:number-columns-repeated", 1))
-            if "office:value-type" in attributes:
-                self._widest = max(self._widest, self._column)
-                self.cells = self._in_earlier_sheets + self._row * self._widest
+def _without_strays(data: IO[bytes], strays: Mapping[str, list[Cell]]) -> io.BytesIO:
+    out = io.BytesIO()
+    with ZipFile(data) as old, ZipFile(out, "w") as new:
+        in_member = {member: strays[name] for name, member in sheet_members(old)}
+        for member in old.namelist():
+            content = old.read(member)
+            new.writestr(member, without_cells(content, in_member[member]) if in_member.get(member) else content)
+    return out
 
 
 def _check_cells(cells: int) -> None:
     if cells > MAX_CELLS:
         raise InputError(
             f"The workbook spans more than the limit of {MAX_CELLS:,} cells. "
-            "Clear any stray cell far from the data, or save the sheet as CSV."
+            "Clear any stray cells far from the data, or save the sheet as CSV."
         )
 
 
-def _column_number(letters: bytes) -> int:
-    number = 0
-    for letter in letters:
-        number = 26 * number + letter - ord("A") + 1
-    return number
-
-
-def _blocks(sheet: "CalamineSheet", progress: Progress) -> Iterator[str]:
+def _blocks(sheet: "CalamineSheet", first_column: int, errors: Mapping[Cell, str], progress: Progress) -> Iterator[str]:
     rows, done, size = sheet.iter_rows(), 0, 0
     while True:
         with _damage_explained():
-            batch = list(islice(rows, 2000))
+            batch = [list(map(_cell_text, row)) for row in islice(rows, 2000)]
         if not batch:
             return
+        for (row, column), error in errors.items():  # The library gives them as empty cells.
+            if 0 < row - done <= len(batch) and 0 <= column - first_column < len(batch[0]):
+                batch[row - done - 1][column - first_column] = error
         out = io.StringIO()
-        csv.writer(out, delimiter="\t", lineterminator="\n").writerows(map(_cell_text, row) for row in batch)
+        csv.writer(out, delimiter="\t", lineterminator="\n").writerows(batch)
         done, size = done + len(batch), size + out.tell()
         check_size(size, done)
         progress(min(done / (sheet.total_height + 1), 1))

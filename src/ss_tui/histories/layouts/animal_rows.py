@@ -1,10 +1,12 @@
 """What the two tables with a row for each animal share: counts, groups, codes above 1 and the release."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 
 from ss_tui.errors import InputError, listed, quoted
-from ss_tui.histories.choices import Choices, Doubt
+from ss_tui.histories.choices import Choices
+from ss_tui.histories.column_names import is_tag_name
+from ss_tui.histories.doubts import Answer, Doubt, Question
 from ss_tui.histories.reading import (
     EVERYONE,
     RELEASE,
@@ -13,14 +15,13 @@ from ss_tui.histories.reading import (
     Reading,
     add_counted,
     broken,
-    ended_at_removal,
+    followed,
     whole_count,
 )
-from ss_tui.histories.table import Table, plain_name
+from ss_tui.histories.table import ERROR_CELL, Table
 from ss_tui.model.stats.histories import MISSED, REMOVED, SEEN, Histories
 
 _COUNT_NAMES = ("freq", "frequency", "n", "count", "s:")
-_TAG_NAME = re.compile(r"((pit)?tag|band|ring|fish|animal)?(id|code|no|number)|(pit)?tag|pit")
 
 
 def count_columns(table: Table) -> list[int]:
@@ -28,10 +29,6 @@ def count_columns(table: Table) -> list[int]:
     for_groups = [i for i, name in enumerate(table.header) if name.casefold().startswith("s:")]
     column = table.find(*_COUNT_NAMES)
     return for_groups or ([] if column is None else [column])
-
-
-def is_tag_name(name: str) -> bool:
-    return bool(_TAG_NAME.fullmatch(plain_name(name)))
 
 
 def _like_counts(table: Table, used: Collection[int]) -> list[int]:
@@ -59,48 +56,44 @@ class AnimalRows:
         self._counts_detections = len(counts) == 1
         self._counts_over_one = 0
 
-    def __iter__(self) -> Iterator[tuple[int, list[str]]]:
-        column = next((i for i, name in enumerate(self._table.header) if is_tag_name(name)), None)
-        tags: set[str] = set()
-        repeats, first_repeat = 0, 0
-        for line, row in self._table.rows(self._account):
-            if column is not None and row[column] and not self._counts:
-                if row[column] in tags:
-                    repeats, first_repeat = repeats + 1, first_repeat or line
-                tags.add(row[column])
-            yield line, row
-        if repeats:
-            self._account.warn(
-                f"Rows that repeat an earlier row's tag: {repeats:,}, the first on line {first_repeat:,}. "
-                "Each was counted as another animal."
-            )
+    @property
+    def columns(self) -> list[int]:
+        """Those that `add` looks at."""
+        return list(self._counts) if self._by is None else [self._by, *self._counts]
 
-    def code_above_one(self, cell: str, line: int) -> str:
+    def code_above_one(self, cell: str, line: int, times: int = 1) -> str:
         if not self._choices.above_one:
-            raise Doubt(
+            question = Question(
                 f"Line {line:,} has the code {cell}. A code above 1 may count detections, or mark a removal.",
-                "Say which with --above-one seen or --above-one removed. Multistate data cannot be read.",
-                "above_one",
-                {"seen": "a number of detections: the animal was seen", "removed": "2 means seen and taken out"},
+                [
+                    Answer("a number of detections: the animal was seen", {"above_one": "seen"}),
+                    Answer("2 means seen and taken out", {"above_one": "removed"}),
+                ],
+            )
+            raise Doubt(
+                question, "Say which with --above-one seen or --above-one removed. Multistate data cannot be read."
             )
         if self._choices.above_one == "removed" and cell != REMOVED:
             raise broken(
                 line, f"has the code {quoted(cell)}. With removals, write 0 (missed), 1 (seen) or 2 (removed)."
             )
-        self._cells_above_one += 1
+        self._cells_above_one += times
         return REMOVED if self._choices.above_one == "removed" else SEEN
 
-    def add(self, line: int, row: Sequence[str], history: str) -> None:
+    def add(self, line: int, row: Sequence[str], history: str, times: int = 1) -> None:
+        for column in self.columns:
+            if ERROR_CELL.fullmatch(row[column]) and (self._table.text.is_sheet or column != self._by):
+                raise self._table.error_cell(line, column, row[column])
         group = EVERYONE if self._by is None else row[self._by]
         if not self._counts:
-            self._counted.add(group, history)
+            self._counted.add(group, history, times)
         for number, column in enumerate(self._counts, 1):
             name = group if len(self._counts) == 1 else self._group_name(number, column)
             count = whole_count(row[column], line)
-            add_counted(self._counted, name, history, count)
+            add_counted(self._counted, name, history, count * times)
             if self._counts_detections:
                 self._counts_detections = count == history.count(SEEN)
-                self._counts_over_one += count > 1
+                self._counts_over_one += times if count > 1 else 0
 
     def _group_name(self, number: int, column: int) -> str:
         return (self._table.header[column][2:] if self._table.header else "") or str(number)
@@ -130,10 +123,8 @@ class AnimalRows:
         for group in reading.groups:
             counted.add(group.name, "", 0)
             for history, animals in group.counts.items():
-                followed = ended_at_removal(history)
-                lost = followed.count(MISSED) - history.count(MISSED)
-                account.leave_out("detections after a removal", animals * lost)
-                counted.add(group.name, SEEN + followed if implied else followed, animals)
+                history = followed(history, animals, account)
+                counted.add(group.name, SEEN + history if implied else history, animals)
         return reading._replace(
             sites=sites,
             groups=counted.histories(len(sites)),
@@ -165,16 +156,19 @@ class AnimalRows:
             self._account.say(
                 f"The release has no column of its own{reason}: every animal starts before the first.",
                 "If the first is the release, give --release first.",
+                "If the first is the release, press {r}.",
             )
             if not self._choices.release and all(h.startswith(SEEN) for h, _ in counts if h.strip(MISSED)):
                 self._account.warn(
                     "Every animal that was seen at all was seen at the first site, as if that were the release and "
                     "the rows of zeros were not animals.",
                     "If so, give --release first.",
+                    "If so, press {r}.",
                 )
         else:
             self._account.say(
                 "The first site is the release, and an animal starts at its first 1.",
                 "If all were released before it, give --release implied.",
+                "If all were released before it, press {r}.",
             )
         return implied

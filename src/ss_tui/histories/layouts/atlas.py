@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from ss_tui.errors import listed, quoted
 from ss_tui.histories.choices import Choices
 from ss_tui.histories.dates import Calendar
-from ss_tui.histories.limits import check_occasions
-from ss_tui.histories.reading import RELEASE, Account, GroupCounts, Reading, apart, broken, ended_at_removal
+from ss_tui.histories.limits import check_length
+from ss_tui.histories.reading import RELEASE, Account, GroupCounts, Reading, apart, broken, followed
+from ss_tui.histories.rows import rows_of
 from ss_tui.histories.table import Table
 from ss_tui.model.stats.histories import MISSED, REMOVED, SEEN
 
@@ -23,7 +24,7 @@ class _Fish:
     line: int
     sites: tuple[str, ...] = ()
     codes: str = ""
-    last_seen: float = 0
+    last_seen: int = 0
 
 
 def recognises(table: Table) -> bool:
@@ -31,7 +32,7 @@ def recognises(table: Table) -> bool:
     dates = Calendar(cell for row in table.sample for cell in row[: _RELEASED + 3])
 
     def is_dated(row: Sequence[str]) -> bool:
-        return any(map(dates.day, row[_ACTIVATED : _RELEASED + 1]))
+        return any(map(dates.moment, row[_ACTIVATED : _RELEASED + 1]))
 
     def is_row(row: Sequence[str]) -> bool:
         return len(row) > _CODE and _code(row).isdecimal() and is_dated(row) and bool(row[_SITE])
@@ -39,6 +40,8 @@ def recognises(table: Table) -> bool:
     rows = [row for row in table.sample if is_row(row)]
     if len(rows) <= len(table.sample) / 3 or any(cell for row in rows for cell in row[_TIME + 1 :]):
         return False
+    if sum(_code(row) in (MISSED, SEEN, REMOVED) for row in rows) < 0.7 * len(rows):
+        return False  # A count of hits, or an antenna's number.
     codes = (MISSED, SEEN, "0.0", "1.0")
     if any(sum(cell in codes for row in rows for cell in row[i : i + 1]) > 0.9 * len(rows) for i in (_SITE, _TIME)):
         return False  # A column for each site, after a date.
@@ -54,9 +57,7 @@ def read(table: Table, choices: Choices, account: Account) -> Reading:
     for fish in school:
         codes = dict(zip(fish.sites, fish.codes, strict=True))
         history = SEEN + "".join(codes.get(site, MISSED) for site in sites)
-        followed = ended_at_removal(history)
-        account.leave_out("detections after a removal", followed.count(MISSED) - history.count(MISSED))
-        counted.add(fish.group, followed)
+        counted.add(fish.group, followed(history, 1, account))
     return Reading(NAME, apart([RELEASE, *sites]), counted.histories(len(sites) + 1), account, implied_release=True)
 
 
@@ -70,16 +71,17 @@ def _fish(table: Table, counted: GroupCounts, account: Account) -> Collection[_F
     spellings: dict[str, str] = {}
     routes: dict[tuple[str, ...], tuple[str, ...]] = {}
     timed, early = Counter[str](), Counter[str]()
-    for line, row in table.rows(account):
-        if (code := _code(row)) not in (MISSED, SEEN, REMOVED):
-            raise broken(line, f"has the code {quoted(row[_CODE])}. Write 0 (missed), 1 (seen) or 2 (removed).")
+    for line, row in rows_of(table, account):
         if not (row[_TAG] and row[_SITE]):
             raise broken(line, "has no tag or no site.")
         group, site = counted.name_of(row[_GROUP]), spellings.setdefault(row[_SITE].casefold(), row[_SITE])
-        check_occasions(len(spellings) + 1)
+        check_length(len(spellings) + 1)
         fish = school.setdefault((group, row[_TAG].upper()), _Fish(group, line))
         if site in fish.sites:
             raise broken(line, f"is a second row for tag {quoted(row[_TAG])} at {quoted(site)}. Remove one.")
+        code = _code(row) or (MISSED if REMOVED in fish.codes else "")
+        if code not in (MISSED, SEEN, REMOVED):
+            raise broken(line, f"has the code {quoted(row[_CODE])}. Write 0 (missed), 1 (seen) or 2 (removed).")
         route = (*fish.sites, site)
         fish.sites = routes.setdefault(route, route)
         fish.codes += code
@@ -91,6 +93,7 @@ def _fish(table: Table, counted: GroupCounts, account: Account) -> Collection[_F
         account.warn(
             f"Most fish reach {listed(backwards)} earlier than the site listed before. Are the rows in river order?",
             "If not, give the order with --sites.",
+            "If not, press {s} to order the sites.",
         )
     return school.values()
 

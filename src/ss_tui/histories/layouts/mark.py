@@ -3,7 +3,7 @@
 import re
 
 from ss_tui.histories.choices import Choices
-from ss_tui.histories.layouts.mark_records import OTHER_DATA, Records, statements
+from ss_tui.histories.layouts.mark_records import OTHER_DATA, RECORD, Records, statements
 from ss_tui.histories.reading import Account, Reading
 from ss_tui.histories.text import Text
 
@@ -21,7 +21,8 @@ def recognises(text: Text) -> bool:
         return True
     records = [line for line in lines if _ENDED_RECORDS.fullmatch(line)]
     not_words = [line for line in lines if not _TITLE.match(line) and not line.casefold().startswith("glabel")]
-    return len(records) > len(not_words) / 2
+    lacks_last_semicolon = bool(records) and bool(RECORD.fullmatch(f"{lines[-1]};"))
+    return len(records) + lacks_last_semicolon > len(not_words) / 2
 
 
 def read(text: Text, choices: Choices, account: Account) -> Reading:
@@ -30,7 +31,7 @@ def read(text: Text, choices: Choices, account: Account) -> Reading:
         if position == 0:
             line, statement = _below_title(line, statement, account)
         records.add(line, statement)
-    return records.reading(NAME, choices.groups)
+    return records.reading(NAME, choices.groups, choices.sites)
 
 
 def _below_title(line: int, statement: str, account: Account) -> tuple[int, str]:

@@ -37,7 +37,7 @@ def read(text: Text, choices: Choices, account: Account) -> Reading:
             _warn_if_unequal(statement[intervals.end() :], account)
         elif not statement.casefold().startswith("icovariates"):
             records.add(line, statement)
-    return records.reading(NAME, groups)
+    return records.reading(NAME, groups, choices.sites)
 
 
 def _declaration(rest: Iterator[tuple[int, str]]) -> tuple[int, int]:

@@ -5,16 +5,18 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ss_tui.errors import InputError, listed, quoted
-from ss_tui.histories.choices import Doubt
+from ss_tui.histories.choices import Sites
+from ss_tui.histories.comments import apart_from_comments
+from ss_tui.histories.doubts import Answer, Doubt, Question
 from ss_tui.histories.layouts.skipped import DOT, without_skipped
-from ss_tui.histories.limits import check_groups, check_occasions
+from ss_tui.histories.limits import check_groups, check_length
 from ss_tui.histories.reading import Account, GroupCounts, Reading, add_counted, broken, whole_count
 from ss_tui.model.stats.histories import SEEN
 
 RECORD = re.compile(r"[01.]{2,100}(\s+-?[0-9.]+)+\s*;")
 OTHER_DATA = re.compile(r"(recovery matrix|known fate|nest survival)\b", re.IGNORECASE)
 _LABEL = re.compile(r"glabel\s*\(\s*([0-9]{1,9})\s*\)\s*=(.*)", re.IGNORECASE | re.DOTALL)
-_WHOLE = re.compile(r"[+-]?[0-9]{1,15}")
+_WHOLE = re.compile(r"([+-]?[0-9]{1,15})(\.0{1,2})?")
 _COVARIATE = re.compile(r"[+-]?[0-9]*[.,]?[0-9]*(e[+-]?[0-9]+)?", re.IGNORECASE)
 _LONGEST_STATEMENT = 500
 
@@ -23,7 +25,8 @@ def statements(lines: Iterable[str], account: Account) -> Iterator[tuple[int, st
     """What lies between semicolons, without comments, and the line on which each starts."""
     pending: list[str] = []
     start = 0
-    for line, text in _without_comments(lines, account):
+    for line, (text, comments) in enumerate(apart_from_comments(lines), 1):
+        account.leave_out("records inside comments", sum(bool(RECORD.match(piece.strip())) for piece in comments))
         for position, piece in enumerate(text.split(";")):
             if position and pending:
                 yield start, "\n".join(pending).strip()
@@ -33,27 +36,12 @@ def statements(lines: Iterable[str], account: Account) -> Iterator[tuple[int, st
                 pending.append(piece)
         if len(pending) > _LONGEST_STATEMENT and text.strip():
             break
-    if pending and not " ".join(pending).casefold().split()[:2] == ["proc", "stop"]:
+    last = "\n".join(pending).strip()
+    if RECORD.fullmatch(f"{last};") and "\n" not in last:
+        account.warn(f"Line {start:,}, the last, has no semicolon. It was read, but was the file cut short?")
+        yield start, last
+    elif last and last.casefold().split()[:2] != ["proc", "stop"]:
         raise broken(start, "does not end with a semicolon. Add one, and check that the file was not cut short.")
-
-
-def _without_comments(lines: Iterable[str], account: Account) -> Iterator[tuple[int, str]]:
-    opened = 0
-    for line, text in enumerate(lines, 1):
-        kept, position = [], 0
-        while position >= 0:
-            found = text.find("*/" if opened else "/*", position)
-            piece = text[position:] if found < 0 else text[position:found]
-            if not opened:
-                kept.append(piece)
-            elif RECORD.match(piece.strip()):
-                account.leave_out("records inside comments")
-            if found >= 0:
-                opened = 0 if opened else line
-            position = found if found < 0 else found + 2
-        yield line, " ".join(kept)
-    if opened:
-        raise broken(opened, "opens a comment that is never closed. End it with */.")
 
 
 class Records:
@@ -80,10 +68,12 @@ class Records:
         self._check(line, history, fields)
         counts = [whole_count(fields[0], line)]
         for field in fields[1 : self._whole_columns]:
-            if not _WHOLE.fullmatch(field):
+            # Where the first count is written 1.0, so may the others be. Otherwise that marks a covariate.
+            whole = _WHOLE.fullmatch(field)
+            if not whole or (whole[2] and "." not in fields[0]):
                 self._first_decimal = line, field
                 break
-            counts.append(int(field))
+            counts.append(int(whole[1]))
         self._whole_columns = len(counts)
         self._records[history, tuple(counts)] += 1
         self._lines.setdefault(history, line)
@@ -95,7 +85,7 @@ class Records:
                 f"has the history {quoted(history)}. Codes other than 0 and 1 are states, and multistate data "
                 "cannot be read. If they all mean seen, write 1; a removal is a negative count.",
             )
-        check_occasions(len(history))
+        check_length(len(history))
         self._occasions = self._occasions or len(history)
         if len(history) != self._occasions:
             raise broken(line, f"has a history of {len(history)} occasions, and the file has {self._occasions}.")
@@ -113,7 +103,7 @@ class Records:
             if len(field) > 40 or not _COVARIATE.fullmatch(field):
                 raise broken(line, f"has {quoted(field)} where a count or a covariate should be. Write a number.")
 
-    def reading(self, layout: str, groups: int | None) -> Reading:
+    def reading(self, layout: str, groups: int | None, chosen: Sites) -> Reading:
         if not self._records:
             raise InputError("The file has no capture histories, only comments or commands.")
         groups = self._inferred_groups() if groups is None else self._stated_groups(groups)
@@ -123,7 +113,7 @@ class Records:
         names = [self._labels.get(group) or str(group) for group in range(1, groups + 1)]
         if len({name.casefold() for name in names}) < groups:
             raise InputError(f"Two groups have the same label, among {listed(names)}. Change one glabel.")
-        sites, histories = without_skipped(self._lines, self._account)
+        sites, histories = without_skipped(self._lines, chosen, self._account)
         counted = GroupCounts(self._account)
         for (history, counts), times in self._records.items():
             for name, count in zip(names, counts, strict=False):
@@ -147,13 +137,14 @@ class Records:
         whole = self._whole_columns
         filled = [sum(count != 0 for count in counts[:whole]) for _, counts in self._records]
         if whole > 1 and max(filled) > 1 and sorted(self._labels) != list(range(1, whole + 1)):
-            answers = {n: f"the first {n} count groups, and the rest are covariates" for n in range(2, whole)}
-            raise Doubt(
+            meanings = {n: f"the first {n} count groups, and the rest are covariates" for n in range(2, whole)}
+            meanings = {whole: f"all {whole} count groups", **meanings}
+            meanings[1] = "the first is a count, and the rest are covariates"
+            question = Question(
                 f"Each history has {whole} whole numbers after it, which may be counts of groups or covariates.",
-                "Say how many are counts with --groups N.",
-                "groups",
-                {whole: f"all {whole} count groups", **answers, 1: "the first is a count, and the rest are covariates"},
+                [Answer(meaning, {"groups": groups}) for groups, meaning in meanings.items()],
             )
+            raise Doubt(question, "Say how many are counts with --groups N.")
         return whole
 
     def _warn_of_dead_recoveries(self) -> None:

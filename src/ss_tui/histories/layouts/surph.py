@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ss_tui.errors import InputError, listed, quoted
 from ss_tui.histories.choices import Choices
-from ss_tui.histories.limits import check_groups, check_occasions
+from ss_tui.histories.limits import check_groups, check_length
 from ss_tui.histories.reading import (
     RELEASE,
     Account,
@@ -17,7 +17,7 @@ from ss_tui.histories.reading import (
     Reading,
     apart,
     broken,
-    ended_at_removal,
+    followed,
     whole_count,
 )
 from ss_tui.histories.text import Text
@@ -69,9 +69,7 @@ def read(text: Text, choices: Choices, account: Account) -> Reading:
             history, animals = _history(line, words, declared)
             if animals > due:
                 raise broken(line, f"takes population {quoted(name)} past the {size:,} animals that ntag gives it.")
-            followed = ended_at_removal(history)
-            account.leave_out("detections after a removal", animals * (followed.count(MISSED) - history.count(MISSED)))
-            counted.add(name, followed, animals)
+            counted.add(name, followed(history, animals, account), animals)
             due -= animals
     for line, _ in lines:
         raise broken(line, f"is past the {sum(declared.sizes):,} animals that ntag declares. Correct ntag.")
@@ -96,7 +94,7 @@ def _declarations(lines: Iterator[tuple[int, list[str]]], account: Account) -> _
 
     sizes, periods = numbers("ntag"), numbers("nper")[0]
     populations = numbers("npop")[0] if "npop" in given else len(sizes)
-    check_occasions(periods + 1)
+    check_length(periods + 1)
     check_groups(populations)
     if len(sizes) != populations:
         raise InputError(f"npop is {populations}, and ntag has {len(sizes)} numbers. Give one for each population.")

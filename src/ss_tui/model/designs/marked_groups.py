@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from ss_tui.errors import InputError, listed, quoted
+from ss_tui.errors import listed, quoted
 from ss_tui.model.stats.histories import Histories
+from ss_tui.remedies import DataError
 
 MOST_SITES = 30
 
@@ -13,10 +14,10 @@ def require_groups(design: str, groups: Sequence[Histories], releases: Sequence[
     if len(groups) == len(releases):
         return
     if len(releases) == 1:
-        raise InputError(f"{design} takes one group, and there are {len(groups)}. Join them with --pool.")
-    raise InputError(
-        f"{design} takes {len(releases)} groups ({listed(releases)}), not {len(groups)}. "
-        "Split the file with --by, and name the groups in that order with --order."
+        raise DataError(f"{design} takes one group, and there are {len(groups)}.", "Join them with --pool.")
+    raise DataError(
+        f"{design} takes {len(releases)} groups ({listed(releases)}), not {len(groups)}.",
+        "Split the file with --by, and name the groups in that order with --order.",
     )
 
 
@@ -25,14 +26,16 @@ def require_sites(design: str, groups: Sequence[Histories], fewest: int, most: i
     sites = groups[0].occasions - 1
     if sites < fewest:
         needed = "1 site" if fewest == 1 else f"{fewest} sites"
-        raise InputError(
-            f"{design} needs at least {needed} after the release, and these histories have {sites}. "
-            "If their first column is a detection and not the release, use --release implied."
+        raise DataError(
+            f"{design} needs at least {needed} after the release, and these histories have {sites}.",
+            "If their first column is a detection and not the release, use --release implied.",
+            "If their first column is a detection and not the release, press {r}.",
         )
     if most and sites > most:
-        raise InputError(
-            f"{design} takes at most {most} sites after the release, and these histories have {sites}. "
-            "Merge or leave out some with --sites."
+        raise DataError(
+            f"{design} takes at most {most} sites after the release, and these histories have {sites}.",
+            "Merge or leave out some with --sites.",
+            "Press {s} to merge or leave out some.",
         )
     return sites
 
@@ -40,10 +43,11 @@ def require_sites(design: str, groups: Sequence[Histories], fewest: int, most: i
 def require_one_release(design: str, groups: Sequence[Histories]) -> None:
     for group in groups:
         if late := sum(group.newly_released()[1:]):
-            raise InputError(
+            raise DataError(
                 f"{design} has one release for each group, but {late:,} of the animals in {quoted(group.name)} "
-                "were marked later. If their first column is a detection and not the release, use "
-                "--release implied. Otherwise leave those animals out of the file."
+                "start after the first site. If they were marked later, leave them out of the file.",
+                "If all were released above it, use --release implied or, for sightings, give their list with --tags.",
+                "If all were released above it, press {r} or, for sightings, {l} to add their list.",
             )
 
 

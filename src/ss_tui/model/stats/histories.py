@@ -27,6 +27,11 @@ class Histories(NamedTuple):
     def animals(self) -> int:
         return sum(self.counts.values())
 
+    def seen(self) -> list[int]:
+        """The animals seen or released on each occasion."""
+        codes, animals = self._arrays()
+        return list(map(int, animals @ (codes != ord(MISSED))))
+
     def newly_released(self) -> list[int]:
         """The animals first released on each occasion."""
         released = [0] * self.occasions
@@ -52,22 +57,21 @@ class Histories(NamedTuple):
 
     def tally(self) -> Tally:
         """The sufficient statistics of the Cormack-Jolly-Seber model: m, z, r and R of Burnham et al. (1987)."""
-        seen, missed, again, never = (np.zeros(self.occasions) for _ in range(4))
-        for history, animals in self.counts.items():
-            if SEEN not in history:
-                continue
-            first, last = history.index(SEEN), len(history.rstrip(MISSED)) - 1
-            for i in range(first, last + 1):
-                if history[i] == MISSED:
-                    missed[i] += animals
-                    continue
-                if i > first:
-                    seen[i] += animals
-                if i < last:
-                    again[i] += animals
-                elif history[i] == SEEN:
-                    never[i] += animals
+        codes, animals = self._arrays()
+        is_released, is_seen = codes == ord(SEEN), codes != ord(MISSED)
+        occasion = np.arange(self.occasions)
+        first = np.where(is_released.any(axis=1), is_released.argmax(axis=1), self.occasions)[:, None]
+        last = self.occasions - 1 - is_seen[:, ::-1].argmax(axis=1)[:, None]
+        seen = animals @ (is_seen & (occasion > first))
+        missed = animals @ (~is_seen & (occasion > first) & (occasion < last))
+        again = animals @ (is_seen & (occasion >= first) & (occasion < last))
+        never = animals @ (is_released & (occasion == last))
         return [
             Site(seen[i : i + 1], missed[i : i + 1], Split(again[i : i + 1], never[i : i + 1]))
             for i in range(self.occasions - 1)
         ]
+
+    def _arrays(self) -> tuple[np.ndarray, np.ndarray]:
+        """A row of characters for each history, and the animals that have it."""
+        codes = np.frombuffer("".join(self.counts).encode(), np.uint8).reshape(len(self.counts), self.occasions)
+        return codes, np.fromiter(self.counts.values(), float)

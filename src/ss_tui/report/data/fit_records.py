@@ -4,7 +4,8 @@ import csv
 import io
 from collections.abc import Mapping, Sequence
 
-from ss_tui.histories.fitting import Fit, Result
+from ss_tui.histories.estimates import Result
+from ss_tui.histories.fitting import FittedData
 from ss_tui.histories.studies import Planned
 from ss_tui.report.data.records import Record
 from ss_tui.report.data.spreadsheet import safe_cell
@@ -25,16 +26,16 @@ _COLUMNS = (
 )
 
 
-def fit_record(fit: Fit, saved: Sequence[Planned] = ()) -> Record:
+def fit_record(fit: FittedData, saved: Sequence[Planned] = ()) -> Record:
     changes = [f"In the study {study.name}: {change}" for study, changes in saved for change in changes]
     reading, by_design = fit.reading, fit.by_design
     return {
         "layout": reading.layout,
         "sites": reading.site_names,
         "animals": reading.animals,
-        "how_read": list(map(str, reading.account.remarks)),
+        "how_read": list(map(str, fit.remarks)),
         "left_out": [{"reason": reason, "count": count} for reason, count in reading.account.left_out.items()],
-        "warnings": [*map(str, fit.warnings), *changes],
+        "warnings": [*map(str, (*fit.alarms, *fit.warnings)), *changes],
         "design": by_design.design.name if by_design else None,
         "results": _rows(by_design.results) if by_design else [],
         "tests": [{"test": test, "p": p} for test, p in by_design.p_values.items()] if by_design else [],
@@ -48,7 +49,8 @@ def fit_record(fit: Fit, saved: Sequence[Planned] = ()) -> Record:
 def fit_csv(record: Record) -> str:
     """A row for each group's parameter, and then for each of the design's parameters and tests."""
     left_out = [f"Left out, {entry['reason']}: {entry['count']}." for entry in record["left_out"]]
-    common = record | {"sites": ",".join(record["sites"]), "how_read": record["how_read"] + left_out}
+    prose = {"how_read": " ".join(record["how_read"] + left_out), "warnings": " ".join(record["warnings"])}
+    common = record | {"sites": ",".join(record["sites"])} | prose
     rows = [
         common | {"group": group["name"], "animals": group["animals"], "design": None} | result
         for group in record["groups"]

@@ -1,25 +1,37 @@
 """What is said about last season's data: how the file was read, and what it estimates."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ss_tui.errors import listed
-from ss_tui.histories.arranging import seen_at
-from ss_tui.histories.fitting import DesignFit, Fit, GroupFit, Result, site_labels
-from ss_tui.histories.reading import Reading, Remark
+from ss_tui.histories.arranging import is_spelled_out, site_labels
+from ss_tui.histories.estimates import GroupFit, Result
+from ss_tui.histories.fitting import DesignFit, FittedData
+from ss_tui.histories.reading import Reading
 from ss_tui.histories.studies import Planned
+from ss_tui.model.fields import RELEASE
 from ss_tui.model.parts import tests_of
 from ss_tui.numbers import BLANK, significant
+from ss_tui.remedies import Remark
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Table
 
+Wording = Callable[[Remark], str]
+"""With the remedy of the command line, or of the app."""
 
-def fit_page(fit: Fit, file_name: str) -> Iterator[Block]:
-    yield Heading(file_name, major=True)
+
+def fit_page(fit: FittedData) -> Iterator[Block]:
+    yield Heading(fit.reading.file_name, major=True)
+    yield from alarm_blocks(fit, str)
     yield Paragraph(overview(fit.reading))
-    yield from account_blocks(fit.reading, with_flags=True)
+    yield from account_blocks(fit, str)
     yield from groups_blocks(fit)
     if fit.by_design:
         yield from design_blocks(fit.by_design)
-    yield from warnings_blocks(fit, with_flags=True)
+    yield from warnings_blocks(fit, str)
+
+
+def alarm_blocks(fit: FittedData, worded: Wording) -> Iterator[Block]:
+    if fit.alarms:
+        yield Bullets(list(map(worded, fit.alarms)), "warning")
 
 
 def overview(reading: Reading) -> str:
@@ -28,25 +40,26 @@ def overview(reading: Reading) -> str:
     return f"Layout: {reading.layout}, from {reading.form}. {animals}{groups}."
 
 
-def account_blocks(reading: Reading, with_flags: bool) -> Iterator[Block]:
+def account_blocks(fit: FittedData, worded: Wording) -> Iterator[Block]:
+    reading = fit.reading
     left_out = [f"Left out, {reason}: {count:,}." for reason, count in reading.account.left_out.items()]
     pooled = [
         f"{label} is {listed(together, most=len(together))}."
         for label, together in zip(site_labels(reading), reading.sites, strict=True)
-        if "+".join(together) not in label
+        if not is_spelled_out(together)
     ]
-    yield Bullets([*_texts(reading.account.remarks, with_flags), *pooled, *(left_out or ["Nothing was left out."])])
+    yield Bullets([*map(worded, fit.remarks), *pooled, *(left_out or ["Nothing was left out."])])
 
 
-def groups_blocks(fit: Fit) -> Iterator[Block]:
+def groups_blocks(fit: FittedData) -> Iterator[Block]:
     for group in fit.groups:
         if len(fit.groups) > 1 or fit.by_design:
             yield Heading(f"Group {group.histories.name}: {group.histories.animals:,} animals")
         yield from _group_blocks(group, site_labels(fit.reading))
 
 
-def warnings_blocks(fit: Fit, with_flags: bool) -> Iterator[Block]:
-    yield Bullets(_texts(fit.warnings, with_flags), "warning")
+def warnings_blocks(fit: FittedData, worded: Wording) -> Iterator[Block]:
+    yield Bullets(list(map(worded, fit.warnings)), "warning")
 
 
 def saved_blocks(planned: Sequence[Planned], session: str) -> Iterator[Block]:
@@ -56,19 +69,15 @@ def saved_blocks(planned: Sequence[Planned], session: str) -> Iterator[Block]:
         yield Bullets(changes, "warning")
 
 
-def _texts(remarks: Sequence[Remark], with_flags: bool) -> list[str]:
-    return [str(remark) if with_flags else remark.text for remark in remarks]
-
-
 def _group_blocks(group: GroupFit, labels: Sequence[str]) -> Iterator[Block]:
     results, last = group.results, len(labels) - 1
     rows = []
-    for i, label in enumerate(labels):
-        row = [label, f"{seen_at([group.histories], i):,}"]
+    for i, (label, seen) in enumerate(zip(labels, group.histories.seen(), strict=True)):
+        row = [label, f"{seen:,}"]
         if 0 < i < last:
-            row += [f"S{i}", *_cells(results[f"S{i}"]), f"P{i}", *_cells(results[f"P{i}"])]
-        rows.append(row + [""] * (8 - len(row)))
-    yield Table(["Site", "Seen", "", "Survival to it", "SE", "", "Detection", "SE"], rows, (0, 2, 5))
+            row += [*_cells(results[f"S{i}"]), *_cells(results[f"P{i}"]), f"S{i}, P{i}"]
+        rows.append(row + [""] * (7 - len(row)))
+    yield Table(["Site", "Seen", "Survival to it", "SE", "Detection", "SE", "Symbols"], rows, (0, 6))
     summary = [f"Reaching {labels[last]} and being seen there (SP): {_with_error(results['SP'])}."]
     if last > 1:
         span = f"{labels[0]} to {labels[last - 1]}"
@@ -78,15 +87,24 @@ def _group_blocks(group: GroupFit, labels: Sequence[str]) -> Iterator[Block]:
 
 def design_blocks(fitted: DesignFit) -> Iterator[Block]:
     design, parameters = fitted.design, fitted.design.parameters_by_name(fitted.config)
-    yield Heading(f"Analysed as {design.name}")
-    order = f"Groups, in order: {', '.join(group.name for group in fitted.groups)}." if len(fitted.groups) > 1 else ""
-    yield Paragraph(f"{order} {design.how_fitted}".strip())
-    rows = [[name, parameters[name].meaning, *_cells(result)] for name, result in fitted.results.items()]
-    yield Table(["Parameter", "Meaning", "Estimate", "SE"], rows, (0, 1))
+    yield Heading(f"Analysed as {design.title} ({design.name})")
+    releases = [field for field in design.inputs(fitted.config) if field.role is RELEASE]
+    if len(fitted.groups) > 1:
+        pairs = zip(releases, fitted.groups, strict=False)
+        yield Bullets([f"{_sentence(release.meaning)} ({release.name}): {group.name}." for release, group in pairs])
+    if design.how_fitted:
+        yield Paragraph(design.how_fitted)
+    rows = [[_sentence(parameters[name].meaning), *_cells(result), name] for name, result in fitted.results.items()]
+    yield Table(["What", "Estimate", "SE", "Symbol"], rows, (0, 3))
     tests = [test for test in tests_of(design, fitted.config) if test.name in fitted.p_values]
     if tests:
-        rows = [[test.name, test.label, _p_value(fitted.p_values[test.name])] for test in tests]
-        yield Table(["Test", "Meaning", "p"], rows, (0, 1))
+        rows = [[_sentence(test.label), _p_value(fitted.p_values[test.name]), test.name] for test in tests]
+        yield Table(["Test", "p", "Name"], rows, (0, 2))
+
+
+def _sentence(words: str) -> str:
+    """A group called a or b keeps its letter."""
+    return words if words[1:2] in ("'", " ") else words[:1].upper() + words[1:]
 
 
 def _cells(result: Result) -> list[str]:

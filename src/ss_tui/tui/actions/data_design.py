@@ -105,7 +105,7 @@ class _Questions:
             take(left[0].name)
             return
         items = [Item(group.name, partial(take, group.name), f"{group.animals:,} animals") for group in left]
-        self._planner.show(Picker(self._planner, f"Which group is {release.label}: {release.meaning}?", items))
+        self._planner.show(Picker(self._planner, f"Which group is this: {release.meaning} ({release.label})?", items))
 
     def _ask_for_setting(self, setting: Setting) -> None:
         items = [
@@ -123,7 +123,9 @@ class _Questions:
             self._give(field.name, level)
 
         advice = f"The groups are {', '.join(self._order)}. {field.role.advice}"
-        self._planner.show(Prompt(self._planner, f"{field.label}: {field.meaning}", "", take, advice))
+        self._planner.show(
+            Prompt(self._planner, f"{field.meaning[:1].upper()}{field.meaning[1:]} ({field.label})", "", take, advice)
+        )
 
     def _give(self, name: str, value: object) -> None:
         self._given[name] = value

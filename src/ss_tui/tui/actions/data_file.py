@@ -43,11 +43,19 @@ class _FilePicker(Picker):
             self.close_and(partial(self._ask_for_path, self._editor.text))
 
 
+def ask_for_tag_list(planner: Shell, then: Callable[[Path], None]) -> None:
+    def accept(text: str) -> None:
+        if not os.path.isfile(path := expanded(text)):
+            raise InputError("Type the name of a file." if os.path.isdir(path) else "There is no such file.")
+        then(path)
+
+    planner.show(PathPrompt(planner, "The list of the animals that you released", "", accept))
+
+
 def choose_data_file(planner: Shell, then: Callable[[Path], None]) -> None:
     def accept(text: str) -> None:
-        path = expanded(text)
-        if not os.path.isfile(path):
-            raise InputError("Type the name of a file." if os.path.isdir(path) else "There is no such file.")
+        if not text.strip() or not os.path.exists(path := expanded(text)):
+            raise InputError("There is no such file or folder.")
         then(path)
 
     def ask_for_path(text: str = "") -> None:
@@ -57,10 +65,12 @@ def choose_data_file(planner: Shell, then: Callable[[Path], None]) -> None:
 
     here = _files_here()
     items = [
-        Item("A file in another folder", ask_for_path, "MARK, PTAGIS, ATLAS, SURPH or a table"),
+        Item("A file in another folder", ask_for_path, "or a folder of receivers' files"),
         Item(_EXAMPLE, partial(then, EXAMPLE), "600 simulated smolts, past four sites"),
         *(Item(name, partial(then, Path(name))) for name in here),
     ]
+    if len(here) > 1:
+        items.append(Item("All the files here", partial(then, Path()), "as one, where each receiver gives its own"))
     planner.show(_FilePicker(planner, items, here[0] if here else _EXAMPLE, ask_for_path))
 
 

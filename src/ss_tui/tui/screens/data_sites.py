@@ -1,14 +1,14 @@
 """Choosing, ordering and merging the sites of last season's data."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from textual.widget import Widget
 
 from ss_tui.errors import InputError
+from ss_tui.histories.arranging import short_name
 from ss_tui.histories.choices import Sites
-from ss_tui.histories.fitting import short_name
-from ss_tui.report.blocks import Block, Heading, Paragraph
+from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.screens.view import Planner, Subview
 from ss_tui.tui.state.commands import Command
@@ -26,10 +26,15 @@ _ABOUT = (
 
 class SitesScreen(Subview):
     def __init__(
-        self, planner: Planner, choice: SiteChoice, accept: Callable[[Sites], None], cancel: Action, is_guess: bool
+        self,
+        planner: Planner,
+        choice: SiteChoice,
+        accept: Callable[[Sites], None],
+        cancel: Action,
+        notes: Sequence[str] = (),
     ) -> None:
         super().__init__(planner)
-        self._choice, self._accept, self._cancel, self._is_guess = choice, accept, cancel, is_guess
+        self._choice, self._accept, self._cancel, self._notes = choice, accept, cancel, notes
         self._sites: dict[str, str] = {}
         """For each row's label, its first site."""
         self._menu = Menu([])
@@ -45,7 +50,7 @@ class SitesScreen(Subview):
         return self._menu.press(key)
 
     def hint(self) -> str:
-        return "space uses or leaves out   u and d move up and down   s splits"
+        return self.key_hints({"space": "uses or leaves out", "< >": "move up and down", "s": "splits"})
 
     def commands(self) -> list[Command]:
         choice, edit = self._choice, self._edit
@@ -56,12 +61,12 @@ class SitesScreen(Subview):
             Command("/", "Find a site", self._find, "find"),
             Command("space x", "Use this site, or leave it out", partial(edit, choice.toggle)),
             Command("s", "Split merged sites", partial(edit, choice.split)),
-            Command("u", "Move up", partial(edit, lambda site: choice.move(site, -1))),
-            Command("d", "Move down", partial(edit, lambda site: choice.move(site, 1))),
+            Command("< u", "Move up", partial(edit, lambda site: choice.move(site, -1))),
+            Command(">", "Move down", partial(edit, lambda site: choice.move(site, 1)), was="d"),
         ]
 
     def help_blocks(self) -> Iterable[Block]:
-        return [Heading("Choosing sites"), Paragraph(_ABOUT)]
+        return [Heading("Choosing sites"), Paragraph(_ABOUT), Bullets(self._notes)]
 
     def back(self) -> None:
         super().back()
@@ -101,13 +106,19 @@ class SitesScreen(Subview):
     def _detail(self, position: int, together: list[str]) -> str:
         last = len(self._choice.used) - 1
         roles = {last - 1: "survival is estimated to here", last: "the last site", 0: "the release"}
-        counts = [f"{self._choice.animals[site]:,}" for site in together]
+        counts = [f"{self._choice.seen_at(site):,}" for site in together]
         seen = " + ".join(counts if len(counts) <= 3 else [*counts[:2], "…"])
         return f"{seen:>13} seen   {roles.get(position, '')}".rstrip()
 
     def _paint(self, frame: Frame) -> None:
-        if self._is_guess:
-            frame.say("This is our guess, from the order in which the same tags passed the sites.", "strong")
-        frame.say("Go to the lowest site that you want survival to, and press p to pool the rest.")
+        for note in self._notes:
+            if len(frame.lines) + len(frame.lettering.wrap(note, frame.width - 2)) > frame.height / 2:
+                frame.say(f"{self.key_for('?')} says more.", "faint")
+                break
+            frame.say(note)
+        frame.say(
+            f"Go to the lowest site that you want survival to, and press {self.key_for('p')} to pool the rest.",
+            "strong",
+        )
         frame.row()
         self._menu.paint(frame)

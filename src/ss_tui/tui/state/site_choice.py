@@ -1,20 +1,29 @@
 """Which of a file's sites are used, in what order, and which are merged, as the user arranges them."""
 
-from collections.abc import Mapping
-
 from ss_tui.errors import InputError
 from ss_tui.histories.choices import Sites
+from ss_tui.histories.doubts import SiteOffer
 
 
 class SiteChoice:
     """Each action takes the name of a site, and acts on it and any that are merged with it."""
 
-    def __init__(self, animals: Mapping[str, int], sites: Sites, fixed_release: bool = False) -> None:
-        self.animals = animals
-        """Seen at every site of the file, in river order as far as we know it."""
+    def __init__(self, offer: SiteOffer, sites: Sites, fixed_release: bool = False) -> None:
         self.used = [list(together) for together in sites]
-        self._fixed_release = fixed_release
-        self._dropped: set[str] = set()
+        self._offer, self._fixed_release = offer, fixed_release
+        self._dropped = set(offer.doubtful)
+        self._whole_arrays = {
+            array: members
+            for array, members in offer.arrays.items()
+            if all(self.position(member) is None for member in members)
+        }
+
+    @property
+    def animals(self) -> dict[str, int]:
+        """Seen at every site of the file, in river order as far as we know it. An array is one until it is split."""
+        hidden = {member for members in self._whole_arrays.values() for member in members}
+        hidden |= set(self._offer.arrays) - set(self._whole_arrays)
+        return {site: count for site, count in self._offer.animals.items() if site not in hidden}
 
     @property
     def sites(self) -> Sites:
@@ -24,7 +33,11 @@ class SiteChoice:
     def unused(self) -> list[str]:
         """The busiest first."""
         used = {site for together in self.used for site in together}
-        return sorted((site for site in self.animals if site not in used), key=lambda site: -self.animals[site])
+        animals = self.animals
+        return sorted((site for site in animals if site not in used), key=lambda site: -animals[site])
+
+    def seen_at(self, site: str) -> int:
+        return self._offer.animals.get(site, 0)
 
     def position(self, site: str) -> int | None:
         return next((i for i, together in enumerate(self.used) if site in together), None)
@@ -53,6 +66,8 @@ class SiteChoice:
 
     def split(self, site: str) -> None:
         position = self._in_use(site)
+        if self.used[position] == [site] and site in self._whole_arrays:
+            self.used[position] = list(self._whole_arrays.pop(site))
         if len(self.used[position]) == 1:
             raise InputError(f"{site} is one site, and cannot be split.")
         self.used[position : position + 1] = [[name] for name in self.used[position]]
@@ -68,7 +83,7 @@ class SiteChoice:
         self.used[position + 1 :] = [later]
 
     def _rank(self, site: str) -> int:
-        return list(self.animals).index(site)
+        return list(self._offer.animals).index(site)
 
     def _in_use(self, site: str) -> int:
         position = self.position(site)

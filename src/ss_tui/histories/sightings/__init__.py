@@ -1,0 +1,1 @@
+"""One reader for every file with a row for each time that an animal was caught or heard."""

@@ -1,0 +1,265 @@
+"""The pass through the rows. It works on whole columns, and keeps something for each animal and nothing for a row."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from itertools import compress
+
+import numpy as np
+
+from ss_tui.errors import InputError, folded
+from ss_tui.histories.dates import DAY, Calendar, date_of
+from ss_tui.histories.lookup import Lookup, Whole, looked_up
+from ss_tui.histories.reading import Account, broken
+from ss_tui.histories.rows import Batch, batches_of
+from ss_tui.histories.sightings.columns import Columns
+from ss_tui.histories.sightings.passages import MOST_PLACES, PassageLog
+from ss_tui.histories.sightings.tag_list import TagList
+from ss_tui.histories.table import ERROR_CELL, Table
+from ss_tui.histories.tags import NO_TAG, checked_tag, is_damaged_tag, tag_code
+
+_SIGHTING, _MARK, _RECOVERY, _DUPLICATE = range(4)
+_EVENTS = {"mark": _MARK, "recovery": _RECOVERY, "markduplicate": _DUPLICATE}
+_NONE, _UNLISTED, _DAMAGED = -1, -2, -3
+"""In place of an animal's or a place's number."""
+_NO_PLACE = ("", "NA", "N/A", "NAN", "NULL")
+_WHOLE = re.compile(r"([0-9]+)\.0+")
+
+
+class _Animals(dict[str, int]):
+    """The number of the animal that a cell names."""
+
+    def __init__(self, tag_list: TagList | None) -> None:
+        super().__init__(tag_list.numbers if tag_list else {})
+        self._is_closed = tag_list is not None
+        self.count = len(tag_list.released) if tag_list else 0
+        self.unlisted: set[str] = set()
+
+    def __missing__(self, cell: str) -> int:
+        tag = tag_code(cell)
+        if tag in self:
+            number = self[tag]
+        elif is_damaged_tag(tag):
+            number = _DAMAGED
+        elif tag in NO_TAG:
+            number = _NONE
+        elif self._is_closed:
+            number = _UNLISTED
+            self.unlisted.add(tag)
+        else:
+            number, self.count = self.count, self.count + 1
+        self[cell] = number
+        self.setdefault(tag, number)
+        return number
+
+
+class Labels:
+    """Numbers for names, in the order met. Names that differ only in letter case are one."""
+
+    def __init__(self, is_pit: bool = False) -> None:
+        self.names: list[str] = []
+        self._is_pit = is_pit
+        self._numbers: dict[str, int] = {}
+        self._lookup = Lookup(self._number)
+
+    def numbers(self, cells: Iterable[str]) -> Whole:
+        return looked_up(self._lookup, cells)
+
+    def _number(self, cell: str) -> int:
+        name = " ".join(cell.split())
+        if self._is_pit:
+            name = name.partition(" - ")[0].upper()
+        if name.casefold() not in self._numbers:
+            self._numbers[name.casefold()] = len(self.names)
+            self.names.append(name)
+        return self._numbers[name.casefold()]
+
+
+class _Places(Labels):
+    def _number(self, cell: str) -> int:
+        cell = cell.strip()
+        if ERROR_CELL.fullmatch(cell):
+            return _DAMAGED
+        if cell.upper() in _NO_PLACE:
+            return _NONE
+        whole = _WHOLE.fullmatch(cell)
+        number = super()._number(whole[1] if whole else cell)
+        if number >= MOST_PLACES:
+            raise InputError(
+                f"There are more than the limit of {MOST_PLACES:,} sites or occasions. Is that the right column?"
+            )
+        return number
+
+
+class Survey:
+    """Arrays by animal have room to spare until `finish`."""
+
+    def __init__(self, columns: Columns, calendar: Calendar, tag_list: TagList | None, by: str, starts: Whole | None):
+        """`starts` are the times before which no sighting counts, where an earlier pass has found them."""
+        self.columns, self.calendar, self.account = columns, calendar, Account()
+        self._by = "" if tag_list and tag_list.groups else by
+        self._animals, self._events = _Animals(tag_list), Lookup(lambda cell: _EVENTS.get(folded(cell), _SIGHTING))
+        self.places = _Places(columns.dialect.is_pit and not columns.is_occasion)
+        self.groups, self.release_sites = Labels(), Labels(columns.dialect.is_pit)
+        self._logs = {name: PassageLog() for name in ("seen", "early", "recovered")}
+        self.rows_at = np.zeros(MOST_PLACES, np.int64)
+        self.rows = self.undated = 0
+        self.start, self.released, self.group, self.release_site, self.marked_at = np.zeros((5, 0), np.int64)
+        self._make_room()
+        self._lists_releases = bool(tag_list and tag_list.released.any())
+        self._knows_release_sites = bool(tag_list and tag_list.release_sites)
+        self.is_remarked = False
+        if tag_list:
+            count = self._animals.count
+            self.start[:count] = self.released[:count] = tag_list.released
+            self.group[: len(tag_list.groups)] = self.groups.numbers(tag_list.groups)
+            self.release_site[: len(tag_list.release_sites)] = self.release_sites.numbers(tag_list.release_sites)
+        self._earlier_starts = starts
+
+    @property
+    def animals(self) -> int:
+        return self._animals.count
+
+    @property
+    def unlisted_tags(self) -> set[str]:
+        return self._animals.unlisted
+
+    def read(self, table: Table, columns: Columns) -> None:
+        by = table.column(self._by) if self._by else None
+        place = min(columns.place, columns.place if columns.spare_place is None else columns.spare_place)
+        needed = [columns.tag] if columns.dialect.lists_every_tag else [columns.tag, place, columns.event, columns.time]
+        for batch in batches_of(table, self.account, max(column or 0 for column in needed) + 1):
+            self._add(batch, table, columns, by)
+
+    def finish(self) -> None:
+        count = self.animals
+        self.start, self.released, self.group = self.start[:count], self.released[:count], self.group[:count]
+        self.release_site, self.marked_at = self.release_site[:count], self.marked_at[:count]
+        self.seen, self.early, self.recovered = (log.passages() for log in self._logs.values())
+        self._logs.clear()
+
+    @property
+    def met_starts_late(self) -> bool:
+        """Whether a sighting was counted before the row that shows it to be too early had been read."""
+        if self._lists_releases:
+            return False
+        return self.is_remarked or bool(_is_before(self.seen.first, self.start[self.seen.animal]).any())
+
+    def _add(self, batch: Batch, table: Table, columns: Columns, by: int | None) -> None:
+        known, rows = self.animals, len(batch.lines)
+        animal = looked_up(self._animals, batch.column(columns.tag))
+        moment = self._moments(batch, columns, animal)
+        place = self._places(batch, table, columns, moment)
+        event = np.zeros(rows, int) if columns.event is None else looked_up(self._events, batch.column(columns.event))
+        for at in np.flatnonzero((animal == _DAMAGED) | (place == _DAMAGED))[:1].tolist():
+            row = batch.row(at, table.width)
+            checked_tag(table, batch.lines[at], columns.tag, row[columns.tag])
+            raise table.error_cell(batch.lines[at], columns.place, row[columns.place])
+        self._make_room()
+        self.rows += rows
+        kept = np.ones(rows, bool)
+
+        def leave_out(reason: str, which: np.ndarray) -> None:
+            self.account.leave_out(reason, int(np.count_nonzero(kept & which)))
+            kept[which] = False
+
+        leave_out("rows with no tag", animal == _NONE)
+        leave_out("rows of tags that are not on the list", animal == _UNLISTED)
+        self._note_animals(batch, columns, by, animal, place, moment, kept & (event == _MARK), known)
+        leave_out("rows of Mark Duplicate", event == _DUPLICATE)
+        if columns.dialect.lists_every_tag:
+            kept &= place != _NONE
+        leave_out("rows with no occasion" if columns.is_occasion else "rows with no site", place == _NONE)
+        if columns.stage is not None:
+            leave_out("rows of adults", np.array([cell.strip().upper() == "A" for cell in batch.column(columns.stage)]))
+        if columns.time is not None:
+            self.undated += int(np.count_nonzero(kept & (moment == 0)))
+            early = kept & _is_before(moment, self.start[np.maximum(animal, 0)]) & (event != _MARK)
+            self._logs["early"].add(animal[early], place[early], moment[early])
+            leave_out("rows from before the animal's release", early)
+        self.rows_at += np.bincount(place[kept], minlength=MOST_PLACES)
+        self._logs["seen"].add(animal[kept], place[kept], moment[kept])
+        dead = kept & (event == _RECOVERY)
+        self._logs["recovered"].add(animal[dead], place[dead], moment[dead])
+
+    def _moments(self, batch: Batch, columns: Columns, animal: Whole) -> Whole:
+        """Without times, the order of the rows is all that tells which came first."""
+        if columns.time is None:
+            return np.arange(len(animal)) + self.rows + 1
+        return self.calendar.moments(batch.column(columns.time))
+
+    def _places(self, batch: Batch, table: Table, columns: Columns, moment: Whole) -> Whole:
+        cells = batch.column(columns.place)
+        if columns.every:
+            for at in np.flatnonzero(moment == 0).tolist():
+                if cells[at].strip().upper() not in _NO_PLACE:
+                    raise broken(batch.lines[at], f"has {cells[at].strip()[:40]} for a date. Write it as 2024-05-13.")
+            days, which = np.unique(moment // DAY, return_inverse=True)
+            return self.places.numbers(period_name(day * DAY, columns.every) for day in days.tolist())[which]
+        place = self.places.numbers(cells)
+        if columns.spare_place is not None and (blank := place == _NONE).any():
+            place[blank] = self.places.numbers(compress(batch.column(columns.spare_place), blank.tolist()))
+        return place
+
+    def _note_animals(
+        self,
+        batch: Batch,
+        columns: Columns,
+        by: int | None,
+        animal: Whole,
+        place: Whole,
+        moment: Whole,
+        is_mark: np.ndarray,
+        known: int,
+    ) -> None:
+        """An animal's group and release are on its Mark row, or else on its first."""
+        numbers, first_rows = np.unique(animal, return_index=True)
+        first_rows = first_rows[numbers >= 0]
+        is_new = animal[first_rows] >= known
+        marks = np.flatnonzero(is_mark)
+
+        def note(values: Whole, rows: Whole, column: int | None, convert: Callable[[Sequence[str]], Whole]) -> None:
+            if column is not None and len(rows):
+                values[animal[rows]] = convert(list(map(batch.column(column).__getitem__, rows.tolist())))
+
+        note(self.group, first_rows[self.group[animal[first_rows]] == _NONE], by, self.groups.numbers)
+        note(self.group, marks, by, self.groups.numbers)
+        release_rows = first_rows[is_new] if columns.event is None else marks
+        if not self._knows_release_sites:
+            note(self.release_site, release_rows, columns.release_site, self.release_sites.numbers)
+        self.marked_at[animal[marks]] = place[marks]
+        if self._lists_releases:
+            return
+        note(self.released, release_rows, columns.release_time, self.calendar.moments)
+        released = animal[release_rows]
+        if columns.event is None:
+            self.start[released] = self.released[released]
+        elif columns.time is not None:
+            self.is_remarked |= bool(self.start[released].any()) or len(np.unique(released)) < len(released)
+            self.released[released] = np.where(self.released[released], self.released[released], moment[marks])
+            self.start[released] = np.where(self.start[released], self.start[released], moment[marks])
+            np.minimum.at(self.start, released, moment[marks])
+        if self._earlier_starts is not None:
+            self.start[: self.animals] = self._earlier_starts[: self.animals]
+
+    def _make_room(self) -> None:
+        if (lacking := self.animals + 1 - len(self.start)) > 0:
+            room = (0, max(lacking, len(self.start) // 2))
+            self.start, self.released = np.pad(self.start, room), np.pad(self.released, room)
+            self.group, self.release_site, self.marked_at = (
+                np.pad(values, room, constant_values=_NONE)
+                for values in (self.group, self.release_site, self.marked_at)
+            )
+
+
+def period_name(moment: int, every: str) -> str:
+    """They sort as text. A week goes by its Monday."""
+    if not moment:
+        return ""
+    if every == "week":
+        moment -= date_of(moment).weekday() * DAY
+    return date_of(moment).isoformat()[: {"year": 4, "month": 7}.get(every, 10)]
+
+
+def _is_before(moment: Whole, start: Whole) -> np.ndarray:
+    """A date with no time of day may be any time on that day."""
+    return (moment > 0) & (np.where(moment % DAY, moment, moment + DAY - 1) < start)
