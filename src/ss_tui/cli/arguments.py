@@ -78,7 +78,7 @@ def _command_parser(command: str) -> _Parser:
         add(
             "target",
             metavar="SESSION" if command == "compare" else "TARGET",
-            help="a session file or a design's name",
+            help="a session file, or a starter's or a design's name",
         )
         add("assignments", nargs="*", default=[], metavar="NAME=VALUE", help="inputs and configuration")
         add("--study", metavar="NAME", help="only this study of the session")

@@ -4,11 +4,22 @@ import os
 from argparse import Namespace
 from collections.abc import Sequence
 
+from ss_tui.cli import console
 from ss_tui.errors import InputError, quoted, suggestion
 from ss_tui.model import designs
 from ss_tui.session.atomic import expanded
 from ss_tui.study.options import CHECK_KEYS, TARGET_KEYS
-from ss_tui.study.study import Study, Table, edited, known_keys, retargeted, title_of, with_examples
+from ss_tui.study.study import (
+    Study,
+    Table,
+    dropped_errors_note,
+    edited,
+    known_keys,
+    retargeted,
+    retyped,
+    title_of,
+    with_examples,
+)
 
 
 def select(args: Namespace) -> list[Study]:
@@ -37,8 +48,14 @@ def _open(target: str) -> list[Study]:
     from ss_tui.session.files import open_session
 
     path = expanded(target)
-    if not os.path.exists(path) and not path.suffix and len(path.parts) == 1:
-        raise InputError(f"{quoted(target)} is neither a file nor a design. {suggestion(target, designs.NAMES)}")
+    if not os.path.isfile(path) and not path.suffix and len(path.parts) == 1:
+        from ss_tui import starters
+
+        if starter := starters.lookup(target):
+            return [starter.study()]
+        if not os.path.exists(path):
+            known = [*designs.NAMES, *(starter.name for starter in starters.catalogue())]
+            raise InputError(f"{quoted(target)} is neither a file nor a design. {suggestion(target, known)}")
     studies = open_session(path)[0]
     if not studies:
         raise InputError(f"{path} has no studies. To see how one is written, run: ss-tui new single-release")
@@ -71,11 +88,17 @@ def _assigned(studies: list[Study], pairs: dict[str, str], tables: Sequence[Tabl
         homes = [_home(study, name, tables) for study in studies]
         if not any(homes):
             homes = [(tables[-1], name)] * len(studies)
-        studies = [
-            edited(study, home[0], {home[1]: value}) if home else study
-            for study, home in zip(studies, homes, strict=True)
-        ]
+        studies = [_set(study, *home, value) if home else study for study, home in zip(studies, homes, strict=True)]
     return studies
+
+
+def _set(study: Study, table: Table, key: str, value: str) -> Study:
+    if table != "inputs":
+        return edited(study, table, {key: value})
+    changed = retyped(study, {key: value})
+    if note := dropped_errors_note(study, changed):
+        console.complain(f"{title_of(study)}: {note}")
+    return changed
 
 
 def _home(study: Study, name: str, tables: Sequence[Table]) -> tuple[Table, str] | None:

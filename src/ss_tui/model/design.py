@@ -7,6 +7,7 @@ from itertools import product
 from typing import ClassVar, Generic, Literal, NamedTuple, TypeVar
 
 from ss_tui.model.diagram import Diagram
+from ss_tui.model.field import field_inputs
 from ss_tui.model.fields import Config, Input, Setting, Values
 from ss_tui.model.kinds import Typed
 from ss_tui.model.stats.estimates import Estimate
@@ -207,6 +208,10 @@ class Design(ABC, Generic[Data]):
         """What a reader needs in order to understand the results."""
         return ()
 
+    def estimator(self, config: Config) -> str:
+        """How a simulated study is analysed, to follow "analysed with"."""
+        return "the design's own estimator"
+
     def protocol(self, config: Config) -> str:
         """Whether batch marks will do, or individual tags are needed."""
         return ""
@@ -216,6 +221,7 @@ class Design(ABC, Generic[Data]):
         return Focus([first], solved=first, reported=first)
 
     def inputs_by_name(self, config: Config) -> Mapping[str, Input]:
+        """The design's own, and then the field conditions."""
         return _inputs_by_name(self, tuple(config.items()))
 
     def parameters_by_name(self, config: Config) -> Mapping[str, Parameter]:
@@ -227,12 +233,17 @@ class Design(ABC, Generic[Data]):
         options = [s.choices[-1:] if isinstance(s.choices, range) else s.choices for s in self.settings]
         names = [setting.name for setting in self.settings]
         configs = (dict(zip(names, chosen, strict=True)) for chosen in product(*options))
-        return {field.name: field for config in configs for field in self.inputs(config)}
+        return {field.name: field for config in configs for field in _with_field_inputs(self, config)}
+
+
+def _with_field_inputs(design: Design[Data], config: Config) -> list[Input]:
+    own = list(design.inputs(config))
+    return [*own, *field_inputs(own)]
 
 
 @lru_cache(maxsize=256)
 def _inputs_by_name(design: Design[object], config: tuple[tuple[str, Typed], ...]) -> Mapping[str, Input]:
-    return {field.name: field for field in design.inputs(dict(config))}
+    return {field.name: field for field in _with_field_inputs(design, dict(config))}
 
 
 @lru_cache(maxsize=256)

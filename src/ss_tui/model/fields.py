@@ -69,6 +69,15 @@ HETEROGENEITY = Role(
 COVARIATE = Role(
     "Levels", kinds.MEASURE, "Any unit will do, the same throughout. Each must exceed the one before.", guessed=False
 )
+FIELD_CONDITIONS = "Field conditions"
+TEST_GROUP = Role(
+    FIELD_CONDITIONS,
+    kinds.COUNT,
+    "Tags, or tagged animals, that you hold back and watch for as long as the study lasts. The share that last "
+    "corrects the estimate for those lost unnoticed. One group serves the whole study, and the cheapest mix says "
+    "how large it should be. Leave it at 0 for no correction.",
+    guessed=False,
+)
 
 
 class Input(NamedTuple):
@@ -77,6 +86,8 @@ class Input(NamedTuple):
     example: float
     meaning: str
     optional: bool = False
+    default: float = 0
+    """What an optional input stands at while it is not given."""
     symbol: str = ""
     if_zero: str = ""
     """What follows from a value of 0, where that can leave a parameter without an estimate."""
@@ -92,6 +103,8 @@ class Input(NamedTuple):
     """For an optional release that changes the analysis: the fewest that solving keeps, once it is in use."""
     can_be_lost: bool = True
     """For a release: whether its tags can fail unnoticed."""
+    share_meaning: str = ""
+    """For a release that many tagged animals never join: what their share is called. It is then asked in the open."""
     assumed: bool = False
     """Whether the analyst takes the typed value as known, so that a wrong guess is a bias."""
     also_called: tuple[str, ...] = ()
@@ -116,6 +129,15 @@ class Input(NamedTuple):
     @property
     def kind(self) -> Kind:
         return self.role.kind
+
+    @property
+    def is_release(self) -> bool:
+        """Whether it is animals to tag, which solving can vary and which have a cost."""
+        return self.role is RELEASE or self.role is TEST_GROUP
+
+    @property
+    def is_field_condition(self) -> bool:
+        return self.role.heading == FIELD_CONDITIONS
 
 
 class Setting(NamedTuple):

@@ -1,4 +1,4 @@
-"""The optional parts of a design: tests of its own, fitting to capture histories, and sites that can be edited."""
+"""The optional parts of a design: its own tests, fitting to histories, sites that can be edited, and catching."""
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
@@ -106,6 +106,24 @@ class EditableSites(Design[Data]):
 
     @abstractmethod
     def site_removed(self, config: Config, site: int) -> SiteChange: ...
+
+
+class Handled(NamedTuple):
+    captures: Num | None
+    """None where the design does not follow an animal after its first."""
+    animals: Num
+
+
+class CatchesAtLarge(Design[Data]):
+    """A design that catches from a population, so that the animals handled are not a number that is chosen."""
+
+    @abstractmethod
+    def handled(self, config: Config, values: Values) -> Handled:
+        """Expected in one replicate."""
+
+    @abstractmethod
+    def visits(self, config: Config) -> int:
+        """How many times the chance of capture applies."""
 
 
 def tests_of(design: Design[Any], config: Config) -> Sequence[Test]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from ss_tui.errors import InputError, folded, listed, nearest, quoted, suggestion
 from ss_tui.model import designs
 from ss_tui.model.design import Design
-from ss_tui.model.fields import RELEASE, Config
+from ss_tui.model.fields import Config
 from ss_tui.model.kinds import ERROR, PRICE, Span, Typed
 from ss_tui.study import options, parsing
 from ss_tui.study.examples import eased
@@ -136,7 +136,7 @@ class _Reader:
         base: dict[str, float] = {}
         linked = linked_input(self.design, self.config)
         for name, field in self.fields.items():
-            if field.derived or (field.replaces and name not in self.study.inputs):
+            if field.derived or ((field.replaces or field.is_field_condition) and name not in self.study.inputs):
                 continue
             value = self._read("inputs", name, partial(parsing.parse_input, kind=field.kind))
             if name == linked:
@@ -204,7 +204,7 @@ class _Reader:
         return self._read("target", "vary", partial(_choose, names=names, aliases=aliases))
 
     def _costs(self) -> dict[str, float]:
-        releases = [name for name, field in self.fields.items() if field.role is RELEASE]
+        releases = [name for name, field in self.fields.items() if field.is_release]
         self._unknown("costs", releases)
         parse = partial(parsing.parse_number, kind=PRICE)
         costs = {name: self._read("costs", name, parse, f"The cost of {name}") for name in releases}
@@ -215,7 +215,11 @@ class _Reader:
         self._unknown("errors", self.design.every_input)
         parse = partial(parsing.parse_number, kind=ERROR)
         errors = {name: self._read("errors", name, parse, f"The error of {name}") for name in self.fields}
-        return {name: error for name, error in errors.items() if error}
+        for name, error in errors.items():
+            if error and self.fields[name].kind.high <= 1 < error:
+                message = f"The error of {name} cannot be {error:g}, since {name} is a share. Write {error:g}%."
+                self._refuse("errors", name, message)
+        return {name: error for name, error in errors.items() if error and name in self.study.inputs}
 
     def _checks(self) -> Checks:
         self._unknown("checks", options.CHECK_KEYS)

@@ -29,4 +29,8 @@ def listed_settings(plan: Plan) -> list[Setting]:
 
 
 def listed_inputs(plan: Plan) -> list[str]:
-    return [name for name, field in plan.fields.items() if not field.extra or name in plan.study.inputs]
+    return [
+        name
+        for name, field in plan.fields.items()
+        if name in plan.study.inputs or not (field.extra or field.is_field_condition)
+    ]

@@ -96,6 +96,8 @@ class Target(NamedTuple):
     assurance: float | None = None
     side: str = ""
     """One of SIDES, where the target is to show that. It is a one-sided power goal, and the level is its null."""
+    counts_bias: bool = False
+    """Whether the formula's error takes in a bias from the field, as it must to show what a wrong guess does."""
 
 
 class Checks(NamedTuple):

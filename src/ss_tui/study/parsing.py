@@ -25,6 +25,7 @@ _ONE_COMMA = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _POINT_GROUPED = re.compile(r"\+?[1-9][0-9]{0,2}(\.[0-9]{3})+")
 _RANGE_MARK = re.compile(r":|\.{2,}| to |(?<=[0-9%k.]) *-")
 _TIMES = re.compile("[*×]")
+_PLUS_OR_MINUS = re.compile(r"±|(?<=[0-9%k.]) *\+/?[-\u2212]")
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
 _TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
 
@@ -61,6 +62,12 @@ def is_product(value: Typed) -> bool:
     return len(factors) > 1 and all(factor.strip() for factor in factors) and len(as_text(value)) <= _LONGEST
 
 
+def split_error(value: object) -> tuple[str, str] | None:
+    """The value and the standard error of 0.9±0.03. None if it has not that form."""
+    parts = _PLUS_OR_MINUS.split(as_text(value)[: 2 * _LONGEST])
+    return (parts[0].strip(_QUOTES), parts[1].strip(_QUOTES)) if len(parts) == 2 else None
+
+
 def parse_switch(value: Typed) -> bool:
     text = _tidy(value)
     if text not in _TRUTHS:
@@ -76,6 +83,8 @@ def parse_number(value: Typed, kind: Kind) -> float:
         got = f", not {quoted(as_text(value).strip())}" if text else ""
         return InputError(f"must be {kind.allowed}{got}. {hint}".strip(), meant)
 
+    if split_error(text):
+        raise refusal("Only a guess takes a standard error, as in 0.9±0.03.")
     if kind.percent and kind.high <= 100 and is_product(text):
         factors = (parse_number(factor, kind) for factor in _TIMES.split(text))
         product = float(f"{math.prod(factors):.15g}")
@@ -129,7 +138,7 @@ def parse_setting_range(value: Typed, setting: Setting) -> Any:
 def split_range(value: Typed) -> tuple[str, str]:
     """The minimum and maximum as typed. The maximum is empty for a single value."""
     text = as_text(value).translate(_LOOKALIKES).strip(_QUOTES)
-    if len(text) > 2 * _LONGEST:
+    if len(text) > 2 * _LONGEST or split_error(text):
         return text, ""
     if text.startswith("[") and text.endswith("]"):
         inside = text[1:-1]

@@ -7,9 +7,10 @@ import numpy as np
 
 from ss_tui.errors import InputError
 from ss_tui.model.design import Design, Flag, Focus, Parameter
-from ss_tui.model.fields import DETECTION, RELEASE, Config, Input, Setting, Values
+from ss_tui.model.fields import DETECTION, Config, Input, Setting, Values
 from ss_tui.model.kinds import Span
 from ss_tui.model.parts import Test, tests_of
+from ss_tui.study.conditions import field_conflicts
 from ss_tui.study.options import Checks, Target
 from ss_tui.study.study import Study, linked_input, title_of
 from ss_tui.study.variation import too_variable
@@ -38,7 +39,7 @@ class Plan(NamedTuple):
     design: Design[Any]
     config: Config
     base: Mapping[str, float]
-    """Every input that is set, the ranged one at its minimum, and `replicates`."""
+    """Every input that is set, the ranged one at its minimum, and `replicates`. Field conditions only if given."""
     sweep: Sweep | None
     target: Target
     costs: Mapping[str, float]
@@ -46,6 +47,8 @@ class Plan(NamedTuple):
     warnings: tuple[str, ...] = ()
     standard_errors: Mapping[str, float] = {}
     """Of the planning values that have one."""
+    beliefs: Mapping[str, float] = {}
+    """Values that the planner and the analyst keep to, while the inputs hold what is true."""
     also: tuple[str, ...] = ()
     """Parameters and tests to list beside the usual ones."""
 
@@ -92,7 +95,7 @@ class Plan(NamedTuple):
     @property
     def releases(self) -> list[str]:
         """The releases that can be set: a linked one follows its partner."""
-        return [name for name, field in self.fields.items() if field.role is RELEASE and name in self.base]
+        return [name for name, field in self.fields.items() if field.is_release and name in self.base]
 
     @property
     def effort_settings(self) -> dict[str, Setting]:
@@ -115,12 +118,16 @@ class Plan(NamedTuple):
     def guesses(self) -> list[str]:
         """The planning values in use, as against the effort that the planner chooses."""
         given = (field for name, field in self.fields.items() if field.role.guessed and name in self.base)
-        return [field.name for field in given if self.base[field.name] or field.replaces or not field.optional]
+        return [
+            field.name
+            for field in given
+            if self.base[field.name] != field.default or field.replaces or not field.optional
+        ]
 
     @property
     def effects(self) -> list[str]:
         """The guesses that settle the true value of what the target tests. Solving may vary one of these too."""
-        names = self.guesses
+        names = [name for name in self.guesses if not self.fields[name].is_field_condition]
         changes = {name: np.full(len(names) + 1, float(self.base[name])) for name in names}
         for i, name in enumerate(names, 1):
             changes[name][i] = self.base[name] * 0.99 or 0.001
@@ -150,7 +157,7 @@ class Plan(NamedTuple):
         if self.design.link and linked_input(self.design, self.config):
             values[self.design.link[1]] = values[self.design.link[0]]
         for name, field in self.fields.items():
-            if field.replaces and name not in values:
+            if field.replaces in values and name not in values:
                 values[name] = values[field.replaces]
         return values
 
@@ -177,7 +184,7 @@ class Plan(NamedTuple):
         config = {**self.config, **{name: int(inputs.pop(name)) for name in self.effort_settings if name in inputs}}
         base = {**self.base, **inputs, "replicates": config.get(self.design.replicate_setting, 1)}
         for name, field in self.design.inputs_by_name(config).items():
-            if field.optional and not field.replaces:
+            if field.optional and not (field.replaces or field.is_field_condition):
                 base.setdefault(name, 0)
         return self._replace(config=config, base=base, sweep=None)
 
@@ -197,3 +204,4 @@ class Plan(NamedTuple):
             flags = list(self.design.conflicts(self.config, values))
         yield from (flag for flag in flags if flag.where.any())
         yield from too_variable(self.fields, values)
+        yield from field_conflicts(self.fields, values)

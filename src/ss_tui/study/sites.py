@@ -8,7 +8,9 @@ from ss_tui.model.design import Design
 from ss_tui.model.diagram import RELEASE_SITE
 from ss_tui.model.fields import Config
 
-_PLACE = re.compile(r"\b(?:site|array|route) (\d+)\b|(?<!control )\brelease(?= to (?:site|array) \d)", re.IGNORECASE)
+_PLACE = re.compile(
+    r"\b(?:(?:site|array|route) (\d+)|group ([ab]))\b|(?<!control )\brelease(?= to (?:site|array) \d)", re.IGNORECASE
+)
 
 
 def site_keys(design: Design[Any], config: Config) -> list[str]:
@@ -21,4 +23,4 @@ def with_names(text: str, names: Mapping[str, str]) -> str:
     """One of a design's own phrases, such as "site 1 to site 2", with the sites' names in it."""
     if not names:
         return text
-    return _PLACE.sub(lambda place: names.get(place[1] or RELEASE_SITE, place[0]), text)
+    return _PLACE.sub(lambda place: names.get(place[1] or place[2] or RELEASE_SITE, place[0]), text)

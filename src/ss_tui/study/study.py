@@ -5,20 +5,20 @@ from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import Any, Literal, TypeAlias
 
-from ss_tui.errors import InputError
+from ss_tui.errors import InputError, listed
 from ss_tui.model import designs
 from ss_tui.model.design import Design
 from ss_tui.model.diagram import RELEASE_SITE
 from ss_tui.model.fields import Config
 from ss_tui.model.kinds import Span, Typed
 from ss_tui.study.options import CHECK_KEYS, GOALS, PRECISION_GOALS, SIDES, TARGET_KEYS
-from ss_tui.study.parsing import as_text, parse_setting_range, stored
+from ss_tui.study.parsing import as_text, parse_setting_range, split_error, stored
 
 Table: TypeAlias = Literal["config", "inputs", "target", "costs", "checks", "sites", "errors", "about"]
 TABLES: tuple[Table, ...] = ("config", "inputs", "target", "costs", "checks", "sites", "errors", "about")
 ABOUT_KEYS = ("animals", "species", "place", "applicant")
 
-_SITE_KEYS = (RELEASE_SITE, *map(str, range(1, 31)))
+_SITE_KEYS = (RELEASE_SITE, *map(str, range(1, 31)), "a", "b")
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Study:
 
     def __post_init__(self) -> None:
         design = designs.lookup(as_text(self.design))
-        settled: dict[str, object] = {
+        settled: dict[str, Any] = {
             "design": design.name if design else as_text(self.design),
             "name": as_text(self.name),
             "notes": as_text(self.notes),
@@ -55,6 +55,7 @@ class Study:
                 raise InputError(f"{table} must be a dictionary of names and values, not a {type(entries).__name__}.")
             settled[table] = _canonical(entries, known_keys(design, table))
         settled["sites"] = MappingProxyType({_site_key(key): as_text(name) for key, name in self.sites.items()})
+        settled["inputs"], settled["errors"] = _with_errors_apart(design, settled["inputs"], settled["errors"])
         settled["about"] = _canonical(self.about, ABOUT_KEYS, as_text)
         for attribute, value in settled.items():
             object.__setattr__(self, attribute, value)
@@ -68,6 +69,18 @@ class Study:
 def _site_key(key: object) -> str:
     text = as_text(key)
     return RELEASE_SITE if text.casefold() == RELEASE_SITE else text
+
+
+def _with_errors_apart(
+    design: Design[Any] | None, inputs: Mapping[str, Typed], errors: Mapping[str, Typed]
+) -> tuple[Mapping[str, Typed], Mapping[str, Typed]]:
+    """A guess typed as 0.9±0.03 is a value and its standard error."""
+    values, doubts = dict(inputs), dict(errors)
+    for name, typed in inputs.items():
+        parts = split_error(typed) if isinstance(typed, str) else None
+        if parts and all(parts) and design and name in design.every_input and design.every_input[name].role.guessed:
+            values[name], doubts[name] = map(stored, parts)
+    return MappingProxyType(values), MappingProxyType(doubts)
 
 
 def _rebuild(attributes: dict[str, Any]) -> Study:
@@ -111,6 +124,21 @@ def edited(study: Study, table: Table, changes: Mapping[str, Any]) -> Study:
     if table == "inputs":
         tables["_examples"] = {name: value for name, value in study._examples.items() if name not in changes}
     return replace(study, **tables)
+
+
+def retyped(study: Study, changes: Mapping[str, Any]) -> Study:
+    """With these inputs as the user typed them. A new value is no longer the estimate whose error was kept."""
+    return edited(edited(study, "errors", dict.fromkeys(changes)), "inputs", changes)
+
+
+def dropped_errors_note(before: Study, after: Study) -> str:
+    dropped = [name for name in before.errors if name not in after.errors and name in after.inputs]
+    if not dropped:
+        return ""
+    return (
+        f"The standard error of {listed(dropped)} is dropped, since it was typed over. "
+        f"To give one, type {as_text(after.inputs[dropped[0]])}±{as_text(before.errors[dropped[0]])}."
+    )
 
 
 def marked_as_examples(study: Study, names: Iterable[str]) -> Study:

@@ -63,14 +63,37 @@ def wrong_side(plan: Plan) -> tuple[str, str] | None:
     planned = planned_value(plan)
     if planned > level + 1e-12 if side == "above" else planned < level - 1e-12:
         return None
+    if _level_in_doubt(plan, side, level):
+        return None
     wrong = f"No study can show that {name} is {side} {level:g}, since you expect it to be {planned:.4g}."
-    if plan.parameters[name].is_survival and 2 <= level <= 100:
-        return side, f"{wrong} For {level:g}%, write {level / 100:g}."
     return side, f"{wrong} {'Lower' if side == 'above' else 'Raise'} the level, or change that guess."
 
 
 def goal_in_doubt(plan: Plan) -> Problem | None:
     """Why the goal cannot be meant, as when 10 is typed for 10%. Such a study opens and runs, but is not solved."""
+    return (
+        _precision_in_doubt(plan)
+        or _level_in_doubt(plan, "standard", plan.target.standard)
+        or _level_in_doubt(plan, plan.target.side or "null", plan.target.null)
+    )
+
+
+def _level_in_doubt(plan: Plan, key: str, level: float | None) -> Problem | None:
+    parameter = plan.parameters[plan.target.parameter]
+    if level is None or plan.target.test or not parameter.is_survival:
+        return None
+    most = 1 if parameter.kind == "probability" else max(2 * planned_value(plan), 2) - 1e-9
+    if 0 <= level <= most:
+        return None
+    message = (
+        f"{key} cannot be {level:g}: {parameter.name} is a share, which you expect to be {planned_value(plan):.3g}."
+    )
+    if 2 <= level <= 100:
+        return Problem("target", key, f"{message} Did you mean {level / 100:g} ({level:g}%)?", f"{level / 100:g}")
+    return Problem("target", key, f"{message} Give a level from 0 to 1.")
+
+
+def _precision_in_doubt(plan: Plan) -> Problem | None:
     goal = plan.target.goal
     if goal is None or not goal.is_precision:
         return None
@@ -94,7 +117,7 @@ def goal_in_doubt(plan: Plan) -> Problem | None:
     if kind in ("probability", "relative survival", "ratio") and level >= max(planned, 1):
         message = f"{goal.label} of {level:g} is as large as {name} itself ({planned:.3g}) or more. {remedy}"
         return Problem("target", goal.measure, message, meant)
-    if kind in ("abundance", "count") and 0.01 <= level < 1 <= level * planned:
+    if plan.parameters[name].is_number_of_animals and 0.01 <= level < 1 <= level * planned:
         animals = round(level * planned)
         message = (
             f"{goal.label} is in animals here, and {level:g} is a fraction of one. "

@@ -10,7 +10,7 @@ from ss_tui.numbers import Num
 
 FINAL_LEG = "[survive and ]seen {SP}"
 _NOTES = {"P": "sees", "Pa": "sees a", "Pb": "sees b", "D": "takes out", "R": "add"}
-AT_THE_DAM_FACE = "More must be tagged upstream, since only those detected at the dam face count."
+HEARD_AT_THE_DAM = "share tagged upstream that reach the dam"
 NEEDS_TAGS = "Each fish needs a tag of its own: the estimate rests on knowing which fish were seen at which sites."
 
 

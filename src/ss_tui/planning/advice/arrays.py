@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ss_tui.planning.solving.solve import by_formula
+from ss_tui.planning.solving.by_formula import by_formula
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import site_names
 

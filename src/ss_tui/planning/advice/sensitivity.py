@@ -6,24 +6,22 @@ from typing import NamedTuple
 import numpy as np
 
 from ss_tui.errors import InputError
-from ss_tui.model.kinds import PROBABILITY
 from ss_tui.numbers import Num, finite
 from ss_tui.planning.advice.arrays import SecondArray, second_arrays
+from ss_tui.planning.advice.doubt import effect_setters, keeping_beliefs, plausible, sparing_the_effect, tidied
 from ss_tui.planning.formula.goals import achieved, measure_of, shortfall
-from ss_tui.planning.formula.precision import is_possible, precisions
-from ss_tui.planning.formula.warnings import reasons
+from ss_tui.planning.formula.precision import precisions
 from ss_tui.planning.simulating.draws import Progress, no_progress
+from ss_tui.planning.solving.by_formula import by_formula
 from ss_tui.planning.solving.solution import Solution
 from ss_tui.planning.solving.solve import solve
+from ss_tui.study.obstacles import why_no_estimate
 from ss_tui.study.options import Goal
 from ss_tui.study.plan import Plan
 from ss_tui.study.targets import goal_in_doubt
 
-RELATIVE_PER_MARGIN = 5
-"""Values that are not probabilities are off by this many times the margin, as a share of themselves."""
-ERRORS_MOVED = 2
-"""A value that has a standard error is off by this many of them."""
 _ROUNDING = 1e-9
+Ends = Mapping[str, tuple[float, float]]
 
 
 class Guess(NamedTuple):
@@ -47,7 +45,7 @@ class Sensitivity(NamedTuple):
     measure: float | None
     guesses: Sequence[Guess]
     pessimistic: Mapping[str, float]
-    """Every guess at its worse end, as far as they are possible together."""
+    """Every guess at its worse end, as far as they are possible together and leave most of the effect."""
     pessimistic_se: float | None
     pessimistic_measure: float | None
     remedy: Solution
@@ -60,7 +58,7 @@ def sensitivity(plan: Plan, parameter: str, progress: Progress = no_progress, ch
     at, target = plan.start().including(parameter), plan.target
     se = finite(_se(at, {}, parameter)[0])
     if se is None:
-        raise InputError(f"{parameter} cannot be estimated: {reasons(at, at.values(), np.ones(1, bool))}.")
+        raise InputError(f"{parameter} cannot be estimated: {why_no_estimate(at)}.")
     is_about_it = bool(target.test) or target.parameter == parameter
     has_goal = target.goal and target.goal.measure != "budget" and is_about_it and not goal_in_doubt(plan)
     if not has_goal:
@@ -70,10 +68,15 @@ def sensitivity(plan: Plan, parameter: str, progress: Progress = no_progress, ch
             target=target._replace(parameter=parameter, goal=present, test=None, vary=vary, assurance=None)
         )
 
-    now = achieved(at, {})
-    guesses = _ranked_guesses(at, parameter, float(now[0]))
-    pessimistic = _pessimistic(at, guesses, now)
-    worst = at.at(pessimistic)
+    doubted = keeping_beliefs(at)
+    # A power that is all but 0 or 1 does not show which way is worse, so that is judged at the size that is needed.
+    sized = doubted.at(_needed(at)) if measure_of(at.target) == "power" and at.releases else doubted
+    ends = _ends(sized)
+    now = achieved(doubted, {})
+    guesses = _ranked_guesses(doubted, parameter, ends, float(now[0]))
+    pessimistic = _pessimistic(sized, {guess.name: ends[guess.name] for guess in guesses})
+    worst = doubted.at(pessimistic)
+    assumed = {name: value for name, value in doubted.beliefs.items() if at.fields[name].assumed}
     return Sensitivity(
         plan,
         parameter,
@@ -84,7 +87,7 @@ def sensitivity(plan: Plan, parameter: str, progress: Progress = no_progress, ch
         pessimistic,
         finite(_se(worst, {}, parameter)[0]),
         finite(achieved(worst, {})[0]),
-        solve(worst, progress, check),
+        solve(at.at(pessimistic)._replace(beliefs=assumed), progress, check),
         second_arrays(at) if has_goal else (),
     )
 
@@ -93,12 +96,32 @@ def _se(plan: Plan, changes: Mapping[str, Num], parameter: str) -> Num:
     return precisions(plan, plan.values(changes), parameter)[parameter].se
 
 
-def _ranked_guesses(plan: Plan, parameter: str, now: float) -> list[Guess]:
-    ends = {name: _plausible(plan, name) for name in plan.guesses}
-    # Two points for each guess, with all the others as planned.
+def _needed(plan: Plan) -> Mapping[str, float]:
+    """The main effort at which the formula meets the goal, or nothing."""
+    solution = by_formula(plan._replace(target=plan.target._replace(vary=None, cheapest=False)))
+    return solution.setting or {}
+
+
+def _ends(plan: Plan) -> Ends:
+    setters, ends = effect_setters(plan), {}
+    for name in plan.guesses:
+        low, high = plausible(plan, name)
+        if name in setters:
+            low, high = (sparing_the_effect(plan, {name: end})[name] for end in (low, high))
+        ends[name] = tidied(plan, name, low), tidied(plan, name, high)
+    return ends
+
+
+def _one_at_a_time(plan: Plan, ends: Ends) -> dict[str, Num]:
+    """Two points for each guess, with all the others as planned."""
     changes = {name: np.full(2 * len(ends), float(plan.base[name])) for name in ends}
     for i, (name, pair) in enumerate(ends.items()):
         changes[name][2 * i : 2 * i + 2] = pair
+    return changes
+
+
+def _ranked_guesses(plan: Plan, parameter: str, ends: Ends, now: float) -> list[Guess]:
+    changes = _one_at_a_time(plan, ends)
     errors, measures = _se(plan, changes, parameter).reshape(-1, 2), achieved(plan, changes).reshape(-1, 2)
     guesses = []
     for (name, (low, high)), (se_low, se_high), measure in zip(ends.items(), errors, measures, strict=True):
@@ -110,30 +133,27 @@ def _ranked_guesses(plan: Plan, parameter: str, now: float) -> list[Guess]:
     return sorted(guesses, key=lambda guess: -float(f"{guess.swing:.6g}"))
 
 
-def _pessimistic(plan: Plan, guesses: Sequence[Guess], now: Num) -> dict[str, float]:
-    present = float(shortfall(plan.target, now)[0])
+def _pessimistic(plan: Plan, ends: Ends) -> dict[str, float]:
+    def miss(changes: Mapping[str, Num | float]) -> Num:
+        """Higher is worse, and a point with no result is not taken."""
+        results = achieved(plan, changes)
+        return np.where(np.isnan(results), -np.inf, shortfall(plan.target, results))
+
+    def spared(values: Mapping[str, float]) -> dict[str, float]:
+        setting = {name: value for name, value in values.items() if name in setters}
+        drawn_back = sparing_the_effect(plan, setting) if setting else {}
+        return {**values, **{name: tidied(plan, name, value) for name, value in drawn_back.items()}}
+
+    setters = effect_setters(plan)
+    present, misses = miss({})[0], miss(_one_at_a_time(plan, ends)).reshape(-1, 2)
     worse: dict[str, float] = {}
-    for guess in guesses:
-        results = {guess.low: guess.measure_low, guess.high: guess.measure_high}
-        misses = {end: float(shortfall(plan.target, np.array(x))) for end, x in results.items() if x is not None}
-        end = max(misses, key=misses.__getitem__, default=None)
-        is_worse = end is not None and misses[end] > present + _ROUNDING * abs(present)
-        if end is not None and is_worse and is_possible(plan, plan.values({**worse, guess.name: end})).all():
-            worse[guess.name] = end
-    return worse
-
-
-def _plausible(plan: Plan, name: str) -> tuple[float, float]:
-    field, value, margin = plan.fields[name], plan.base[name], plan.checks.margin
-    if name in plan.standard_errors:
-        reach = ERRORS_MOVED * plan.standard_errors[name]
-        # Not quite down to 0, where nothing can be estimated.
-        floor = value / 10 if field.kind.low == 0 else field.kind.low
-        low, high = max(value - reach, floor), min(value + reach, field.kind.high)
-    elif field.kind is PROBABILITY or (field.relative_to and value <= 1):
-        # At most halfway to either end, since a guess of 0.99 is seldom out by as much on the high side.
-        low, high = max(value - margin, value / 2), min(value + margin, (1 + value) / 2)
-    else:
-        reach = abs(value) * min(RELATIVE_PER_MARGIN * margin, 0.9)
-        low, high = max(value - reach, field.kind.low), min(value + reach, field.kind.high)
-    return (round(low), round(high)) if field.kind.whole else (float(f"{low:.6g}"), float(f"{high:.6g}"))
+    so_far = present
+    for (name, pair), at_ends in zip(ends.items(), misses, strict=True):
+        if at_ends.max() > present + _ROUNDING * abs(present):
+            trial = {**worse, name: pair[int(np.argmax(at_ends))]}
+            # Two guesses that each do harm may yet undo each other, or be impossible together.
+            if (together := miss(spared(trial))[0]) >= so_far - _ROUNDING * abs(so_far) or (
+                name in setters and together > -np.inf
+            ):
+                worse, so_far = trial, together
+    return spared(worse)

@@ -8,8 +8,9 @@ import numpy as np
 
 from ss_tui.model.design import Count
 from ss_tui.model.stats.estimates import Lazy
-from ss_tui.model.stats.sampling import EXPECTED
-from ss_tui.numbers import Num, exact
+from ss_tui.numbers import Num
+from ss_tui.planning.formula.field import uncorrected
+from ss_tui.planning.formula.findings import Finding
 from ss_tui.planning.formula.power import power_against, power_of_test
 from ss_tui.planning.formula.precision import Precision, chance_of_reaching, is_possible, precisions
 from ss_tui.planning.formula.warnings import warnings_for
@@ -27,14 +28,16 @@ class Analysis(NamedTuple):
     counts: Sequence[Count]
     """Expected in one replicate."""
     derived: Mapping[str, Num]
-    warnings: Sequence[str]
+    warnings: Sequence[Finding]
 
     def power(self, parameter: str) -> Num | None:
         return self.powers.get(parameter)
 
     def meets_standard(self, parameter: str) -> Num | None:
         standard = self.plan.target.standard
-        return None if standard is None else chance_of_reaching(self.precision[parameter], standard)
+        if standard is None:
+            return None
+        return chance_of_reaching(self.plan, swept(self.plan), parameter, self.precision[parameter], standard)
 
 
 @np.errstate(all="ignore")
@@ -50,12 +53,10 @@ def analyse(plan: Plan, with_tests: bool = True) -> Analysis:
         if (null := plan.null_for(name)) is not None
     }
     tests = {test: power_of_test(plan, values, test) for test in listed_tests(plan) if with_tests}
-    expected = design.observe(config, values, EXPECTED)
+    expected = design.observe(config, values, uncorrected(values))
     counts = [count._replace(value=count.value + blanks) for count in design.counts(config, values, expected)]
     derived = {name: value + blanks for name, value in design.derive(config, values).items()}
-    results = {name: found.se for name, found in precision.items()}
-    results |= {f"the {name} test's power": power for name, power in tests.items()}
-    warnings = [plan.named(warning) for warning in warnings_for(plan, values, results, counts)]
+    warnings = warnings_for(plan, values, precision, tests, counts)
     tabled = [count for count in counts if count.tabled]
     return Analysis(plan, precision, Lazy(powers), tests, tabled, derived, warnings)
 
@@ -75,13 +76,19 @@ def _joined(plan: Plan, points: Sequence[Analysis]) -> Analysis:
         count._replace(value=np.concatenate([table.get((count.row, count.column), [np.nan]) for table in cells]))
         for count in points[0].counts
     ]
-    # Most warnings recur at each point with other figures in them, so only the first of each kind is kept.
-    warnings: dict[str, str] = {}
-    for x, point in zip(plan.sweep.points, points, strict=True):
-        for warning in point.warnings:
-            everywhere = all(warning in other.warnings for other in points)
-            kind = "".join(filter(str.isalpha, warning))[:25]
-            warnings.setdefault(kind, warning if everywhere else f"At {plan.sweep.name} = {exact(x)}: {warning}")
     powers, tests = along([point.powers for point in points]), along([point.tests for point in points])
     derived = along([point.derived for point in points])
-    return Analysis(plan, precision, powers, tests, counts, derived, list(warnings.values()))
+    return Analysis(plan, precision, powers, tests, counts, derived, _worst_of_each_kind(plan, points))
+
+
+def _worst_of_each_kind(plan: Plan, points: Sequence[Analysis]) -> list[Finding]:
+    """Most warnings recur at each point of a range over a setting, with other figures in them."""
+    assert plan.sweep
+    by_kind: dict[object, list[Finding]] = {}
+    for x, point in zip(plan.sweep.points, points, strict=True):
+        for warning in point.warnings:
+            is_everywhere = all(warning in other.warnings for other in points)
+            subject = warning.phrase if warning.kind in ("caution", "remark") else "Rtest" in warning.names
+            placed = warning if is_everywhere else warning._replace(setting={plan.sweep.name: x})
+            by_kind.setdefault((warning.kind, subject), []).append(placed)
+    return [max(warnings, key=lambda warning: warning.severity) for warnings in by_kind.values()]

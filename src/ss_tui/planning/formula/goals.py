@@ -12,6 +12,7 @@ from ss_tui.planning.formula.power import power_against, power_of_test
 from ss_tui.planning.formula.precision import Precision, chance_of_reaching, precisions
 from ss_tui.study.options import PRECISION_GOALS, RELATIVE_GOALS, Goal, Target
 from ss_tui.study.plan import Plan
+from ss_tui.study.ranges import swept
 from ss_tui.study.tags import totals
 
 ROUNDING = 1e-12
@@ -38,7 +39,7 @@ def standing(analysis: Analysis) -> Num:
         return analysis.tests[target.test]
     if measure_of(target) == "power":
         return analysis.powers[target.parameter]
-    return _measure_of_precision(analysis.precision[target.parameter], target)
+    return _measure_of_precision(plan, swept(plan), analysis.precision[target.parameter])
 
 
 def meets(goal: Goal, result: Num) -> Num:
@@ -51,7 +52,9 @@ def below_standard(analysis: Analysis) -> Num:
     """Where the planning value itself falls short, which no number of animals can mend."""
     target = analysis.plan.target
     value = analysis.precision[target.parameter].value
-    return np.zeros(len(value), bool) if target.standard is None else value < target.standard - ROUNDING
+    if target.standard is None or analysis.plan.parameters[target.parameter].binomial:
+        return np.zeros(len(value), bool)
+    return value < target.standard - ROUNDING
 
 
 def is_met(analysis: Analysis) -> Num:
@@ -74,11 +77,13 @@ def _measure(plan: Plan, values: Values) -> Num:
     null = plan.null_for(target.parameter)
     if measure_of(target) == "power" and null is not None:
         return power_against(plan, values, target.parameter, precision, null)
-    return _measure_of_precision(precision, target)
+    return _measure_of_precision(plan, values, precision)
 
 
-def _measure_of_precision(precision: Precision, target: Target) -> Num:
-    measure = measure_of(target)
+def _measure_of_precision(plan: Plan, values: Values, precision: Precision) -> Num:
+    target, measure = plan.target, measure_of(plan.target)
     if measure == "assurance" and target.standard is not None:
-        return chance_of_reaching(precision, target.standard)
+        return chance_of_reaching(plan, values, target.parameter, precision, target.standard)
+    if target.counts_bias and precision.is_misled:
+        precision = precision._replace(se=np.hypot(precision.se, precision.expected - precision.value))
     return (precision.cv if measure in RELATIVE_GOALS else precision.se) * PRECISION_GOALS.get(measure, 1.0)

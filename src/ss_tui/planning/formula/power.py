@@ -1,6 +1,5 @@
 """Power against a null value, and of a design's own tests. docs/methods.md states each test."""
 
-from collections.abc import Mapping
 from typing import Literal
 
 import numpy as np
@@ -9,18 +8,13 @@ from ss_tui.model.fields import Values
 from ss_tui.model.parts import HasTests
 from ss_tui.model.stats.significance import critical_z, normal_cdf
 from ss_tui.model.stats.student import t_power
-from ss_tui.numbers import Num, exact
+from ss_tui.numbers import Num
+from ss_tui.planning.formula.field import uncorrected, worth
 from ss_tui.planning.formula.precision import Precision, is_possible, precisions
 from ss_tui.study.options import Target
 from ss_tui.study.plan import Plan
 
 NullTest = Literal["t", "log", "score", "wald"]
-TEST_NAMES: Mapping[NullTest, str] = {
-    "t": "a t-test on the replicates",
-    "log": "a test on the log scale",
-    "score": "a score test",
-    "wald": "a normal (Wald) test",
-}
 _SAME = 1e-12
 
 
@@ -52,23 +46,27 @@ def test_used(plan: Plan, parameter: str, null: float) -> NullTest:
     return test if found.value[0] > 0 else "wald"
 
 
-def se_at_null(plan: Plan, values: Values, parameter: str, null: float) -> Num:
+def se_at_null(plan: Plan, values: Values, parameter: str, null: Num | float) -> Num:
     """The design's standard error if the parameter's own input were the null value."""
-    at_null = dict.fromkeys(plan.following(_own_input(plan, parameter)), np.array([float(null)]))
+    at_null = dict.fromkeys(plan.following(_own_input(plan, parameter)), np.atleast_1d(null) + 0.0)
     return precisions(plan, {**values, **at_null}, parameter)[parameter].se
 
 
 @np.errstate(all="ignore")
 def power_against(plan: Plan, values: Values, parameter: str, precision: Precision, null: float) -> Num:
-    """The distance from the null is the truth's, so that a bias never counts as power."""
+    """A bias never counts as power. One that the analyst is misled into, and that points at the null, costs it."""
     target, value, se = plan.target, precision.value, precision.se
+    if precision.is_misled:
+        value = np.clip(precision.expected, np.minimum(value, null), np.maximum(value, null))
     gap, z = abs(value - null), critical_z(tail_of(target))
     effect, hurdle = gap / se, np.full(1, z)
     test = large_sample_test(plan, parameter, null)
     if test == "log":
         effect = np.where(value > 0, abs(np.log(value / null)) * value / se, effect)
     elif test == "score":
-        null_se = se_at_null(plan, values, parameter, null)
+        # Under a loss, it is a higher survival that reads as the null value.
+        reads_as_null = np.minimum(null * precision.value / precision.expected, 1) if precision.is_misled else null
+        null_se = se_at_null(plan, values, parameter, reads_as_null)
         # An SE of 0 means that every run gives the same estimate, which clears the hurdle or does not.
         certain = np.where(gap > z * null_se, np.inf, -np.inf)
         is_certain = (se == 0) & (null_se > 0)
@@ -81,29 +79,20 @@ def power_against(plan: Plan, values: Values, parameter: str, precision: Precisi
     if (by_spread := uses_t(precision, values)).any():
         df = np.maximum(values["replicates"] - 1, 1)
         power = np.where(by_spread, t_power(gap / se, df, tail_of(target), not target.one_sided), power)
-    return power
+    return np.where((gap < _SAME) & precision.is_misled, np.minimum(power, target.alpha), power)
 
 
 @np.errstate(all="ignore")
 def power_of_test(plan: Plan, values: Values, test: str) -> Num:
     assert isinstance(plan.design, HasTests)
     one_sided = plan.target.one_sided and plan.tests[test].directional
-    power = plan.design.power(plan.config, values, test, plan.target.alpha, one_sided)
+    power = plan.design.power(
+        plan.config, worth(plan, values, plan.beliefs), test, plan.target.alpha, one_sided, uncorrected(values)
+    )
     return np.where(is_possible(plan, values), np.clip(power, 0, 1), np.nan)
-
-
-def null_note(plan: Plan, parameter: str) -> str:
-    """Names the test, and what it takes for granted."""
-    null, target = plan.null_for(parameter), plan.target
-    assert null is not None
-    sides = "one-sided" if target.one_sided else "two-sided"
-    note = f"Power is for {TEST_NAMES[test_used(plan, parameter, null)]}, {sides}, at alpha {target.alpha:g}."
-    if null == plan.parameters[parameter].usual_null:
-        return f"{note} The null value, {exact(null)}, is exact: it means no effect."
-    return f"{note} It takes {exact(null)} as known exactly: to compare two estimates, use the two-groups design."
 
 
 def _own_input(plan: Plan, parameter: str) -> str:
     """The input that the parameter estimates, if there is one. One that stands in for a constant does not count."""
     name = plan.parameters[parameter].input or parameter
-    return name if name in plan.fields and not plan.fields[name].replaces else ""
+    return name if name in plan.fields and not (plan.fields[name].replaces or plan.fields[name].derived) else ""

@@ -4,89 +4,100 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from ss_tui.errors import listed
-from ss_tui.model.design import Count, Flag
+from ss_tui.model.design import Count
 from ss_tui.model.fields import Values
-from ss_tui.numbers import Num, exact, headcount
-from ss_tui.planning.formula.precision import is_possible
+from ss_tui.numbers import Num
+from ss_tui.planning.formula.findings import Finding, WarningKind
+from ss_tui.planning.formula.precision import Precision, is_possible
+from ss_tui.study.conditions import field_cautions
+from ss_tui.study.obstacles import why_no_estimate
 from ss_tui.study.plan import Plan
 from ss_tui.study.targets import goal_in_doubt
 
 SMALL_COUNT = 10
 FEW_REPLICATES = 10
-PLEASE_SIMULATE = ", so check by simulation"
+FEW_FAILURES = 5
 
 
-def warnings_for(plan: Plan, values: Values, results: Mapping[str, Num], counts: Sequence[Count]) -> list[str]:
-    """`results` holds each parameter's standard error and each test's power."""
-    possible = is_possible(plan, values)
-    warnings = [f"There is no result{_where(plan, flag.where)}: {flag.message}" for flag in plan.conflicts(values)]
-    warnings += _missing(plan, values, {name: np.isnan(result) & possible for name, result in results.items()})
+def warnings_for(
+    plan: Plan, values: Values, precision: Mapping[str, Precision], tests: Mapping[str, Num], counts: Sequence[Count]
+) -> list[Finding]:
+    possible, errors = is_possible(plan, values), {name: found.se for name, found in precision.items()}
+    warnings = [
+        Finding("impossible", phrase=flag.message, points=_where(plan, flag.where)) for flag in plan.conflicts(values)
+    ]
+    warnings += _missing(plan, "no estimate", errors, possible)
+    warnings += _missing(plan, "no power", tests, possible)
+    warnings += [Finding("remark", phrase=caution) for caution in field_cautions(plan.fields, plan.base)]
+    warnings += _loss_biases(plan, precision)
     for flag in plan.design.cautions(plan.config, values):
         if (flag.where & possible).any():
-            where = _where(plan, flag.where & possible)
-            warnings.append(f"{flag.message} This holds{where}." if where else flag.message)
-    warnings += _small_counts(plan, counts, np.any([np.isfinite(result) for result in results.values()], axis=0))
+            warnings.append(Finding("caution", phrase=flag.message, points=_where(plan, flag.where & possible)))
+    # The chances of a plain count are exact, however small it is.
+    if not plan.parameters[plan.target.parameter].binomial:
+        answered = np.any([np.isfinite(result) for result in (*errors.values(), *tests.values())], axis=0)
+        warnings += _small_counts(plan, values, counts, answered)
     warnings += _replicates(plan)
     if doubt := goal_in_doubt(plan):
-        warnings.append(doubt.message)
-    return [*warnings, *plan.warnings]
+        warnings.append(Finding("remark", phrase=doubt.message))
+    return [*warnings, *(Finding("remark", phrase=remark) for remark in plan.warnings)]
 
 
-def _replicates(plan: Plan) -> Iterator[str]:
-    replicates, units = int(plan.base["replicates"]), plan.design.replicate_setting
+def _loss_biases(plan: Plan, precision: Mapping[str, Precision]) -> Iterator[Finding]:
+    """For the parameter that the study is about or else the first that is biased, at its worst."""
+    biases = {name: found.bias for name, found in precision.items() if found.is_misled and found.bias is not None}
+    if not biases or "lost" not in plan.base or any(plan.fields[name].assumed for name in plan.beliefs):
+        return
+    name = next(name for name in [plan.headline, *biases] if name in biases)
+    sizes = np.nan_to_num(abs(biases[name]))
+    bias, others = float(biases[name][np.argmax(sizes)]), [other for other in biases if other != name]
+    numbers = {"bias": bias, "varies": float(sizes.min() < 0.9 * sizes.max())}
+    yield Finding("loss biases", [name], numbers, others=others, severity=abs(bias))
+
+
+def _replicates(plan: Plan) -> Iterator[Finding]:
+    replicates = int(plan.base["replicates"])
     sigmas = [name for name, field in plan.fields.items() if field.varies and plan.base[name]]
-    if plan.sweep and plan.sweep.name == units and not sigmas:
+    if plan.sweep and plan.sweep.name == plan.design.replicate_setting and not sigmas:
         return
     if replicates == 1 and sigmas:
-        yield f"One {units.removesuffix('s')} cannot estimate {listed(sigmas)}, which is taken here as known."
+        yield Finding("one replicate", sigmas)
     elif 1 < replicates < FEW_REPLICATES:
-        yield (
-            f"With only {replicates} {units}, "
-            "an interval taken from their spread would use Student's t and be wider than this."
-        )
+        yield Finding("few replicates", numbers={"replicates": replicates})
 
 
-def reasons(plan: Plan, values: Values, where: Num) -> str:
-    """Why there is no estimate at these points."""
-    flags = [Flag(values[f.name] == 0, f"{f.name} is 0, so {f.if_zero}") for f in plan.fields.values() if f.if_zero]
-    flags += plan.design.obstacles(plan.config, values)
-    found = [flag.message for flag in flags if (flag.where & where).any()]
-    return "; ".join(found[:3]) or "too few animals are seen for the data to say anything"
-
-
-def _missing(plan: Plan, values: Values, gaps: Mapping[str, Num]) -> Iterator[str]:
+def _missing(plan: Plan, kind: WarningKind, results: Mapping[str, Num], possible: Num) -> Iterator[Finding]:
+    gaps = {name: np.isnan(result) & possible for name, result in results.items()}
     by_pattern: dict[bytes, list[str]] = {}
     for name, gap in gaps.items():
         if gap.any():
             by_pattern.setdefault(gap.tobytes(), []).append(name)
     for names in by_pattern.values():
         gap = gaps[names[0]]
-        yield f"{listed(names, most=6)} cannot be estimated{_where(plan, gap)}: {reasons(plan, values, gap)}."
+        yield Finding(kind, names, phrase=why_no_estimate(plan, gap), points=_where(plan, gap), severity=len(names))
 
 
-def _small_counts(plan: Plan, counts: Sequence[Count], answered: Num) -> Iterator[str]:
-    small = [(c, where) for c in counts if c.critical and (where := (c.value < SMALL_COUNT - 1e-9) & answered).any()]
-    if not small:
-        return
-    lowest = [float(np.where(where, count.value, np.inf).min()) for count, where in small]
-    count, where = small[int(np.argmin(lowest))]
-    number = headcount(min(lowest))
-    if where.sum() > 1:
-        size = f"under {SMALL_COUNT}{_where(plan, where)}, and as few as {number}"
-    else:
-        size = f"only {number}{_where(plan, where)}"
-    warning = f"Small count{PLEASE_SIMULATE}: the expected number of {count.critical} is {size}."
-    if len(small) > 1:
-        warning += f" {len(small) - 1} more {'count is' if len(small) == 2 else 'counts are'} under {SMALL_COUNT}."
-    yield warning
+def _small_counts(plan: Plan, values: Values, counts: Sequence[Count], answered: Num) -> Iterator[Finding]:
+    """The smallest, in the study that this one is worth."""
+    chat = values.get("chat", np.ones(1))
+    worth = [(count.critical, count.value / chat) for count in counts if count.critical]
+    small = [(what, size, where) for what, size in worth if (where := (size < SMALL_COUNT - 1e-9) & answered).any()]
+    if small:
+        lowest = [float(np.where(where, size, np.inf).min()) for _, size, where in small]
+        what, _, where = small[int(np.argmin(lowest))]
+        numbers = {"fewest": min(lowest), "limit": SMALL_COUNT, "more": len(small) - 1, "points": where.sum()}
+        names = ["chat"] if (chat > 1).any() else []
+        yield Finding("small count", names, numbers, phrase=what, points=_where(plan, where), severity=-min(lowest))
+    failing = values.get("Rtest", np.zeros(1)) * values.get("lost", 0)
+    if (where := (failing > 0) & (failing < FEW_FAILURES - 1e-9) & answered).any():
+        fewest = float(np.where(where, failing, np.inf).min())
+        numbers = {"fewest": fewest, "limit": FEW_FAILURES, "more": 0, "points": where.sum()}
+        yield Finding(
+            "small count", ["Rtest"], numbers, phrase="tags that fail in the test group", points=_where(plan, where)
+        )
 
 
-def _where(plan: Plan, where: Num) -> str:
+def _where(plan: Plan, where: Num) -> tuple[float, ...]:
     if plan.sweep is None or where.all():
-        return ""
-    points = np.array(plan.sweep.points)[where]
-    if len(points) == 1:
-        return f" at {plan.sweep.name} = {exact(points[0])}"
-    unbroken = np.ptp(np.flatnonzero(where)) + 1 == len(points)
-    return f" for {'' if unbroken else 'some '}{plan.sweep.name} from {exact(points[0])} to {exact(points[-1])}"
+        return ()
+    return tuple(np.array(plan.sweep.points)[where].tolist())

@@ -6,17 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.fields import Values
-from ss_tui.model.stats.sampling import EXPECTED, Random
+from ss_tui.model.design import Findings
+from ss_tui.model.fields import RELEASE, Values
+from ss_tui.model.kinds import MAX_COUNT
+from ss_tui.model.stats.sampling import EXPECTED
 from ss_tui.model.stats.significance import critical_z
 from ss_tui.model.stats.student import critical_t
 from ss_tui.numbers import Num
+from ss_tui.planning.formula.field import analysts_findings, in_animals, worth
 from ss_tui.planning.formula.power import large_sample_test, se_at_null, tail_of
-from ss_tui.planning.formula.precision import natural_variances
+from ss_tui.planning.formula.precision import natural_variances, precisions
+from ss_tui.planning.simulating.world import World, plausible_truths
 from ss_tui.study.options import CONFIDENCE, RELATIVE_GOALS
 from ss_tui.study.plan import Plan
 from ss_tui.study.targets import planned_value
-from ss_tui.study.variation import moved, varying_scale
 
 Progress = Callable[[float], None]
 """Told the share that is done. It may raise to cancel."""
@@ -36,11 +39,16 @@ class Runs(NamedTuple):
     """NaN where the run has none."""
     se: Num
     truth: Num
-    df: int | None
+    df: Num | None = None
     """The degrees of freedom, where the SE comes from the spread of the replicates."""
+    dropped: float = 0
+    """The share of all replicates that had no estimate, where there are several in a run."""
 
-    def critical(self, tail: float) -> float:
-        return critical_z(tail) if self.df is None else float(critical_t(tail, self.df))
+    def critical(self, tail: float) -> Num | float:
+        if self.df is None:
+            return critical_z(tail)
+        distinct, places = np.unique(self.df, return_inverse=True)
+        return critical_t(tail, distinct)[places]
 
     def half_width(self, level: float) -> Num:
         return self.se * self.critical((1 - level) / 2)
@@ -55,39 +63,82 @@ class Runs(NamedTuple):
 
 
 class Batch:
-    """Some runs of one plan, all drawn at once. Each result is worked out when it is first asked for."""
+    """Some runs of one plan, all drawn at once. Each result is worked out when it is first asked for.
 
-    def __init__(self, plan: Plan, generator: "np.random.Generator", runs: int, with_errors: bool) -> None:
+    With a `pool`, only so many replicates are drawn, and each run takes its own from among them.
+    """
+
+    def __init__(
+        self, plan: Plan, generator: "np.random.Generator", runs: int, with_errors: bool, pool: int = 0
+    ) -> None:
         self.plan, self.runs, self.replicates = plan, runs, int(plan.base["replicates"])
-        self.planned = plan.values()
-        sampler = Random(generator, runs * self.replicates)
-        self.values = dict(self.planned)
-        if with_errors:
-            for name, error in plan.standard_errors.items():
-                guess = np.repeat(_plausible_truth(plan, name, error, generator, runs), self.replicates)
-                self.values |= dict.fromkeys(plan.following(name), guess)
-        for field in plan.fields.values():
-            for survival in field.varies:
-                scale = varying_scale(plan.fields[survival], self.values)
-                varied = sampler.vary(self.values[survival] * scale, self.values[field.name] * scale) / scale
-                for name, value in moved(plan.fields, self.values, survival, varied).items():
-                    self.values[name] = np.clip(value, 0, plan.fields[name].kind.high)
-        self.data = plan.design.observe(plan.config, self.values, sampler)
-        self.findings = plan.design.estimate(plan.config, self.values, self.data)
+        self.planned, self._generator = plan.values(), generator
         self._truth = plan.design.truth(plan.config, self.planned)
+        self._found: dict[str, Runs] = {}
+        self._picks: Num | None = None
+        self._doubted: Values = {}
+        if pool:
+            # What a run's replicates share cannot be in the pool, and is added to the run's estimate.
+            exact_correction = {"Rtest": MAX_COUNT} if plan.base.get("Rtest") else {}
+            self._world = World(plan.at(exact_correction), generator, pool, 1, with_errors=False)
+            self._picks = generator.integers(pool, size=(runs, self.replicates))
+            self._doubted = plausible_truths(plan, generator, runs) if with_errors else {}
+        else:
+            self._world = World(plan, generator, runs, self.replicates, with_errors)
 
     def of(self, parameter: str) -> Runs:
-        found, truth = self.findings.estimates[parameter], self._truth[parameter]
+        if parameter not in self._found:
+            self._found[parameter] = self._analysed(parameter)
+        return self._found[parameter]
+
+    @cached_property
+    def test_findings(self) -> Findings:
+        return self._world.findings_for_tests()
+
+    def _analysed(self, parameter: str) -> Runs:
+        """An analyst drops a replicate that has no estimate, and so does a run."""
+        plan, findings, truth = self.plan, self._world.findings, self._truth[parameter]
+        found = in_animals(plan, self.planned, parameter, findings.estimates[parameter])
+        if (binomial := plan.parameters[parameter].binomial) and "chat" in self.planned:
+            found = found._replace(value=self._world.count_seen(*binomial))
         # A denominator that should be zero may hold a crumb of rounding instead.
         estimates = self._by_replicate(np.where(abs(found.value) < 1e13, found.value, np.nan))
-        natural = natural_variances(self.plan, self.planned, [parameter]).get(parameter, np.zeros(1))
+        kept = np.isfinite(estimates)
+        count = kept.sum(axis=1)
+
+        def mean(results: Num) -> Num:
+            return np.where(kept, results, 0).sum(axis=1) / count
+
+        centre, dropped = mean(estimates), float(1 - kept.mean()) if self.replicates > 1 else 0
+        by_chance_loss, by_test_group = self._loss_variances(parameter)
+        estimate = centre + self._shared_errors(parameter, by_test_group)
+        natural = natural_variances(plan, self.planned, [parameter]).get(parameter, np.zeros(1))
         if natural[0] > 0 and self.replicates > 1:
-            spread = estimates.std(axis=1, ddof=1)
-            return Runs(estimates.mean(axis=1), spread / np.sqrt(self.replicates), truth, self.replicates - 1)
-        if natural[0] == 0 and parameter in self.findings.realised:
-            truth = self._mean(self.findings.realised[parameter])
-        se = np.sqrt((natural + np.maximum(self._mean(found.variance), 0)) / self.replicates)
-        return Runs(estimates.mean(axis=1), se, truth, None)
+            se = np.sqrt(mean((estimates - centre[:, None]) ** 2) / (count - 1) + by_test_group)
+            return Runs(np.where(count > 1, estimate, np.nan), se, truth, np.maximum(count - 1, 1), dropped)
+        if natural[0] == 0 and parameter in findings.realised:
+            truth = mean(self._by_replicate(findings.realised[parameter] * self.planned.get("chat", 1)))
+        each = natural + np.maximum(mean(self._by_replicate(found.variance)), 0) + by_chance_loss
+        return Runs(estimate, np.sqrt(each / count + by_test_group), truth, None, dropped)
+
+    def _loss_variances(self, parameter: str) -> tuple[Num, Num]:
+        """What a correction adds: the formula's two terms, at the odds of loss that each run's test group shows."""
+        lasting = self._world.lasting_share
+        if lasting is None:
+            return np.zeros(1), np.zeros(1)
+        found = analysts_findings(self.plan, worth(self.plan, self.planned, self.plan.beliefs), [parameter])[parameter]
+        lost = self.planned["lost"]
+        factor = np.ones(1) if self._picks is not None else (1 - lasting) / lasting / (lost / (1 - lost))
+        if self.plan.parameters[parameter].is_number_of_animals:
+            factor = factor * self.planned.get("chat", 1) ** 2
+        return found.by_chance_loss * factor, found.by_test_group * factor
+
+    def _shared_errors(self, parameter: str, by_test_group: Num) -> Num:
+        """What moves all of a run's replicates alike, and is not in them already. NaN if no test tag lasted."""
+        if self._picks is None:
+            return np.where(np.isnan(by_test_group), np.nan, 0)
+        true = self.plan.design.truth(self.plan.config, {**self.planned, **self._doubted})[parameter]
+        return true - self._truth[parameter] + np.sqrt(by_test_group) * self._generator.normal(size=self.runs)
 
     def rejects_null(self, parameter: str, null: float, planned_side_only: bool = False) -> Num:
         runs = self.of(parameter)
@@ -103,12 +154,12 @@ class Batch:
 
     def rejects_by(self, test: str, planned_side_only: bool = False) -> Num:
         """One of the design's own tests."""
-        plan, p = self.plan, self.findings.p_values[test]
+        plan, p = self.plan, self.test_findings.p_values[test]
         if not plan.tests[test].directional or not (plan.target.one_sided or planned_side_only):
             return p < plan.target.alpha
         expected = plan.design.observe(plan.config, self.planned, EXPECTED)
         planned = plan.design.estimate(plan.config, self.planned, expected).directions[test]
-        on_side = (self.findings.directions[test] > 0) == (planned > 0)
+        on_side = (self.test_findings.directions[test] > 0) == (planned > 0)
         return on_side & (p / 2 < tail_of(plan.target))
 
     def meets_precision(self) -> Num | None:
@@ -117,6 +168,11 @@ class Batch:
         if goal is None or not goal.is_precision:
             return None
         runs = self.of(self.plan.target.parameter)
+        if (runs.se <= _ROUNDING).any():
+            # A study that saw no death reports an SE of 0, which nobody would accept.
+            name = self.plan.target.parameter
+            planned_se = precisions(self.plan, self.planned, name)[name].se
+            runs = runs._replace(se=np.where(runs.se <= _ROUNDING, planned_se, runs.se))
         reported = runs.half_width(CONFIDENCE[goal.measure]) if goal.measure in CONFIDENCE else runs.se
         if goal.measure in RELATIVE_GOALS:
             reported = reported / abs(runs.estimate if goal.measure == "cv" else planned_value(self.plan))
@@ -147,25 +203,41 @@ class Batch:
 
     def _rejects(self, parameter: str, runs: Runs, null: Num, side: int) -> Num:
         distance, se = runs.estimate - null, runs.se
-        test = "t" if runs.df else large_sample_test(self.plan, parameter, float(null[0]))
+        test = "t" if runs.df is not None else large_sample_test(self.plan, parameter, float(null[0]))
         if test == "log" and self._truth[parameter][0] > 0:
             distance, se = np.log(runs.estimate / null), se / runs.estimate
         elif test == "score":
-            null_se = se_at_null(self.plan, self._own_estimates, parameter, float(null[0]))
+            null_se = self._se_at_null(parameter, float(null[0]))
             se = np.where(np.isfinite(null_se), null_se, se)
         hurdle = runs.critical(tail_of(self.plan.target)) * se + _ROUNDING
-        return (distance * side if side else abs(distance)) > hurdle
+        # With no variation to measure a distance by, there is no test.
+        return ((distance * side if side else abs(distance)) > hurdle) & (se > _ROUNDING)
+
+    def _se_at_null(self, parameter: str, null: float) -> Num:
+        """At each run's own estimates. They have taken in any loss already, so the study is taken to have none."""
+        plan = self.plan._replace(beliefs={})
+        own = {name: value for name, value in self._own_estimates.items() if name not in ("lost", "Rtest")}
+        lasting = self._world.lasting_share
+        if lasting is None:
+            return se_at_null(plan, own, parameter, null)
+        share = self._mean(lasting) if self._picks is not None else lasting
+        own |= {name: own[name] * share for name, field in plan.fields.items() if field.role is RELEASE}
+        by_chance_loss, by_test_group = self._loss_variances(parameter)
+        added = (by_chance_loss / self.replicates + by_test_group) * (null / self._truth[parameter]) ** 2
+        return np.sqrt(se_at_null(plan, own, parameter, null) ** 2 + added)
 
     @cached_property
     def _own_estimates(self) -> Values:
         """The planning values as each run would estimate them."""
         plan, own = self.plan, dict(self.planned)
-        for name, estimate in plan.design.estimate_inputs(plan.config, self.values, self.data).items():
+        for name, estimate in plan.design.estimate_inputs(plan.config, self._world.believed, self._world.data).items():
             kind, mean = plan.fields[name].kind, self._mean(estimate.value)
             own[name] = np.clip(np.where(np.isfinite(mean), mean, self.planned[name]), kind.low, kind.high)
         return own
 
     def _by_replicate(self, results: Num) -> Num:
+        if self._picks is not None and len(results) > 1:
+            return results[self._picks]
         return np.broadcast_to(results, self.runs * self.replicates).reshape(self.runs, self.replicates)
 
     def _mean(self, results: Num) -> Num:
@@ -173,10 +245,14 @@ class Batch:
 
 
 def batches(
-    plan: Plan, runs: int, seed: int, progress: Progress = no_progress, with_errors: bool = False
+    plan: Plan, runs: int, seed: int, progress: Progress = no_progress, with_errors: bool = False, pool: int = 0
 ) -> Iterator[Batch]:
     """Memory does not grow with the runs. `with_errors` also draws each planning value that has an error."""
     generator = np.random.default_rng(seed)
+    if pool:
+        progress(0)
+        yield Batch(plan, generator, runs, with_errors, pool)
+        return
     cells = int(plan.base["replicates"]) * (len(plan.base) + sum(not p.extra for p in plan.parameters.values()))
     if plan.design.needs_fit(plan.config):
         cells *= 8
@@ -187,27 +263,14 @@ def batches(
 
 
 @np.errstate(all="ignore")
-def chance_of_passing(plan: Plan, runs: int, seed: int, progress: Progress = no_progress) -> float | None:
-    """The assurance. It allows for the errors of planning values that were estimated from data."""
+def chance_of_passing(
+    plan: Plan, runs: int, seed: int, progress: Progress = no_progress, pool: int = 0
+) -> float | None:
+    """The assurance. It allows for the standard errors of the planning values."""
     passed = 0
-    for batch in batches(plan, runs, seed, progress, with_errors=True):
+    for batch in batches(plan, runs, seed, progress, with_errors=True, pool=pool):
         passes = batch.passes()
         if passes is None:
             return None
         passed += int(np.count_nonzero(passes))
     return passed / runs
-
-
-def _plausible_truth(plan: Plan, name: str, error: float, generator: "np.random.Generator", runs: int) -> Num:
-    """What an input may really be, given its estimate and standard error."""
-    kind, estimate = plan.fields[name].kind, plan.base[name]
-    if (kind.low, kind.high) != (0, 1):
-        drawn = np.clip(generator.normal(estimate, error, runs), kind.low, kind.high)
-        return np.round(drawn) if kind.whole else drawn
-    error = min(error, 0.4)
-    if estimate * (1 - estimate) <= error**2:
-        # No beta distribution fits so close to 0 or 1, so it is centred one error inside.
-        estimate = min(max(estimate, error), 1 - error)
-    drawn = Random(generator, runs).vary(np.array([estimate]), np.array([error]))
-    # A logistic curve cannot pass through exactly 0 or 1.
-    return np.clip(drawn, 1e-6, 1 - 1e-6)

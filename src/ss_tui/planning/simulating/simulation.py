@@ -26,6 +26,8 @@ class Outcome(NamedTuple):
     coverage: float | None
     above_one: float | None
     failed: float
+    dropped: float
+    """The share of replicates that had no estimate, where a run has several."""
     meets_target: float | None
     """The share whose own error is within the goal."""
     passes: float | None
@@ -75,7 +77,7 @@ class _Tally:
         self.parameter = parameter
         self.count = self.covered = self.above_one = 0
         self.events: dict[str, int] = {}
-        self.total = self.bias = self.squares = 0.0
+        self.total = self.bias = self.squares = self.dropped = 0.0
         self.edges: Num = np.zeros(0)
         self.histogram: Num = np.zeros(BINS, int)
 
@@ -99,6 +101,7 @@ class _Tally:
             coverage=finite(self.covered / n),
             above_one=finite(self.above_one / n) if formula.plan.parameters[self.parameter].is_survival else None,
             failed=1 - self.count / runs,
+            dropped=self.dropped / runs,
             meets_target=shares.get("on target"),
             passes=shares.get("passed"),
             power=None if power is None else finite(power[0]),
@@ -112,6 +115,7 @@ class _Tally:
             self.events[event] = self.events.get(event, 0) + int(np.count_nonzero(happened))
 
     def _add_estimates(self, runs: Runs) -> None:
+        self.dropped += runs.dropped * len(runs.estimate)
         worked = np.isfinite(runs.estimate)
         estimate, error = runs.estimate[worked], runs.error[worked]
         if not estimate.size:

@@ -1,143 +1,160 @@
 """The check of a solution: simulate it, and where the formula falls short, find the effort that does hold."""
 
-from collections.abc import Callable
-
 import numpy as np
 
-from ss_tui.errors import listed
-from ss_tui.numbers import percent
-from ss_tui.planning.simulating.draws import Progress, chance_of_passing, no_progress
-from ss_tui.planning.simulating.trial import SEED, Trial, runs_for, try_plan
-from ss_tui.planning.solving.effort import Detections, Effort, Releases, effort_of
+from ss_tui.planning.formula.findings import Finding
+from ss_tui.planning.formula.goals import below_standard
+from ss_tui.planning.simulating.draws import Progress, no_progress
+from ss_tui.planning.solving.by_formula import by_formula
+from ss_tui.planning.solving.effort import Effort, Releases, effort_of
 from ss_tui.planning.solving.mix import Mix, starved
+from ss_tui.planning.solving.remedies import bias_rules_out, remedy_for
 from ss_tui.planning.solving.search import least
-from ss_tui.planning.solving.simulated_search import grid, least_passing
-from ss_tui.planning.solving.solution import Check, Choice, Solution, describe
+from ss_tui.planning.solving.simulator import Simulator
+from ss_tui.planning.solving.solution import Choice, Solution
 from ss_tui.study.options import Goal
 from ss_tui.study.plan import Plan
 
-_USUAL_TRIALS = 12
+GOOD_ODDS = 0.8
+_AMPLE = 30
+"""So many times the effort, as a test of whether any would give good odds."""
 
 
 @np.errstate(all="ignore")
 def checked(solution: Solution, progress: Progress = no_progress) -> Solution:
     if solution.reason:
         return solution
-    pace = _Pace(progress)
-    if solution.plan.target.assurance:
-        return _assured(solution, pace)
+    simulator, plan = Simulator(progress), solution.plan
     if solution.goal.measure == "budget":
-        return _reported(solution, pace)
-    trial = try_plan(solution.formula.outcome.plan, solution.goal, pace.next())
-    formula = _with_trial(solution.formula, trial, pace)
-    solution = solution._replace(formula=formula, check=_check_of(trial))
+        solution = _reported(solution, simulator)
+    elif plan.target.assurance:
+        solution = _assured(solution, simulator)
+        solution = solution._replace(to_show=_question_of_showing(solution, simulator))
+    else:
+        solution = _held(solution, simulator)
+        solution = solution._replace(assurance_helps=_assurance_helps(solution, simulator))
+    if solution.check and solution.recommended is None:
+        solution = solution._replace(remedy=remedy_for(solution, simulator))
+    return solution.noting(*simulator.cuts)
+
+
+def _held(solution: Solution, simulator: Simulator) -> Solution:
+    plan, goal = solution.plan, solution.goal
+    trial = simulator.trial(solution.formula.outcome.plan, goal)
+    formula = simulator.tried(solution.formula, trial)
+    solution = solution._replace(formula=formula, check=trial)
     if trial.holds:
         return solution._replace(recommended=formula)
-    plan = solution.plan
-    if plan.target.cheapest and starved(plan, formula.setting):
-        solution = _with_starved_mix(solution, pace)
+    if bias_rules_out(solution):
+        return solution._replace(already_met=False)
+    if plan.target.cheapest and not solution.keeps_proportions:
+        solution = _with_mix_scaled(solution, simulator)
     else:
-        solution = solution._replace(recommended=_least_that_holds(solution, _effort_behind(solution), pace))
-    is_met = solution.already_met and try_plan(plan.at(), solution.goal, pace.next()).in_full
-    return solution._replace(already_met=is_met)
+        solution = solution._replace(
+            recommended=simulator.least_that_holds(plan, goal, _effort_behind(solution), formula.setting)
+        )
+    return solution._replace(already_met=solution.already_met and simulator.trial(plan.at(), goal).in_full)
 
 
-def _least_that_holds(solution: Solution, effort: Effort, pace: "_Pace") -> Choice | None:
-    trials = {}
-
-    def meets_in_full(point: Plan, step: int) -> bool:
-        trials[step] = try_plan(point, solution.goal, pace.next())
-        return trials[step].in_full
-
-    step = _search(solution, effort, meets_in_full, downwards_too=False)
-    return None if step is None else _with_trial(Choice.at(solution.plan, effort.setting(step)), trials[step], pace)
-
-
-def _with_starved_mix(solution: Solution, pace: "_Pace") -> Solution:
+def _with_mix_scaled(solution: Solution, simulator: Simulator) -> Solution:
     """Scaling a mix until its tiny release will do can cost far more than the planner's own proportions."""
-    plan, effort = solution.plan, _effort_behind(solution)
-    present = Releases(plan, effort.names)
-    found, fallback = least(plan, present, solution.goal), None
-    if found.met:
-        fallback = _least_that_holds(solution._replace(formula=Choice.at(plan, found.setting)), present, pace)
+    plan, goal, formula, effort = solution.plan, solution.goal, solution.formula, _effort_behind(solution)
+    present = Releases(plan, Mix(plan).names)
+
+    def in_present_proportions() -> Choice | None:
+        found = least(plan, present, goal)
+        return simulator.least_that_holds(plan, goal, present, found.setting) if found.met else None
+
+    is_starved = bool(starved(plan, formula.setting))
+    fallback = in_present_proportions() if is_starved else None
     if fallback:
-        start = effort.step_of(solution.formula.setting)
-        effort.last = min(effort.last, max(int(start * fallback.cost / solution.formula.cost), start))
-    scaled = _least_that_holds(solution, effort, pace)
-    if scaled or not fallback:
+        start = effort.step_of(formula.setting)
+        effort.last = min(effort.last, max(int(start * fallback.cost / formula.cost), start))
+    if scaled := simulator.least_that_holds(plan, goal, effort, formula.setting):
         return solution._replace(recommended=scaled)
-    note = "The cheapest mix leaves a release too small to hold, so this keeps your present proportions."
-    return solution._replace(recommended=fallback, keeps_proportions=True, notes=[note, *solution.notes])
+    is_capped = any(plan.fields[name].at_most for name in present.names)
+    fallback = fallback or (in_present_proportions() if is_capped else None)
+    if fallback is None:
+        return solution
+    note = Finding("mix did not hold" if is_starved else "mix takes too many")
+    return solution._replace(recommended=fallback, keeps_proportions=True).noting(note)
 
 
-def _assured(solution: Solution, pace: "_Pace") -> Solution:
-    """The formula's answer is only where the search starts."""
+def _assured(solution: Solution, simulator: Simulator) -> Solution:
+    """The formula's answer is only where the search starts, but for a plain count, whose chances are exact."""
     plan, wanted = solution.plan, solution.plan.target.assurance or 0
-    chances = {}
+    if plan.parameters[plan.target.parameter].binomial and not (solution.goal.is_precision or plan.standard_errors):
+        trial = simulator.trial(solution.formula.outcome.plan, solution.goal)
+        exact = solution.formula._replace(passes=solution.formula.result, trial=trial._replace(coverage=None))
+        return solution._replace(formula=exact, check=trial, recommended=exact)
+
+    # A study may well report a small error by luck, so the odds alone could ask for fewer than the goal does.
+    floor = None
+    if solution.goal.is_precision and wanted >= 0.5:
+        alone = _held(solution, simulator)
+        if alone.recommended is None:
+            return alone._replace(reason=[Finding("goal alone fails")])
+        floor, solution = alone.recommended.setting, solution._replace(keeps_proportions=alone.keeps_proportions)
+    effort, chances = _effort_behind(solution), {}
 
     def is_assured(point: Plan, step: int) -> bool:
-        chances[step] = _passes(point, pace)
+        chances[step] = simulator.passes(point)
         return chances[step] >= wanted
 
-    effort = _effort_behind(solution)
-    step = _search(solution, effort, is_assured, downwards_too=True)
+    step = simulator.search(plan, effort, floor or solution.formula.setting, is_assured, downwards_too=floor is None)
     if step is None:
         best = min(chances, key=lambda tried: (-round(chances[tried], 2), tried))
-        reason = f"The best chance of passing is about {percent(chances[best])}, at {describe(effort.setting(best))}."
-        if plan.standard_errors:
-            reason += " More animals cannot narrow the errors of the planning values."
+        reason = [Finding("best chance", numbers={"share": chances[best]}, setting=effort.setting(best))]
+        reason += [Finding("errors limit")] if plan.standard_errors else []
         formula = Choice.at(plan, effort.setting(best))._replace(passes=chances[best])
         return solution._replace(formula=formula, reason=reason, already_met=False)
+    if floor and step == effort.step_of(floor):
+        solution = solution.noting(Finding("goal sets the floor"))
     formula = Choice.at(plan, effort.setting(step))._replace(passes=chances[step])
-    already_met = solution.already_met and _passes(plan.at(), pace) >= wanted
-    return _reported(solution._replace(formula=formula, proportional_cost=None, already_met=already_met), pace)
+    already_met = solution.already_met and simulator.passes(plan.at()) >= wanted
+    return _reported(solution._replace(formula=formula, proportional_cost=None, already_met=already_met), simulator)
 
 
-def _reported(solution: Solution, pace: "_Pace") -> Solution:
+def _reported(solution: Solution, simulator: Simulator) -> Solution:
     """Check an answer against its own predicted precision or power, and recommend it whatever is found."""
     formula, target = solution.formula, solution.plan.target
     if target.test:
         predicted = Goal("power", formula.result or 0)
     else:
         predicted = Goal("se", float(formula.outcome.precision[target.parameter].se[0]))
-    trial = try_plan(formula.outcome.plan, predicted, pace.next())
-    formula = _with_trial(formula, trial, pace)
-    return solution._replace(formula=formula, check=_check_of(trial), recommended=formula)
+    trial = simulator.trial(formula.outcome.plan, predicted)
+    formula = simulator.tried(formula, trial)
+    return solution._replace(formula=formula, check=trial, recommended=formula)
+
+
+def _question_of_showing(solution: Solution, simulator: Simulator) -> Solution | None:
+    plan, target, goal = solution.plan, solution.plan.target, solution.goal
+    if goal.measure != "assurance" or solution.reason or plan.parameters[target.parameter].binomial:
+        return None
+    power = Goal("power", max(goal.level, 0.5))
+    above = target._replace(
+        goal=power, side="above", null=target.standard, one_sided=True, standard=None, assurance=None
+    )
+    other = by_formula(plan._replace(target=above))
+    return other if other.reason else _held(other, simulator)
+
+
+def _assurance_helps(solution: Solution, simulator: Simulator) -> bool:
+    choice, plan = solution.recommended, solution.plan
+    if choice is None or plan.target.standard is None or not solution.goal.is_precision:
+        return False
+    if (choice.passes or 0) >= GOOD_ODDS or below_standard(choice.outcome)[0]:
+        return False
+    effort = _effort_behind(solution)
+    ample = plan.at(effort.setting(min(_AMPLE * effort.step_of(choice.setting), effort.last)))
+    return not any(ample.conflicts(ample.values())) and simulator.passes(ample) >= GOOD_ODDS
 
 
 def _effort_behind(solution: Solution) -> Effort:
     plan = solution.plan
-    return Releases(solution.formula.outcome.plan, Mix(plan).names) if plan.target.cheapest else effort_of(plan)
-
-
-def _search(solution: Solution, effort: Effort, passes: Callable[[Plan, int], bool], downwards_too: bool) -> int | None:
-    plan, start = solution.plan, effort.step_of(solution.formula.setting)
-    steps = grid(plan, effort, start, downwards_too)
-    has_peak = isinstance(effort, Detections)
-    return least_passing(steps, start, lambda step: passes(plan.at(effort.setting(step)), step), has_peak)
-
-
-def _passes(plan: Plan, pace: "_Pace") -> float:
-    return chance_of_passing(plan, runs_for(plan), SEED, pace.next()) or 0.0
-
-
-def _with_trial(choice: Choice, trial: Trial, pace: "_Pace") -> Choice:
-    plan, passes = choice.outcome.plan, choice.passes
-    if passes is None and trial.passes is not None:
-        passes = _passes(plan, pace) if plan.standard_errors else trial.passes
-    return choice._replace(passes=passes, coverage=trial.coverage)
-
-
-def _check_of(trial: Trial) -> Check:
-    return Check(trial.runs, SEED, trial.holds, trial.achieved, listed(trial.faults))
-
-
-class _Pace:
-    """Progress through a number of simulations that is not known in advance."""
-
-    def __init__(self, progress: Progress) -> None:
-        self.progress, self.begun = progress, 0
-
-    def next(self) -> Progress:
-        before, self.begun = self.begun, self.begun + 1
-        return lambda done: self.progress(float(np.tanh((before + done) / _USUAL_TRIALS)))
+    if not plan.target.cheapest:
+        return effort_of(plan)
+    mix = Mix(plan)
+    return (
+        Releases(plan, mix.names) if solution.keeps_proportions else mix.in_proportion_to(solution.formula.outcome.plan)
+    )

@@ -40,16 +40,25 @@ class Effort(ABC):
 
 
 class Releases(Effort):
-    """The largest release counts the steps, and the others follow in proportion, rounded up."""
+    """The largest release counts the steps, and the others follow in proportion, rounded up.
 
-    def __init__(self, plan: Plan, names: Sequence[str]) -> None:
+    With `caps`, each stops at its own, and the others go on rising.
+    """
+
+    def __init__(self, plan: Plan, names: Sequence[str], caps: Mapping[str, float] | None = None) -> None:
         self.proportions = _proportions(plan, names)
         self.names = list(self.proportions)
+        self._fewest = {name: plan.fields[name].at_least for name in self.names}
+        self._most = {name: int(caps[name] if caps else plan.ceiling(name)) for name in self.names}
         self.first = 0 if all(plan.fields[name].optional for name in self.names) else 1
-        self.last = max(int(min(plan.ceiling(name) / share for name, share in self.proportions.items())), 1)
+        ends = [self._most[name] / share for name, share in self.proportions.items()]
+        self.last = max(math.ceil(max(ends)) if caps else int(min(ends)), 1)
 
     def settings(self, steps: Num) -> dict[str, Num]:
-        return {name: _rounded_up(steps, share) for name, share in self.proportions.items()}
+        return {
+            name: np.clip(_rounded_up(steps, share), self._fewest[name], max(self._most[name], 1))
+            for name, share in self.proportions.items()
+        }
 
     def step_of(self, setting: Mapping[str, float]) -> int:
         return round(max(setting[name] for name in self.names))
@@ -85,6 +94,9 @@ class Repeats(Effort):
 
     def __init__(self, plan: Plan, name: str) -> None:
         allowed = allowed_counts(plan, name)
+        if name == plan.design.replicate_setting and any(f.varies and plan.base[f.name] for f in plan.fields.values()):
+            # One cannot measure natural variation, and so would seem to escape the cost of doing so.
+            allowed = allowed[1:]
         self.names, self.first, self.last = [name], allowed[0], allowed[-1]
 
     def settings(self, steps: Num) -> dict[str, Num]:

@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from ss_tui.errors import InputError
+from ss_tui.model.fields import RELEASE
 from ss_tui.numbers import Num, money
 from ss_tui.planning.formula.goals import achieved, measure_of, meets, shortfall
 from ss_tui.planning.solving.effort import Releases
@@ -14,6 +15,8 @@ from ss_tui.planning.solving.search import Found, least
 from ss_tui.study.options import PRECISION_GOALS, Goal
 from ss_tui.study.plan import Plan
 from ss_tui.study.tags import tags
+
+MOST_OF_A_POPULATION = 0.5
 
 _STEP = 1e-4
 _BOX_POINTS = 4000
@@ -28,6 +31,17 @@ def starved(plan: Plan, mix: Mapping[str, float]) -> list[str]:
     return [name for name, size in mix.items() if plan.base.get(name) and size < fewest]
 
 
+def _cap(plan: Plan, name: str) -> int:
+    """Catching most of a guessed population looks precise only while the guess is exact."""
+    return max(int(plan.ceiling(name) * (MOST_OF_A_POPULATION if plan.fields[name].at_most else 1)), 1)
+
+
+def _fewest(plan: Plan, name: str) -> int:
+    field = plan.fields[name]
+    one_animals_worth = math.ceil(plan.base.get("chat", 1)) if field.role is RELEASE else 1
+    return 0 if field.optional and not field.at_least else max(field.at_least, one_animals_worth)
+
+
 class Mix:
     """The releases that are free to change.
 
@@ -38,23 +52,36 @@ class Mix:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         in_use = [n for n in plan.releases if plan.base[n] or not plan.fields[n].optional or n in plan.costs]
+        in_use = [name for name in in_use if name != "Rtest" or plan.base[name]]
+        # Priced by the million, since the tags for a few animals are rounded up.
         none = dict.fromkeys(plan.releases, 0)
-        prices = {name: float(tags(plan, plan.values(none | {name: 1}), priced=True)[0]) for name in in_use}
+        prices = {name: float(tags(plan, plan.values(none | {name: 1e6}), priced=True)[0]) / 1e6 for name in in_use}
         self.names = [name for name in in_use if prices[name] > 0]
         self.held = [name for name in in_use if prices[name] == 0]
         if not self.names:
             raise InputError("Every release costs 0, so no mix is cheaper than another. Give one a cost.")
         self.prices = np.array([prices[name] for name in self.names])
-        self.most = np.array([max(plan.ceiling(name), 1) for name in self.names])
-        self.fewest = np.array([0 if plan.fields[name].optional else 1 for name in self.names])
+        self.caps = {name: _cap(plan, name) for name in self.names}
+        self.most = np.array(list(self.caps.values()))
+        self.fewest = np.minimum([_fewest(plan, name) for name in self.names], self.most)
+
+    def in_proportion_to(self, plan: Plan) -> Releases:
+        """A mix as it is scaled."""
+        is_capped = any(self.plan.fields[name].at_most for name in self.names)
+        return Releases(plan, self.names, self.caps if is_capped else None)
+
+    def unspent(self, setting: Mapping[str, float], budget: float) -> float:
+        """What the caps leave of a budget."""
+        is_capped = all(setting[name] >= cap for name, cap in self.caps.items())
+        return budget - float(self._cost(self.most[None])[0]) if is_capped else 0
 
     def cheapest(self, goal: Goal) -> Found:
-        start = least(self.plan, Releases(self.plan, self.names), goal)
+        start = least(self.plan, self.in_proportion_to(self.plan), goal)
         if not start.met:
-            start = least(self.plan, Releases(self.plan.at(dict.fromkeys(self.names, 1)), self.names), goal)
+            start = least(self.plan, self.in_proportion_to(self.plan.at(dict.fromkeys(self.names, 1))), goal)
         if not start.met:
             return start
-        sizes = np.array([start.setting.get(name, 0) for name in self.names], float)
+        sizes = np.maximum([start.setting.get(name, 0) for name in self.names], self.fewest).astype(float)
         limit, scale = self._smooth(np.array([goal.level]))[0], sizes @ self.prices
         ideal = self._optimise(
             sizes, lambda x: np.log(x @ self.prices / scale), lambda x: limit - self._smooth(self._results(x))
@@ -64,34 +91,37 @@ class Mix:
 
         def rank(x: Num) -> tuple[Num, Num]:
             results = self._results(x)
-            cost = np.where(meets(goal, results), np.round(x @ self.prices, 6), np.inf)
+            cost = np.where(meets(goal, results), np.round(self._cost(x), 6), np.inf)
             return cost, shortfall(self.plan.target, results)
 
         return Found(self._polish(np.array([*rounded, sizes]), rank), met=True)
 
     def best_for(self, budget: float) -> Found:
-        if budget < self.fewest @ self.prices:
+        if budget < (cheapest := float(self._cost(self.fewest[None])[0])):
             raise InputError(
-                f"A budget of {money(budget)} cannot buy one animal for each release, "
-                f"which costs {money(self.fewest @ self.prices)}."
+                f"A budget of {money(budget)} cannot buy the fewest animals that each release can have, "
+                f"which cost {money(cheapest)}."
             )
-        even = np.clip(budget / len(self.names) / self.prices, 1, self.most)
+        even = np.clip(budget / len(self.names) / self.prices, np.maximum(self.fewest, 1), self.most)
         ideal = self._optimise(
             even, lambda x: self._smooth(self._results(x)), lambda x: -np.log(x @ self.prices / budget)
         )
         present = np.array([self.plan.base[name] for name in self.names], float)
         scaled = [x * budget / max(x @ self.prices, 1e-9) for x in (ideal, present)]
-        spare = (
-            (ideal - 1).clip(0) * (budget - self.fewest @ self.prices) / max((ideal - 1).clip(0) @ self.prices, 1e-9)
-        )
-        starts = np.clip(np.floor([*scaled, self.fewest + spare, self.fewest]), self.fewest, self.most)
+        beyond = (ideal - np.maximum(self.fewest, 1)).clip(0)
+        spare = beyond * (budget - cheapest) / max(beyond @ self.prices, 1e-9)
+        # The third leaves room for rounding the tags up.
+        starts = np.clip(np.floor([*scaled, ideal - 1, self.fewest + spare, self.fewest]), self.fewest, self.most)
 
         def rank(x: Num) -> tuple[Num, Num]:
-            over = np.maximum(x @ self.prices - budget * (1 + 1e-12), 0)
+            over = np.maximum(self._cost(x) - budget * (1 + 1e-12), 0)
             return np.where(over > 0, np.inf, shortfall(self.plan.target, self._results(x))), over
 
         setting = self._polish(starts, rank)
         return Found(setting, met=bool(np.isfinite(achieved(self.plan, setting)[0])))
+
+    def _cost(self, sizes: Num) -> Num:
+        return tags(self.plan, self.plan.values(dict(zip(self.names, sizes.T, strict=True))), priced=True)
 
     def _results(self, sizes: Num) -> Num:
         return achieved(self.plan, dict(zip(self.names, sizes.T, strict=True)))
@@ -124,7 +154,7 @@ class Mix:
             np.log(np.maximum(start, np.where(start > 0, 1, start.max() / 10))),
             jac=lambda logs: count * (around(logs)[0][1:] - around(logs)[0][0]) / _STEP,
             method="SLSQP",
-            bounds=[(0, math.log(most)) for most in self.most],
+            bounds=np.log(np.column_stack([np.maximum(self.fewest, 1), self.most])),
             constraints={
                 "type": "ineq",
                 "fun": lambda logs: around(logs)[1][0],

@@ -5,54 +5,52 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from ss_tui.errors import listed
-from ss_tui.model.kinds import MAX_COUNT
-from ss_tui.numbers import exact, significant
+from ss_tui.planning.formula.findings import Finding
 from ss_tui.planning.formula.goals import ROUNDING, achieved, measure_of, shortfall
 from ss_tui.planning.formula.precision import precisions
-from ss_tui.planning.formula.warnings import reasons
 from ss_tui.planning.solving.effort import Repeats
 from ss_tui.planning.solving.search import least
-from ss_tui.planning.solving.solution import describe
-from ss_tui.study.options import Goal
+from ss_tui.study.obstacles import why_no_estimate
+from ss_tui.study.options import RELATIVE_GOALS, Goal
 from ss_tui.study.plan import Plan
 from ss_tui.study.ranges import allowed_counts
+from ss_tui.study.targets import planned_value
 
 
-def why_out_of_reach(plan: Plan, goal: Goal, best: Mapping[str, float]) -> str:
+def why_out_of_reach(plan: Plan, goal: Goal, best: Mapping[str, float]) -> list[Finding]:
     target, at = plan.target, plan.at(best)
-    subject = f"The {target.test} test's power" if target.test else target.parameter
-    result = achieved(at, {})[0]
+    result = float(achieved(at, {})[0])
     precision = precisions(at, at.values(), target.parameter)[target.parameter]
     if np.isnan(result):
-        if goal.measure == "cv" and np.isfinite(precision.se[0]):
-            return f"{subject} is planned to be 0, so it has no CV. Set a target for its SE instead."
-        return f"{subject} cannot be estimated: {reasons(at, at.values(), np.ones(1, bool))}."
-    if max(best.values()) == MAX_COUNT:
-        where = f"however large {listed(list(best))} {'is' if len(best) == 1 else 'are'}"
-    else:
-        where = f"at {describe(best)}"
-    measure = measure_of(target)
-    opening = f"The best possible {Goal(measure, 0).label} is {significant(result)}, {where}."
-    if measure == "power" and _has_no_effect(at, float(precision.value[0]), result):
-        return f"The planning values hold no effect for the test to find, so its power stays at {target.alpha:g}."
-    return " ".join([opening, *_limits(plan, at, goal, best, float(precision.natural[0]))])
+        if goal.measure in RELATIVE_GOALS and np.isfinite(precision.se[0]):
+            return [Finding("no relative error")]
+        return [Finding("not estimable", phrase=why_no_estimate(at))]
+    if measure_of(target) == "power" and _has_no_effect(at, float(precision.value[0]), result):
+        return [Finding("no effect")]
+    opening = Finding("best possible", [measure_of(target)], {"result": result}, best)
+    if precision.is_misled and measure_of(target) in ("power", "assurance") and result < 0.5:
+        return [
+            opening,
+            Finding(
+                "loss biases",
+                [target.parameter],
+                {"bias": float(precision.expected[0] - precision.value[0]), "varies": 0},
+            ),
+        ]
+    return [opening, *_limits(plan, at, goal, best, float(precision.natural[0]))]
 
 
-def why_never_assured(plan: Plan) -> str:
+def why_never_assured(plan: Plan) -> list[Finding]:
     """Why the planning value itself rules out the target's assurance. Empty if it does not."""
-    target, name = plan.target, plan.target.parameter
-    if target.assurance is None or target.standard is None:
-        return ""
-    margin = plan.design.truth(plan.config, plan.values())[name][0] - target.standard
-    if margin < -ROUNDING:
-        return f"{name} is planned below the standard, and more animals cannot mend that."
-    if margin <= ROUNDING and target.assurance >= 0.5:
-        return (
-            f"{name} is planned exactly at the standard, so half of all studies miss it, however large. "
-            f"If you expect {name} to be above {exact(target.standard)}, plan on that value."
-        )
-    return ""
+    target = plan.target
+    if target.assurance is None or target.standard is None or plan.parameters[target.parameter].binomial:
+        return []
+    planned = planned_value(plan)
+    if planned < target.standard - ROUNDING:
+        return [Finding("below standard", numbers={"value": planned})]
+    if planned <= target.standard + ROUNDING and target.assurance >= 0.5:
+        return [Finding("at standard")]
+    return []
 
 
 def _has_no_effect(plan: Plan, planned: float, power: float) -> bool:
@@ -61,53 +59,42 @@ def _has_no_effect(plan: Plan, planned: float, power: float) -> bool:
     return abs(planned - (plan.null_for(plan.target.parameter) or 0)) < 1e-9
 
 
-def _limits(plan: Plan, at: Plan, goal: Goal, varied: Mapping[str, float], natural: float) -> Iterator[str]:
+def _limits(plan: Plan, at: Plan, goal: Goal, varied: Mapping[str, float], natural: float) -> Iterator[Finding]:
     others = [name for name in plan.releases if name not in varied and plan.base[name]]
     if natural and (by_nature := list(_natural_limit(plan, at, goal, others, natural))):
         yield from by_nature
     elif (name := next(iter(varied))) in plan.effort_settings:
-        if (
-            varied[name] < int(plan.effort_settings[name].choices[-1])
-            and varied[name] == allowed_counts(plan, name)[-1]
-        ):
-            yield f"More {name} would need inputs that the study does not have: raise {name}, and give them."
-        else:
-            yield f"More {name} cannot do it alone: raise the other effort too."
+        is_last_allowed = varied[name] == allowed_counts(plan, name)[-1]
+        lacks_inputs = is_last_allowed and varied[name] < int(plan.effort_settings[name].choices[-1])
+        yield Finding("needs inputs" if lacks_inputs else "count limits", [name])
     elif name not in plan.variables:
-        yield "No effect is large enough: it takes more animals."
+        yield Finding("no effect is enough")
     elif others:
         freed = {other: np.full(len(others), at.base[other]) for other in others}
         for i, other in enumerate(others):
             freed[other][i] = plan.ceiling(other)
         tightest = others[int(np.argmin(shortfall(plan.target, achieved(at, freed))))]
-        yield f"{tightest} = {exact(plan.base[tightest])} limits it: raise that too, or let all releases scale."
+        yield Finding("release limits", setting={tightest: plan.base[tightest]})
+    elif plan.releases and (counts := [count for count in plan.effort_settings if plan.reshapes(count)]):
+        yield Finding("try more", counts)
     elif plan.releases:
-        yield _release_limit(plan, name)
+        yield Finding("ceiling", numbers={"most": plan.ceiling(name)})
     elif fixed := [other for other in plan.main_effort if other not in varied]:
-        yield f"{fixed[0]} limits it: raise that too."
-    elif min(varied.values()) < 1:
-        yield "The other inputs allow no higher capture probability."
+        yield Finding("capture limits", fixed[:1])
     else:
-        yield "Every animal is caught by then: the populations are too small."
+        yield Finding("capture is highest" if min(varied.values()) < 1 else "all caught")
 
 
-def _release_limit(plan: Plan, name: str) -> str:
-    if counts := [count for count in plan.effort_settings if plan.reshapes(count)]:
-        return f"More animals cannot do it alone: try more {listed(counts, 'or')}."
-    return f"A release is limited to {plan.ceiling(name):,.0f} animals."
-
-
-def _natural_limit(plan: Plan, at: Plan, goal: Goal, others: list[str], natural: float) -> Iterator[str]:
+def _natural_limit(plan: Plan, at: Plan, goal: Goal, others: list[str], natural: float) -> Iterator[Finding]:
     """Nothing, if the present replicates would do with enough animals."""
     name = plan.design.replicate_setting
     replicates = Repeats(plan, name)
     fewest = least(at.at({other: plan.ceiling(other) for other in others}), replicates, goal)
     if fewest.met and fewest.setting[name] <= at.config[name]:
         return
-    yield f"Natural variation (SD {significant(math.sqrt(natural))}) limits it, and only {name} reduce that."
+    yield Finding("nature limits", [name], {"sd": math.sqrt(natural)})
     if not fewest.met:
-        yield f"Even {replicates.last:,} {name} would not do."
+        yield Finding("no count will do", [name], {"most": replicates.last})
         return
     now = least(plan, replicates, goal)
-    present = f", or {exact(now.setting[name])} with the present effort" if now.met else ""
-    yield f"It takes at least {exact(fewest.setting[name])} {name}{present}."
+    yield Finding("count needed", [name], {"fewest": fewest.setting[name]}, now.setting if now.met else {})

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from ss_tui.planning.formula.precision import is_possible
-from ss_tui.planning.solving.effort import Effort
+from ss_tui.planning.solving.effort import Effort, Repeats
 from ss_tui.study.plan import Plan
 
 GRID_RATIO = 1.02
@@ -21,7 +21,7 @@ def grid(plan: Plan, effort: Effort, start: int, downwards_too: bool) -> list[in
     lowest = math.floor(-math.log(anchor, GRID_RATIO)) if downwards_too else 0
     powers = range(lowest, math.ceil(math.log(effort.last / anchor, GRID_RATIO)) + 1)
     steps = sorted({start, *(min(max(math.ceil(anchor * GRID_RATIO**k), effort.first), effort.last) for k in powers)})
-    if effort.is_monotone:
+    if isinstance(effort, Repeats):
         return steps
     possible = is_possible(plan, plan.values(effort.settings(np.array(steps))))
     return [step for step, is_allowed in zip(steps, possible, strict=True) if is_allowed or step == start]

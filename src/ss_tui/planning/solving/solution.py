@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ss_tui.errors import listed
-from ss_tui.numbers import exact, finite
+from ss_tui.numbers import finite
 from ss_tui.planning.formula.analysis import Analysis, analyse
+from ss_tui.planning.formula.findings import Finding
 from ss_tui.planning.formula.goals import achieved
+from ss_tui.planning.simulating.trial import Trial
 from ss_tui.study.options import Goal
 from ss_tui.study.plan import Plan
-from ss_tui.study.study import Study, edited, linked_input, usable_config
+from ss_tui.study.study import Study, edited, linked_input, retyped, usable_config
 from ss_tui.study.tags import total
 
 
@@ -22,7 +23,8 @@ class Choice(NamedTuple):
     """The measure that the goal is about, by the formula."""
     passes: float | None = None
     """The simulated chance that the study's own result meets all that the target asks."""
-    coverage: float | None = None
+    trial: Trial | None = None
+    """What simulation made of these values."""
 
     @classmethod
     def at(cls, plan: Plan, setting: Mapping[str, float]) -> "Choice":
@@ -38,32 +40,31 @@ class Choice(NamedTuple):
         return total(self.outcome.plan, priced=True)
 
 
-class Check(NamedTuple):
-    """What simulation made of the formula's answer."""
-
-    runs: int
-    seed: int
-    holds: bool
-    achieved: float | None
-    reason: str
-    """Why it does not hold, as a clause. Empty if it does."""
-
-
 class Solution(NamedTuple):
     plan: Plan
     goal: Goal
     formula: Choice
     """The least that meets the goal or, when it is out of reach, the best there is."""
-    reason: str = ""
+    reason: Sequence[Finding] = ()
     """Why the goal is out of reach. Empty if it is not."""
-    notes: Sequence[str] = ()
+    notes: Sequence[Finding] = ()
     proportional_cost: float | None = None
-    check: Check | None = None
+    check: Trial | None = None
+    """What simulation made of the formula's answer."""
     recommended: Choice | None = None
     already_met: bool = False
     """Whether the study as it stands would do."""
     keeps_proportions: bool = False
-    """Whether the recommendation gave up a cheapest mix that did not hold."""
+    """Whether the recommendation gave up a cheapest mix."""
+    remedy: Choice | None = None
+    """Where nothing can be recommended: a plan that holds, by another effort than the one that was varied."""
+    to_show: "Solution | None" = None
+    """For a standard alone: the answer to the question that is often meant, of showing that it is reached."""
+    assurance_helps: bool = False
+    """Whether the odds of passing a standard are poor, and more effort would make them good."""
+
+    def noting(self, *notes: Finding) -> "Solution":
+        return self._replace(notes=[*self.notes, *notes])
 
     @property
     def setting(self) -> Mapping[str, float] | None:
@@ -91,16 +92,14 @@ def applied(plan: Plan, setting: Mapping[str, float]) -> Study:
     unused = dict.fromkeys(name for name in study.inputs if name not in fields)
     linked = linked_input(plan.design, plan.config)
     inputs = {name: setting[name] for name in setting if name in fields and (name != linked or name in study.inputs)}
-    return edited(edited(study, "inputs", {**inputs, **unused}), "costs", unused)
-
-
-def describe(setting: Mapping[str, float]) -> str:
-    return listed([f"{name} = {exact(value)}" for name, value in setting.items()], most=6)
+    return edited(retyped(study, {**inputs, **unused}), "costs", unused)
 
 
 def _with_link(plan: Plan, setting: Mapping[str, float]) -> dict[str, float]:
-    """In the design's order, and with a linked release beside the one that it follows."""
+    """In the design's order, and with a linked release beside the one that it follows, and a test group given up."""
     whole = dict(setting)
+    if plan.base.get("Rtest") == 0 and plan.study.inputs.get("Rtest"):
+        whole["Rtest"] = 0
     if plan.design.link and linked_input(plan.design, plan.config) and plan.design.link[0] in setting:
         whole[plan.design.link[1]] = setting[plan.design.link[0]]
     return {name: whole[name] for name in [*plan.fields, *plan.effort_settings] if name in whole}

@@ -5,20 +5,22 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ss_tui.model.kinds import Span
+from ss_tui.model.parts import CatchesAtLarge
 from ss_tui.numbers import Num, finite
 from ss_tui.planning.formula.analysis import Analysis
 from ss_tui.planning.formula.wider_models import wider_models
+from ss_tui.report.words.warnings import warning_texts
 from ss_tui.study.listing import listed_inputs, listed_settings
 from ss_tui.study.options import Z90, Z95
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, site_names, title_of, untouched_examples
-from ss_tui.study.tags import total
+from ss_tui.study.tags import has_shares, to_tag, total
 
 if TYPE_CHECKING:
     from ss_tui.planning.advice.comparison import Entry
     from ss_tui.planning.advice.sensitivity import Sensitivity
     from ss_tui.planning.simulating.simulation import Outcome, Simulation
-    from ss_tui.planning.solving.solution import Solution
+    from ss_tui.planning.solving.solution import Choice, Solution
 
 Record: TypeAlias = dict[str, Any]
 
@@ -55,7 +57,7 @@ def analysis_record(analysis: Analysis) -> Record:
             bias=found.bias,
             cv_estimate=found.cv,
         )
-    record = _head(plan, analysis.warnings) | {
+    record = _head(plan, warning_texts(analysis)) | {
         "range": plan.sweep.name if plan.sweep else None,
         "results": results,
         "tests": [row for test, power in analysis.tests.items() for row in rows({"test": test}, power=power)],
@@ -69,7 +71,8 @@ def analysis_record(analysis: Analysis) -> Record:
 
 def solution_record(solution: "Solution") -> Record:
     """All but `recommended` and `check` describe the formula's answer."""
-    from ss_tui.planning.solving.cautions import notes_on, warnings_on
+    from ss_tui.report.words.advice import notes_on, warnings_on
+    from ss_tui.report.words.reasons import why_not
 
     target, formula = solution.plan.target, solution.formula
     found, is_reached = formula.outcome.precision[target.parameter], not solution.reason
@@ -88,18 +91,19 @@ def solution_record(solution: "Solution") -> Record:
     if target.cheapest:
         record["saving"] = solution.saving
     if solution.reason:
-        record["reason"] = solution.reason
+        record["reason"] = why_not(solution)
     record |= {"notes": notes_on(solution), "target": _target(solution.plan), **_recommendation(solution)}
     if found.bias is not None:
         record["bias"] = finite(found.bias[0])
-    return record | {"passes": formula.passes}
+    return record | {"passes": formula.passes, **_tags(solution.answer), **_other_answers(solution)}
 
 
 def simulation_record(simulation: "Simulation") -> Record:
-    from ss_tui.planning.simulating.verdict import full_verdict, verdict
+    from ss_tui.planning.simulating.verdict import verdict
+    from ss_tui.report.words.faults import full_verdict
 
     plan = simulation.plan
-    return _head(plan, [*simulation.formula.warnings, *_range_warning(plan)]) | {
+    return _head(plan, [*warning_texts(simulation.formula), *_range_warning(plan)]) | {
         "runs": plan.checks.runs,
         "seed": plan.checks.seed,
         "results": [
@@ -108,11 +112,13 @@ def simulation_record(simulation: "Simulation") -> Record:
         "tests": [
             {"test": test, "power": power, "rejected": rejected} for test, (power, rejected) in simulation.tests.items()
         ],
-        "verdict": full_verdict(simulation, plan.headline).text,
+        "verdict": full_verdict(simulation, plan.headline)[1],
     }
 
 
 def sensitivity_record(found: "Sensitivity") -> Record:
+    from ss_tui.report.words.reasons import why_not
+
     remedy = found.remedy
     record = _head(found.plan, [*found.plan.warnings, *_range_warning(found.plan)]) | {
         "parameter": found.parameter,
@@ -135,7 +141,7 @@ def sensitivity_record(found: "Sensitivity") -> Record:
         "solution": None if remedy.setting is None else dict(remedy.setting),
     }
     if remedy.reason:
-        record["reason"] = remedy.reason
+        record["reason"] = why_not(remedy)
     return record | {
         "measure": found.measure,
         "measure_name": found.measure_name,
@@ -145,8 +151,10 @@ def sensitivity_record(found: "Sensitivity") -> Record:
 
 
 def comparison_record(entry: "Entry") -> Record:
+    from ss_tui.report.words.comparing import entry_warnings
+
     answer = entry.solution.answer if entry.solution else None
-    return _head(entry.plan, [*entry.warnings, *_range_warning(entry.plan)]) | {
+    return _head(entry.plan, [*entry_warnings(entry), *_range_warning(entry.plan)]) | {
         "parameter": entry.parameter,
         "value": entry.value,
         **_errors(entry.se),
@@ -155,6 +163,7 @@ def comparison_record(entry: "Entry") -> Record:
         "meets_target": entry.met,
         "needs": answer.animals if answer and entry.plan.releases else None,
         **_recommendation(entry.solution),
+        **(_tags(answer) if entry.solution else _tags_of(entry.plan)),
     }
 
 
@@ -199,14 +208,49 @@ def _target(plan: Plan) -> Record:
 
 
 def _recommendation(solution: "Solution | None") -> Record:
+    from ss_tui.planning.simulating.trial import SEED
+    from ss_tui.report.words.faults import faults_text
+
     if solution is None or solution.check is None:
         return {"recommended": None, "check": None}
     choice = solution.recommended
-    check = solution.check._asdict() | {"reason": solution.check.reason or None}
+    trial, reason = solution.check, faults_text(solution.plan, solution.check.faults)
+    check = {
+        "runs": trial.runs,
+        "seed": SEED,
+        "holds": trial.holds,
+        "achieved": trial.achieved,
+        "reason": reason or None,
+    }
     if choice is None:
         return {"recommended": None, "check": check | {"animals": None, "cost": None, "passes": None}}
     totals = {"animals": choice.animals, "cost": choice.cost, "passes": choice.passes}
     return {"recommended": dict(choice.setting), "check": check | totals}
+
+
+def _tags(choice: "Choice | None") -> Record:
+    return _tags_of(choice.outcome.plan) if choice else {}
+
+
+def _tags_of(plan: Plan) -> Record:
+    return {"to_tag": to_tag(plan)} if has_shares(plan) else {}
+
+
+def _other_answers(solution: "Solution") -> Record:
+    """Each only where it applies."""
+    record: Record = {}
+    if solution.remedy:
+        record["remedy"] = dict(solution.remedy.setting)
+    if solution.to_show and solution.to_show.answer:
+        record["to_show"] = dict(solution.to_show.answer.setting)
+    plan = solution.answer.outcome.plan if solution.answer else None
+    if plan and isinstance(plan.design, CatchesAtLarge) and not plan.releases:
+        expected = plan.design.handled(plan.config, plan.values())._asdict()
+        replicates = plan.base["replicates"]
+        record["handled"] = {
+            key: None if each is None else round(each[0] * replicates) for key, each in expected.items()
+        }
+    return record
 
 
 def _outcome(name: str, outcome: "Outcome", trusted: bool) -> Record:

@@ -10,13 +10,14 @@ from ss_tui.report.data.records import Record
 _NOT_COLUMNS = {"name", "design", "config", "inputs", "results", "tests", "counts", "derived", "pessimistic"}
 _NOT_COLUMNS |= {"sites", "models", "arrays"}
 _NESTED = ("solution", "target", "recommended", "check")
+_NESTED_LAST = ("to_tag", "remedy", "to_show", "handled")
 _PROSE = ("notes", "verdict", "reason", "examples", "warnings", "error")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
 _OUR_SYMBOLS = str.maketrans(
     {"±": "+/-", "×": "x", "λ": "lambda", "ω": "omega", "ψ": "psi", "φ": "phi", "π": "pi", "θ": "theta"}
 )
 
-# Programs may count columns, so those that release 0.1.0 did not have come after all that it did.
+# Programs may count columns, so those that a release adds come after all that were there before it.
 _LATER_KEYS = re.compile("cv_estimate|passes|needs|measure.*|target_.*|recommended_.*|check_.*")
 
 
@@ -32,7 +33,9 @@ def to_csv(records: Iterable[Record]) -> str:
                 (later if _came_later(key, found) else results)[key] = None
             rows.append({"study": record["name"], "design": record["design"], **given, **found})
     prose = [key for key in _PROSE if key in results]
-    header = list(dict.fromkeys([*inputs, *(key for key in results if key not in prose), *prose, *later]))
+    latest = [key for key in results if key.startswith(tuple(f"{table}_" for table in _NESTED_LAST))]
+    first = [key for key in results if key not in prose and key not in latest]
+    header = list(dict.fromkeys([*inputs, *first, *prose, *later, *latest]))
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow(header)
@@ -52,9 +55,11 @@ def _rows(record: Record) -> Iterator[tuple[Record, Record]]:
     if "error" in record:
         yield {}, {"error": _our_words(record["error"])}
         return
-    common = {key: value for key, value in record.items() if key not in _NOT_COLUMNS and key not in _NESTED}
+    common = {
+        key: value for key, value in record.items() if key not in _NOT_COLUMNS and key not in _NESTED + _NESTED_LAST
+    }
     common |= {key: _our_words(common[key]) for key in _PROSE if key in common}
-    for table in _NESTED:
+    for table in _NESTED + _NESTED_LAST:
         common |= {f"{table}_{key}": value for key, value in (record.get(table) or {}).items()}
     given = record["config"] | record["inputs"]
     # A linked release has the same range as the one that it follows.

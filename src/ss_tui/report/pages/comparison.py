@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from ss_tui.numbers import BLANK, amount, exact, money, significant
 from ss_tui.planning.advice.comparison import Entry
-from ss_tui.planning.solving.solution import describe
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Table
 from ss_tui.report.graph import MOST_SERIES, Graph, effort_graph
 from ss_tui.report.pages.study import shown_inputs
+from ss_tui.report.words.comparing import entry_warnings
+from ss_tui.report.words.phrases import describe
 from ss_tui.study.parsing import as_text
 from ss_tui.study.plan import Plan
 from ss_tui.study.tags import total
@@ -38,7 +39,9 @@ def comparison_blocks(entries: Sequence[Entry]) -> Iterator[Block]:
     yield from graphs
     if len(entries) > 1 and not graphs and any(entry.plan.releases for entry in entries):
         yield Paragraph("No two of these estimate the same thing, so they share no graph.", "faint")
-    yield Bullets([f"{entry.plan.title}: {warning}" for entry in entries for warning in entry.warnings], "warning")
+    yield Bullets(
+        [f"{entry.plan.title}: {warning}" for entry in entries for warning in entry_warnings(entry)], "warning"
+    )
 
 
 def comparison_graph(entries: Sequence[Entry]) -> Graph | None:

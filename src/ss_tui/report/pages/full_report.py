@@ -8,11 +8,9 @@ from ss_tui.errors import InputError
 from ss_tui.planning.advice.comparison import entry
 from ss_tui.planning.advice.sensitivity import sensitivity
 from ss_tui.planning.formula.analysis import Analysis, analyse
-from ss_tui.planning.formula.warnings import PLEASE_SIMULATE
 from ss_tui.planning.simulating.draws import Progress, no_progress
 from ss_tui.planning.simulating.simulation import simulate
-from ss_tui.planning.solving.cautions import notes_on, warnings_on
-from ss_tui.planning.solving.solution import Solution, applied, describe
+from ss_tui.planning.solving.solution import Solution, applied
 from ss_tui.planning.solving.solve import solve
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph
 from ss_tui.report.diagram_layout import lay_out
@@ -35,6 +33,10 @@ from ss_tui.report.pages.study import (
     wider_models_blocks,
 )
 from ss_tui.report.pages.symbols import with_words, words_by_symbol
+from ss_tui.report.words.advice import notes_on, warnings_on
+from ss_tui.report.words.conditions import assumptions
+from ss_tui.report.words.phrases import describe
+from ss_tui.report.words.warnings import warning_texts
 from ss_tui.study.checking import check, require
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, title_of
@@ -86,7 +88,7 @@ def _study_blocks(typed: Plan, parameter: str, progress: Progress) -> Iterator[B
     yield from _design_blocks(analysis)
     yield from with_words(_risk_blocks(analysis, parameter, solution, trouble, part_of(progress, 0.4, 0.8)), plan)
     yield Heading("What the design assumes")
-    yield from with_words([Bullets(plan.design.assumptions)], plan)
+    yield from with_words([Bullets(assumptions(plan.design, plan.study))], plan)
     yield from with_words(_method_blocks(plan), plan)
     yield Heading("References")
     yield Bullets(plan.design.sources)
@@ -118,7 +120,7 @@ def _risk_blocks(
     analysis: Analysis, parameter: str, solution: Solution | None, trouble: str, progress: Progress
 ) -> Iterator[Block]:
     plan = analysis.plan
-    warnings = warnings_on(solution) if solution else [w.replace(PLEASE_SIMULATE, "") for w in analysis.warnings]
+    warnings = warnings_on(solution) if solution else warning_texts(analysis, is_checked=True)
     yield Heading("What could go wrong")
     yield Bullets([*filter(None, [trouble]), *warnings], "warning")
     yield Paragraph("The number of animals rests on the planning values, and on the assumptions below.")

@@ -9,14 +9,16 @@ from ss_tui.errors import listed
 from ss_tui.model.fields import RELEASE, Input
 from ss_tui.numbers import amount, exact, finite, money, percent, significant
 from ss_tui.planning.formula.goals import below_standard
-from ss_tui.planning.formula.power import TEST_NAMES, test_used
 from ss_tui.planning.formula.precision import precisions
 from ss_tui.planning.simulating.trial import try_plan
 from ss_tui.planning.solving.cautions import POOR_COVERAGE
 from ss_tui.planning.solving.solution import Solution
 from ss_tui.planning.solving.solve import solve
-from ss_tui.report.pages.solution import own_result_sentence
 from ss_tui.report.pages.symbols import explained
+from ss_tui.report.words.conditions import no_losses
+from ss_tui.report.words.faults import faults_text
+from ss_tui.report.words.outcome import aim, chance_of_passing
+from ss_tui.report.words.reasons import why_not
 from ss_tui.study.listing import listed_settings
 from ss_tui.study.options import Z95, Goal
 from ss_tui.study.plan import Plan
@@ -24,14 +26,6 @@ from ss_tui.study.study import untouched_examples
 from ss_tui.study.tags import total
 
 _MOST_VALUES = 30
-_MEASURES = {
-    "se": "a standard error of at most {}",
-    "hw95": "a 95% confidence interval within ±{}",
-    "hw90": "a 90% confidence interval within ±{}",
-    "rel95": "a 95% confidence interval within {} of itself",
-    "rel90": "a 90% confidence interval within {} of itself",
-    "cv": "a coefficient of variation of at most {}",
-}
 _CITATION = re.compile(r"(?P<first>[^,.]+)(?P<others>.*?)\b(?P<year>(?:19|20)\d\d)\b")
 
 
@@ -43,14 +37,15 @@ def paragraph_for_solution(solution: Solution) -> str:
     """The solution must have been checked."""
     answer, plan = solution.answer, solution.plan
     if answer is None:
-        sentences = [f"No study of this design can be recommended to {_aim(plan)}.", _why_not(solution)]
+        sentences = [f"No study of this design can be recommended to {aim(plan)}.", why_not(solution)]
         return explained(" ".join([*sentences, *_basis(plan.at())]), plan)
     sized = answer.outcome.plan
     verb = "uses" if plan.target.vary in plan.effects else "needs"
     sentences = [
         _animals(sized, verb),
         plan.design.about_totals,
-        f"The goal is to {_aim(sized)}.",
+        no_losses(plan, ""),
+        f"The goal is to {aim(sized)}.",
         *_what_was_varied(solution),
     ]
     sentences += [*_expectation(sized, plan.target.parameter), *_basis(sized), *_check(solution)]
@@ -63,12 +58,15 @@ def paragraph_for_plan(plan: Plan, parameter: str) -> str:
     sentences = [
         _animals(plan, "uses"),
         plan.design.about_totals,
+        no_losses(plan, ""),
         "These numbers were chosen, and not solved for a goal.",
     ]
     sentences += [*_expectation(plan, parameter), *_basis(plan)]
     if se := finite(precisions(plan, plan.values(), parameter)[parameter].se[0]):
         trial = try_plan(plan, Goal("se", se))
-        found = "that precision held" if trial.holds else f"that precision did not hold: {listed(trial.faults)}"
+        found = (
+            "that precision held" if trial.holds else f"that precision did not hold: {faults_text(plan, trial.faults)}"
+        )
         sentences += [f"In {trial.runs:,} simulated studies {found}.", *_poor_interval(trial.coverage)]
     return explained(" ".join(filter(None, sentences)), plan)
 
@@ -87,35 +85,9 @@ def _animals(plan: Plan, verb: str) -> str:
     replicates = int(plan.base["replicates"])
     each = f", in each of {replicates:,} replicates" if replicates > 1 else ""
     cost = f", at a cost of {money(total(plan, priced=True))}" if plan.costs else ""
-    if len(parts) == 1 and not each and releases[0].times == 1 and "fish" in parts[0]:
+    if len(parts) == 1 and not each and releases[0].times == 1:
         return f"The study {verb} {parts[0]}{cost}."
     return f"The study {verb} {exact(total(plan))} animals in all{cost}{each}: {'; '.join(parts)}."
-
-
-def _aim(plan: Plan) -> str:
-    target, goal = plan.target, plan.target.goal
-    assert goal
-    subject = f"“{plan.meaning(target.parameter)}”"
-    level = f"{'one' if target.one_sided else 'two'}-sided, at a significance level of {target.alpha:g}"
-    if goal.measure == "budget":
-        aim = "the most power" if target.test else f"the most precise estimate of {subject}"
-        return f"get {aim} that a budget of {exact(goal.level)} allows"
-    if target.test:
-        finding = plan.named(plan.tests[target.test].meaning)
-        return f"find, with a power of {_asked(goal.level)}, that {finding} ({level})"
-    if goal.measure == "power":
-        null = plan.null_for(target.parameter) or 0
-        test = TEST_NAMES[test_used(plan, target.parameter, null)]
-        return f"tell {subject} from {exact(null)} with a power of {_asked(goal.level)} ({test}, {level})"
-    demands = [_MEASURES[goal.measure].format(exact(goal.level))] if goal.is_precision else []
-    if target.standard is not None:
-        demands.append(f"a result of at least {exact(target.standard)}")
-    assured = f", in {_asked(target.assurance)} of such studies" if target.assurance else ""
-    return f"estimate {subject} with {listed(demands)}{assured}"
-
-
-def _asked(chance: float) -> str:
-    return f"{chance * 100:g}%"
 
 
 def _what_was_varied(solution: Solution) -> Iterator[str]:
@@ -210,32 +182,24 @@ def _check(solution: Solution) -> Iterator[str]:
     studies = f"{check.runs:,} simulated studies"
     if answer is not solution.formula:
         yield (
-            f"The formula alone asks for {_size(solution)}, but in {studies} of that size {check.reason}, "
+            f"The formula alone asks for {_size(solution)}, "
+            f"but in {studies} of that size {faults_text(solution.plan, check.faults)}, "
             "so the figure given here is the least that met the goal in simulation."
         )
     elif not check.holds:
-        yield f"In {studies} the expected precision did not hold: {check.reason}."
+        yield f"In {studies} the expected precision did not hold: {faults_text(solution.plan, check.faults)}."
     elif target.assurance or solution.goal.measure == "budget":
         yield f"In {studies} the expected {'power' if target.test else 'precision'} held."
     else:
         found = "the scatter of the estimates" if solution.goal.is_precision else "the share that found the effect"
-        yield f"In {studies}, each analysed as the real one will be, {found} bore this out."
-    if answer.passes is not None and target.standard is not None:
-        yield f"The chance that the study's own result meets all that is asked of it is {percent(answer.passes)}."
-    elif answer.passes is not None and solution.goal.is_precision:
-        yield own_result_sentence(solution.goal, answer.passes)
+        yield (
+            f"In {studies}, each analysed with {solution.plan.design.estimator(solution.plan.config)}, "
+            f"{found} bore this out."
+        )
+    yield chance_of_passing(solution, answer)
     if below_standard(answer.outcome)[0]:
         yield "The planning value is below the standard, which more animals cannot mend."
-    yield from _poor_interval(answer.coverage)
-
-
-def _why_not(solution: Solution) -> str:
-    if solution.reason or solution.check is None:
-        return solution.reason
-    return (
-        f"The formula asks for {_size(solution)}, but in {solution.check.runs:,} simulated studies "
-        f"{solution.check.reason}, and more effort does not mend that."
-    )
+    yield from _poor_interval(answer.trial.coverage if answer.trial else None)
 
 
 def _size(solution: Solution) -> str:

@@ -1,17 +1,22 @@
 """What is said about which guess matters, and what another array is worth."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from ss_tui.errors import listed
-from ss_tui.numbers import BLANK, exact, percent, significant
+from ss_tui.numbers import BLANK, exact, percent
 from ss_tui.planning.advice.arrays import SecondArray, doubled
-from ss_tui.planning.advice.sensitivity import RELATIVE_PER_MARGIN, Sensitivity
-from ss_tui.planning.solving.cautions import warnings_on
-from ss_tui.planning.solving.solution import describe
+from ss_tui.planning.advice.doubt import RELATIVE_PER_MARGIN
+from ss_tui.planning.advice.sensitivity import Sensitivity
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Table
+from ss_tui.report.lettering import capitalised
 from ss_tui.report.pages.solution import check_sentence
 from ss_tui.report.pages.study import at_start, opening_blocks
-from ss_tui.study.options import PRECISION_GOALS, Goal
+from ss_tui.report.words.advice import warnings_on
+from ss_tui.report.words.phrases import in_words, margin
+from ss_tui.report.words.reasons import why_not
+from ss_tui.report.words.request import action, breakdown
+from ss_tui.study.options import CONFIDENCE, PRECISION_GOALS, Goal
 
 _MOST_GUESSES = 12
 ASK_ON_THE_COMMAND_LINE = "give --last-detection"
@@ -27,12 +32,13 @@ def sensitivity_blocks(found: Sensitivity, how_to_ask: str = ASK_ON_THE_COMMAND_
     plan, (measure, shown_as) = found.plan, _measure(found)
     moving = [guess for guess in found.guesses if guess.swing]
     shown = moving[:_MOST_GUESSES]
-    subject = found.remedy.plan.target.test or found.parameter
+    test = found.remedy.plan.target.test
+    subject = f"the {test} test" if test else in_words(plan, found.parameter)
     yield Heading(f"What moves the {measure} of {subject} from {shown_as(found.measure)}{at_start(plan)}")
     if shown:
         rows = [
             [
-                f"{plan.fields[guess.name].label}: {plan.named(plan.fields[guess.name].meaning)}",
+                capitalised(f"{plan.named(plan.fields[guess.name].meaning)} ({guess.name})"),
                 f"{_rounded(guess.low)} to {_rounded(guess.high)}",
                 f"{shown_as(guess.measure_low)} to {shown_as(guess.measure_high)}",
             ]
@@ -53,7 +59,10 @@ def _rounded(value: float) -> str:
 def _measure(found: Sensitivity) -> tuple[str, Callable[[float | None], str]]:
     if found.measure_name == "assurance":
         return "chance of the standard", percent
-    return Goal(found.measure_name, 0).label, significant if found.measure_name in PRECISION_GOALS else percent
+    if found.measure_name not in PRECISION_GOALS:
+        return "power", percent
+    label = "margin" if found.measure_name in CONFIDENCE else Goal(found.measure_name, 0).label
+    return label, partial(margin, found.measure_name)
 
 
 def _arrays_blocks(found: Sensitivity, how_to_ask: str) -> Iterator[Block]:
@@ -64,7 +73,7 @@ def _arrays_blocks(found: Sensitivity, how_to_ask: str) -> Iterator[Block]:
     arrays = [array for array in found.arrays if how_to_ask or array.detection is not None]
     if not arrays:
         return
-    yield Heading("What a second array would save")
+    yield Heading("What if: a second array")
     yield Table(["At", "Detection", "Animals", "Tags saved"], [_array_row(array) for array in arrays])
     key = "By the formula, for an independent array that detects as well as the first."
     if any(array.saved == 0 for array in arrays):
@@ -76,7 +85,10 @@ def _arrays_blocks(found: Sensitivity, how_to_ask: str) -> Iterator[Block]:
     if how_to_ask and any(not array.inputs for array in found.arrays):
         given = found.plan.checks.last_detection
         trouble = "is part survival" if given is None else f"is above {given:g}, so its detection must be too"
-        key += f" The last site's S*P {trouble}: to say how much is detection, {how_to_ask}."
+        key += (
+            f" The chance of reaching the last site and being seen there {trouble}: "
+            f"to say how much is detection, {how_to_ask}."
+        )
     yield Paragraph(key, "faint")
 
 
@@ -89,30 +101,37 @@ def _array_row(array: SecondArray) -> list[str]:
 
 
 def _pessimistic_blocks(found: Sensitivity) -> Iterator[Block]:
-    remedy, (measure, shown_as) = found.remedy, _measure(found)
-    opening = "The target is still" if remedy.goal == found.plan.target.goal else "Keeping the present precision means"
+    plan, remedy, (measure, shown_as) = found.plan, found.remedy, _measure(found)
+    taken = [f"{plan.named(plan.fields[name].meaning)} ({name}) {_rounded(x)}" for name, x in found.pessimistic.items()]
+    purpose = "meet the target" if remedy.goal == plan.target.goal else "keep the present precision"
     sentences = [
-        f"With every guess at its worse end, the {measure} is {shown_as(found.pessimistic_measure)}.",
-        f"{opening} {remedy.goal} for {remedy.plan.target.test or found.parameter}.",
-        f"It takes {describe(remedy.answer.setting)}." if remedy.answer else remedy.reason,
-        check_sentence(remedy) if remedy.check else "",
+        f"Suppose that every guess is at its worse end: {listed(taken, most=_MOST_GUESSES)}."
+        if taken
+        else "No guess has a worse end.",
+        f"The {measure} of the study as it stands is then {shown_as(found.pessimistic_measure)}.",
     ]
-    yield Heading("The pessimistic case")
+    if remedy.answer:
+        sentences += [f"To {purpose} in that case, you would {action(remedy.answer)}.", breakdown(remedy.answer)]
+        sentences += [check_sentence(remedy)] if remedy.check else []
+    else:
+        sentences += [f"No effort would {purpose} in that case.", why_not(remedy)]
+    yield Heading("What if: the pessimistic case")
     yield Paragraph(" ".join(filter(None, sentences)))
-    yield Bullets(warnings_on(remedy) if remedy.answer else (), "warning")
+    yield Bullets([f"In that case: {text}" for text in warnings_on(remedy) if remedy.answer], "warning")
 
 
 def _how_moved(found: Sensitivity, rest: list[str]) -> Iterator[str]:
-    plan, margin = found.plan, found.plan.checks.margin
+    plan, reach = found.plan, found.plan.checks.margin
     if plan.standard_errors:
-        yield (
-            "A value estimated from data is moved by two of its standard errors. "
-            "That covers last season's sampling error, not how years differ."
-        )
+        yield "A value with a standard error is moved by two of them. That does not cover how years differ."
     if any(guess.name not in plan.standard_errors for guess in found.guesses):
         yield (
-            f"{'Any other' if plan.standard_errors else 'Each'} probability is moved by {margin:g}, "
-            f"and at most halfway to 0 or 1; other values by {min(RELATIVE_PER_MARGIN * margin, 0.9):.0%}."
+            f"{'Any other' if plan.standard_errors else 'Each'} probability is moved by {reach:g}, but by no more than "
+            f"a quarter of itself, or halfway to 1; other values by {min(RELATIVE_PER_MARGIN * reach, 0.9):.0%}."
         )
+    if found.measure_name == "power":
+        yield "The effect to be found never loses more than a quarter of its size."
+    elif any(plan.fields[guess.name].assumed or guess.name == "lost" for guess in found.guesses):
+        yield "The error includes any bias that a wrong guess brings."
     if rest:
         yield f"Little or no effect: {listed(rest)}."

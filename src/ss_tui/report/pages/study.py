@@ -10,16 +10,19 @@ from ss_tui.model.kinds import Span
 from ss_tui.numbers import Num, aligned, amount, exact, finite, headcount, percent, significant
 from ss_tui.planning.formula.analysis import Analysis, analyse
 from ss_tui.planning.formula.goals import below_standard, is_met
-from ss_tui.planning.formula.power import null_note
 from ss_tui.planning.formula.wider_models import wider_models
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Picture, Table
+from ss_tui.report.lettering import capitalised
 from ss_tui.report.pages.notes import notes_blocks
+from ss_tui.report.pages.picture import study_picture
+from ss_tui.report.words.testing import null_note
+from ss_tui.report.words.warnings import warning_texts
 from ss_tui.study.listing import listed_inputs, listed_settings
 from ss_tui.study.options import Z90, Z95
 from ss_tui.study.parsing import as_text, is_product, parse_input, shown
 from ss_tui.study.plan import Plan
 from ss_tui.study.ranges import ranged
-from ss_tui.study.study import Study, linked_input, site_names, untouched_examples, usable_config
+from ss_tui.study.study import Study, linked_input, untouched_examples, usable_config
 
 
 def shown_inputs(design: Design[Any], study: Study, derived: Mapping[str, Num] | None = None) -> dict[str, str]:
@@ -30,7 +33,7 @@ def shown_inputs(design: Design[Any], study: Study, derived: Mapping[str, Num] |
         source = design.link[0] if design.link and name == linked else name
         if field.replaces and name not in study.inputs:
             source = field.replaces
-        typed = study.inputs.get(source, 0 if field.optional else "")
+        typed = study.inputs.get(source, field.default if field.optional else "")
         try:
             value = parse_input(typed, field.kind)
             texts[name] = as_text(typed).strip() if is_product(typed) else shown(value)
@@ -43,11 +46,7 @@ def shown_inputs(design: Design[Any], study: Study, derived: Mapping[str, Num] |
 
 def picture_of(analysis: Analysis) -> Picture:
     plan = analysis.plan
-    return Picture(
-        plan.design.diagram(plan.config),
-        shown_inputs(plan.design, plan.study, analysis.derived),
-        site_names(plan.study),
-    )
+    return study_picture(plan.design, plan.study, shown_inputs(plan.design, plan.study, analysis.derived))
 
 
 def title_blocks(plan: Plan) -> Iterator[Block]:
@@ -57,7 +56,8 @@ def title_blocks(plan: Plan) -> Iterator[Block]:
 
 
 def inputs_blocks(analysis: Analysis, with_unused: bool = True) -> Iterator[Block]:
-    plan, texts = analysis.plan, picture_of(analysis).values
+    plan = analysis.plan
+    texts = shown_inputs(plan.design, plan.study, analysis.derived)
     examples = untouched_examples(plan.study)
     rows = [_setting_row(plan, setting) for setting in listed_settings(plan)]
     for name in listed_inputs(plan):
@@ -67,9 +67,17 @@ def inputs_blocks(analysis: Analysis, with_unused: bool = True) -> Iterator[Bloc
         mark = " (example value)" if name in examples else " (derived)" if field.derived else ""
         if name in plan.standard_errors:
             mark = f" (SE {significant(plan.standard_errors[name])})"
-        rows.append([name, texts[name], plan.named(field.meaning) + mark])
+        rows.append([capitalised(_with_role(plan, name)) + mark, texts[name], name])
     yield Heading("Inputs")
-    yield Table(["Name", "Value", "Meaning"], rows, (0, 2))
+    yield Table(["Meaning", "Value", "Name"], rows, (0, 2))
+
+
+def _with_role(plan: Plan, name: str) -> str:
+    """A guess's meaning is written to stand under its role's heading."""
+    field = plan.fields[name]
+    meaning = plan.named(field.meaning)
+    is_clear = not field.role.guessed or field.is_field_condition or field.role.heading.lower() in meaning.lower()
+    return meaning if is_clear else f"{field.role.heading}: {meaning}"
 
 
 def opening_blocks(plan: Plan) -> Iterator[Block]:
@@ -88,7 +96,8 @@ def _setting_row(plan: Plan, setting: Setting) -> list[str]:
     value = plan.config[setting.name]
     if plan.sweep and plan.sweep.name == setting.name:
         value = Span(plan.sweep.points[0], plan.sweep.points[-1])
-    return [setting.name, _setting_text(value), setting.labels.get(as_text(value), setting.meaning)]
+    meaning = plan.named(setting.labels.get(as_text(value), setting.meaning))
+    return [f"{setting.label}: {meaning}", _setting_text(value), setting.name]
 
 
 def _setting_text(value: object) -> str:
@@ -118,8 +127,11 @@ def parameters_table(analysis: Analysis) -> Table:
     first = analysis._replace(precision={name: found.first() for name, found in analysis.precision.items()})
     columns = {name: result_columns(first, name) for name in analysis.precision}
     headers = list(dict.fromkeys(head for heads in columns.values() for head in heads))
-    rows = [[name, *(columns[name].get(head, [""])[0] for head in headers), plan.meaning(name)] for name in columns]
-    return Table(["Parameter", *headers, "Meaning"], rows, (0, len(headers) + 1))
+    rows = [
+        [capitalised(plan.meaning(name)), *(columns[name].get(head, [""])[0] for head in headers), name]
+        for name in columns
+    ]
+    return Table(["Meaning", *headers, "Name"], rows, (0, len(headers) + 1))
 
 
 def range_table(analysis: Analysis, parameter: str | None) -> Table:
@@ -157,14 +169,16 @@ def tests_blocks(analysis: Analysis) -> Iterator[Block]:
     if analysis.tests:
         plan = analysis.plan
         yield Heading(f"Power of the tests{at_start(plan)} (alpha {plan.target.alpha:g})")
-        rows = [[test, percent(power[0]), plan.tests[test].meaning] for test, power in analysis.tests.items()]
-        yield Table(["Test", "Power", "Finds that"], rows, (0, 2))
+        rows = [
+            [plan.named(plan.tests[test].meaning), percent(power[0]), test] for test, power in analysis.tests.items()
+        ]
+        yield Table(["Finds that", "Power", "Test"], rows, (0, 2))
 
 
 def remarks_blocks(analysis: Analysis) -> Iterator[Block]:
     if status := target_status(analysis):
         yield status._replace(text=f"{status.text}{at_start(analysis.plan)}.")
-    yield Bullets(analysis.warnings, "warning")
+    yield Bullets(warning_texts(analysis), "warning")
     yield from key_blocks(analysis)
 
 
@@ -209,7 +223,7 @@ def analysis_blocks(analysis: Analysis, only: str | None = None) -> Iterator[Blo
     yield from counts_blocks(analysis)
     if plan.sweep:
         for name in [only] if only else analysis.precision:
-            yield Heading(f"{name} ({plan.meaning(name)}) against {plan.sweep.name}")
+            yield Heading(f"{capitalised(plan.meaning(name))} ({name}) against {plan.sweep.name}")
             yield range_table(analysis, name)
         if analysis.tests:
             yield Heading(f"Power of the tests against {plan.sweep.name}")

@@ -120,7 +120,7 @@ def _missing_price(plan: Plan) -> Problem | None:
 
 def _by_formula(plan: Plan) -> "Solution":
     """Solving is loaded by the worker, and only for a study that has a target."""
-    from ss_tui.planning.solving.solve import by_formula
+    from ss_tui.planning.solving.by_formula import by_formula
 
     return by_formula(plan)
 

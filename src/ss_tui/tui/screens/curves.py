@@ -17,6 +17,7 @@ from ss_tui.report.blocks import Block, Heading, Paragraph, Table
 from ss_tui.report.graph import CV, PRECISION, RELATIVE, TESTS, Graph, curve_of, graph_of, subject_of, views
 from ss_tui.report.lettering import Span, capitalised
 from ss_tui.report.pages.study import range_table
+from ss_tui.report.words.warnings import warning_texts
 from ss_tui.study.parsing import parse_number
 from ss_tui.study.plan import Plan, Sweep
 from ss_tui.study.ranges import ranged
@@ -131,7 +132,7 @@ class CurvesScreen(AnalysisView):
         return f"{caption}  {self.plan.title}" if has_room else caption
 
     def hint(self) -> str:
-        if self.live.value and (warnings := self.live.value.analysis.warnings):
+        if self.live.value and (warnings := warning_texts(self.live.value.analysis)):
             return f"! (i for more) {warnings[0]}"
         hints = {"p": "parameter", "i": "inputs and counts", "v": "view"}
         if len(self._views) > 1:

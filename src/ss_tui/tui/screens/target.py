@@ -276,7 +276,7 @@ class TargetScreen(SheetView, Subview):
 
     def _explanation(self, solution: Solution) -> Iterator[Block]:
         """All that follows the instruction."""
-        _, sentence, *rest = solution_blocks(solution, "Being checked by simulation.")
+        _, sentence, *rest = solution_blocks(solution, "Being checked by simulation.", "add them on the study")
         yield sentence
         if self._as_typed.value and not is_applied(solution):
             yield Paragraph(f"As the study stands, {standing(self._as_typed.value, solution).text}")

@@ -7,10 +7,10 @@ from ss_tui.model import designs
 from ss_tui.model.parts import tests_of
 from ss_tui.numbers import amount, finite, percent, significant
 from ss_tui.planning.formula.analysis import Analysis, analyse
-from ss_tui.report.blocks import Paragraph
 from ss_tui.report.lettering import Line, Span, capitalised, line_width, width_of
 from ss_tui.report.pages.standing import is_applied, one_site_short, standing
 from ss_tui.report.pages.study import at_start, examples_note
+from ss_tui.report.words.warnings import warning_texts
 from ss_tui.study.checking import Problem
 from ss_tui.study.options import Z95
 from ss_tui.study.plan import Plan
@@ -84,7 +84,7 @@ def paint_problems(frame: Frame, problems: Sequence[Problem], cursor: Cell | Non
 
 def paint_instruction(frame: Frame, recommendation: Recommendation, to_apply: str, otherwise: str = "") -> None:
     """What to do. It is the brightest thing on the screen from when it is checked until it is applied."""
-    from ss_tui.report.pages.solution import solution_blocks
+    from ss_tui.report.pages.solution import instruction
 
     solution, checking = recommendation.solution, f"being checked...{recommendation.progress}"
     if solution is None:
@@ -99,8 +99,7 @@ def paint_instruction(frame: Frame, recommendation: Recommendation, to_apply: st
         tone, note = "strong", "; ".join(filter(None, ["checked, and in the study", otherwise]))
     else:
         tone, note = "answer", to_apply
-    instruction = next(block.text for block in solution_blocks(solution) if isinstance(block, Paragraph))
-    *rows, last = frame.lettering.wrap(instruction, frame.width - 3)
+    *rows, last = frame.lettering.wrap(instruction(solution), frame.width - 3)
     for row in rows:
         frame.row(Span(f" {row} ", tone))
     frame.row(
@@ -148,7 +147,7 @@ class AnswerPainter:
         frame, focus, powers = self._frame, self._plan.focus, self._powers()
         room = frame.height - 1 - len(powers) - len(trouble)
         usual = max(min(len(self._names), _USUAL_PARAMETERS, room - 1), 1)
-        remarks = self._remarks([str(warning) for warning in self._analysis.warnings], room - usual)
+        remarks = self._remarks(warning_texts(self._analysis), room - usual)
         kept = list(dict.fromkeys([self._parameter, *self._names]))[: max(room - len(remarks), 1)]
         lines = self._results([name for name in self._names if name in kept])
 
@@ -167,9 +166,9 @@ class AnswerPainter:
         return [Span(self._frame.lettering.clip(text, self._frame.width - 2), tone)]
 
     def _warnings(self, solution: "Solution | None") -> list[str]:
-        from ss_tui.planning.solving.cautions import warnings_on
+        from ss_tui.report.words.advice import warnings_on
 
-        return [str(each) for each in (solution and warnings_on(solution)) or self._analysis.warnings]
+        return (solution and warnings_on(solution)) or warning_texts(self._analysis)
 
     def _remarks(self, warnings: Sequence[str], room: int) -> list[Line]:
         """The first warning, that no losses are allowed for, and why survival stops short."""

@@ -60,7 +60,6 @@ Detections = tuple[Seen, Seen]
 
 class Virdct(Design[Detections]):
     sources = (SAMPLESIZE,)
-    about_totals = river.AT_THE_DAM_FACE
 
     @abstractmethod
     def carcass(self, values: Values) -> Seen:
@@ -71,7 +70,14 @@ class Virdct(Design[Detections]):
         """The inputs of `carcass` that best fit where the dead fish were heard."""
 
     def inputs(self, config: Config) -> Iterator[Input]:
-        yield Input("V1", RELEASE, 1000, "tagged fish detected at the dam face", if_zero="no fish passes the dam")
+        yield Input(
+            "V1",
+            RELEASE,
+            1000,
+            "tagged fish detected at the dam face",
+            if_zero="no fish passes the dam",
+            share_meaning=river.HEARD_AT_THE_DAM,
+        )
         yield Input("D1", RELEASE, 100, "dead tagged fish released at the dam", if_zero="drift is not measured")
         yield Input("SD", SURVIVAL, 0.96, "dam face to tailrace array")
         yield Input(

@@ -27,7 +27,6 @@ class VirtualPairedRelease(FitsHistories[Trio]):
     animals = "fish"
     keywords = ("dam passage", "JSATS", "acoustic", "compliance", "standard", "BiOp", "ViPRe")
     summary = "Dam passage to a standard, with live releases below"
-    about_totals = river.AT_THE_DAM_FACE
     description = (
         "Fish tagged upstream and detected at the dam face form a virtual release, V1. Their survival is "
         "measured to array 1, far enough down that no carcass reaches it. Two more releases, R2 in the "
@@ -56,7 +55,14 @@ class VirtualPairedRelease(FitsHistories[Trio]):
     )
 
     def inputs(self, config: Config) -> Iterator[Input]:
-        yield Input("V1", RELEASE, 2500, "tagged fish detected at the dam face", if_zero="no fish passes the dam")
+        yield Input(
+            "V1",
+            RELEASE,
+            2500,
+            "tagged fish detected at the dam face",
+            if_zero="no fish passes the dam",
+            share_meaning=river.HEARD_AT_THE_DAM,
+        )
         yield Input("R2", RELEASE, 2000, "fish released in the tailrace", if_zero="S1 cannot be measured")
         yield Input("R3", RELEASE, 2000, "fish released at array 1", if_zero="S1 cannot be measured")
         yield Input("Sdam", SURVIVAL, 0.96, "dam face to tailrace")

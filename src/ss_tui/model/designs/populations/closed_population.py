@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.design import ABUNDANCE_QUESTION, Count, Design, Findings, Flag, Parameter
+from ss_tui.model.design import ABUNDANCE_QUESTION, TAGS_HOLD, Count, Findings, Flag, Parameter
 from ss_tui.model.designs.sources import CHAPMAN, DARROCH, OTIS
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, HETEROGENEITY, POPULATION, RELEASE, Config, Input, Setting, Values
+from ss_tui.model.parts import CatchesAtLarge, Handled
 from ss_tui.model.stats import closed_population
 from ss_tui.model.stats.cjs import ZERO
 from ss_tui.model.stats.estimates import Estimate
@@ -30,7 +31,7 @@ _ESTIMATORS = {
 }
 
 
-class ClosedPopulation(Design[Captures]):
+class ClosedPopulation(CatchesAtLarge[Captures]):
     name = "closed-population"
     title = "Closed population"
     family = ABUNDANCE_QUESTION
@@ -61,7 +62,8 @@ class ClosedPopulation(Design[Captures]):
     )
     assumptions = (
         "No animal is born, dies, arrives or leaves between the first sample and the last.",
-        "Marks are not lost or overlooked, and marked animals mix fully with the rest before the next sample.",
+        TAGS_HOLD,
+        "No mark is overlooked, and marked animals mix fully with the rest before the next sample.",
         "Mt and M0: in any one sample, every animal is as likely to be caught as any other, marked or not. If "
         "some are easier to catch, the estimate is too low; if marked ones shun the gear, it is too high.",
         "Mb: the effort, and the chance of a first capture, are the same in every sample.",
@@ -104,7 +106,7 @@ class ClosedPopulation(Design[Captures]):
             yield Input("cv", HETEROGENEITY, 0.4, "how much animals differ in catchability")
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        yield Parameter("N", "the number of animals", "abundance")
+        yield Parameter("N", "number of animals", "abundance")
 
     def notes(self, config: Config) -> Sequence[str]:
         return (_ESTIMATORS[config["closed_model"]],)
@@ -174,6 +176,17 @@ class ClosedPopulation(Design[Captures]):
                 yield Count("Caught just twice", "Animals", classes[1], "animals caught just twice")
         never = np.maximum(values["N"] - different, 0)
         yield Count("Never caught", "Animals", never, "animals never caught", tabled=model != "Mt")
+
+    def visits(self, config: Config) -> int:
+        return int(config["samples"])
+
+    def handled(self, config: Config, values: Values) -> Handled:
+        different = sum(self.observe(config, values, EXPECTED).classes, ZERO)
+        if config["closed_model"] == "Mt":
+            return Handled(sum(_sizes(config, values), ZERO), different)
+        return Handled(
+            None if config["closed_model"] == "Mb" else values["N"] * values["P"] * config["samples"], different
+        )
 
     def conflicts(self, config: Config, values: Values) -> Iterator[Flag]:
         if config["closed_model"] == "Mt":

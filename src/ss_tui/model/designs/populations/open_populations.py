@@ -5,16 +5,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache, partial
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
-from ss_tui.model.design import FATES_APART, TAGS_HOLD, Count, Design, Findings, Flag, Focus, Parameter, ParameterKind
+from ss_tui.model.design import FATES_APART, TAGS_HOLD, Count, Findings, Flag, Focus, Parameter, ParameterKind
 from ss_tui.model.designs.populations import population_inputs
 from ss_tui.model.designs.populations.population_inputs import PONDS, groups
 from ss_tui.model.designs.sources import BURNHAM
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import Config, Input, Values
+from ss_tui.model.parts import CatchesAtLarge, Handled
 from ss_tui.model.stats.cjs import ZERO
 from ss_tui.model.stats.estimates import Estimate, Lazy, minus
 from ss_tui.model.stats.open_population import Census, JollySeberFit, Population
-from ss_tui.model.stats.sampling import Sampler
+from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.numbers import Num
 
 Estimator = TypeVar("Estimator", bound=JollySeberFit)
@@ -61,7 +62,7 @@ class Entry(NamedTuple):
         return f"d{letter}{suffix}" if self.group == _DIFFERENCE else f"{letter}{self.group}{suffix}"
 
 
-class Populations(Design[Mapping[str, Estimator]]):
+class Populations(CatchesAtLarge[Mapping[str, Estimator]]):
     """The data are each population's census, with the model that is fitted to it."""
 
     sources = (BURNHAM,)
@@ -188,6 +189,21 @@ class Populations(Design[Mapping[str, Estimator]]):
         for g, group in groups(config).items():
             for occasion in range(1, config["occasions"] + 1):
                 yield from _occasion_counts(data[g].census, group, occasion, has_losses=bool(values["D"].any()))
+
+    def visits(self, config: Config) -> int:
+        return int(config["occasions"] * config.get("samples", 1))
+
+    def handled(self, config: Config, values: Values) -> Handled:
+        """Every animal is marked when it is first caught, so the unmarked ones in the catch count each just once."""
+        captures, animals = ZERO, ZERO
+        for g, fit in self.observe(config, values, EXPECTED).items():
+            census = fit.census
+            for i, (alive, caught, marked) in enumerate(
+                zip(census.alive, census.caught, census.recaptured, strict=True), 1
+            ):
+                captures = captures + alive * values[f"P{g}{i}"] * config.get("samples", 1)
+                animals = animals + caught - marked
+        return Handled(None if config.get("closed_model") == "Mb" else captures, animals)
 
     def obstacles(self, config: Config, values: Values) -> Iterator[Flag]:
         yield Flag(values["D"] == 1, "D is 1, so no animal is ever released")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from ss_tui.errors import InputError
-from ss_tui.model.design import FATES_APART, YEARS_QUESTION, Count, Findings, Flag, Focus, Parameter
+from ss_tui.model.design import FATES_APART, TAGS_HOLD, YEARS_QUESTION, Count, Findings, Flag, Focus, Parameter
 from ss_tui.model.designs import marked_groups
 from ss_tui.model.designs.sources import BURNHAM, LEBRETON
 from ss_tui.model.designs.years import time_models
@@ -56,7 +56,8 @@ class MultiYear(FitsHistories[Tally]):
         "without it, the answer is hopeful."
     )
     assumptions = (
-        "Marks are not lost or misread, and do not harm the animal.",
+        TAGS_HOLD,
+        "No mark is misread.",
         FATES_APART,
         "An animal that leaves for good counts as dead, so this is apparent survival. Passing migrants, and young "
         "that disperse, pull it down: mark resident adults.",

@@ -1,0 +1,132 @@
+"""What an answer asks the planner to do, in the study's own words."""
+
+from ss_tui.errors import listed
+from ss_tui.model.field import share_name
+from ss_tui.model.parts import CatchesAtLarge
+from ss_tui.numbers import exact, headcount, money
+from ss_tui.planning.solving.solution import Choice
+from ss_tui.report.words.phrases import in_words, share, singular
+from ss_tui.study.plan import Plan
+from ss_tui.study.tags import has_shares, tags_by_release, to_tag
+from ss_tui.study.words import animals_word
+
+_MOST_RELEASES = 12
+
+
+def action(choice: Choice) -> str:
+    """Such as "tag 148 salmon": in the imperative, with no capital or full stop."""
+    plan = choice.outcome.plan
+    effort = _to_tag(choice) if plan.releases else _to_catch(plan)
+    name = plan.target.vary
+    if name in plan.effort_settings:
+        count = plan.config[name]
+        return f"plan on {count:,} {name if count > 1 else singular(name)}, and {effort}"
+    if name is None or name in plan.main_effort:
+        return effort
+    value, what = choice.setting.get(name, plan.base[name]), in_words(plan, name)
+    if name in plan.variables and not (
+        plan.target.goal and plan.target.goal.measure == "power" and name in plan.effects
+    ):
+        return f"get “{what}” to {share(value)}, and {effort}"
+    return f"the smallest effect that you can find is “{what}” = {exact(value)}, if you {effort}"
+
+
+def breakdown(choice: Choice) -> str:
+    """How the total is made up. Empty where `action` has said it all."""
+    plan = choice.outcome.plan
+    tagged, replicates = to_tag(plan), int(plan.base["replicates"])
+    if not tagged or _in_short(choice):
+        return ""
+    values, units = plan.values(), plan.design.replicate_setting
+    repeated = {name: count for name, count in tagged.items() if name != "Rtest"}
+    parts = [_release(plan, name, count, int(values[name][0])) for name, count in repeated.items()]
+    text = f"That is {_joined(parts)}"
+    if replicates > 1:
+        text = f"In each of the {replicates:,} {units}, that is {_joined(parts)}"
+    for name in plan.design.replacements(plan.config, values):
+        if more := int(tags_by_release(plan, values)[name][0]) - tagged.get(name, 0):
+            text += f", and about {more:,} more to replace those lost"
+    if "Rtest" in tagged:
+        text += f", and {tagged['Rtest']:,} held back to measure the loss (Rtest)"
+    return f"{text}."
+
+
+def taking_part(choice: Choice) -> str:
+    """Empty unless some of those tagged are known not to take part."""
+    plan = choice.outcome.plan
+    if not has_shares(plan):
+        return ""
+    values = plan.values()
+    all_taking_part = {share_name(name): values[name] * 0 + 1 for name in to_tag(plan)}
+    by_release = tags_by_release(plan, {**values, **all_taking_part})
+    count = int(sum(animals[0] for name, animals in by_release.items() if name != "Rtest"))
+    return f"{count:,} of them should take part." if count + plan.base.get("Rtest", 0) < choice.animals else ""
+
+
+def handling(plan: Plan) -> str:
+    """Such as "about 715 captures of 500 trout". Empty where the animals are counted out."""
+    if not isinstance(plan.design, CatchesAtLarge) or plan.releases:
+        return ""
+    captures, animals = plan.design.handled(plan.config, plan.values())
+    replicates = plan.base["replicates"]
+    handled = f"{_about(animals[0] * replicates)} {animals_word(plan.study)}"
+    return (
+        f"about {handled} handled"
+        if captures is None
+        else f"about {_about(captures[0] * replicates)} captures of {handled}"
+    )
+
+
+def _about(animals: float) -> str:
+    return headcount(animals) if animals < 1 else f"{animals:,.0f}"
+
+
+def _to_tag(choice: Choice) -> str:
+    plan = choice.outcome.plan
+    verb = "catch" if any(plan.fields[name].at_most for name in plan.releases) else "tag"
+    cost = f", at a cost of {money(choice.cost)}" if plan.costs else ""
+    return (_in_short(choice) or f"{verb} {choice.animals:,} {animals_word(plan.study)} in all") + cost
+
+
+def _in_short(choice: Choice) -> str:
+    """Every release in a few words, or nothing where that takes a list."""
+    plan = choice.outcome.plan
+    tagged, animals = to_tag(plan), animals_word(plan.study)
+    sizes = list(tagged.values())
+    if not sizes or choice.animals != sum(sizes):
+        return ""
+    if "Rtest" in tagged:
+        is_plain = len(sizes) == 2
+        return f"tag {choice.animals:,} {animals}: release {sizes[0]:,} and hold back {sizes[1]:,}" if is_plain else ""
+    if any(plan.fields[name].at_most for name in tagged):
+        if len(set(sizes)) == 1:
+            return f"catch {sizes[0]:,} {animals} in each of {len(sizes)} samples"
+        return f"catch and mark {sizes[0]:,} {animals}, then catch {sizes[1]:,}" if len(sizes) == 2 else ""
+    if len(sizes) == 1:
+        return "tag 1 animal" if sizes == [1] else f"tag {sizes[0]:,} {animals}"
+    if len(set(sizes)) == 1:
+        return f"tag {choice.animals:,} {animals}, {sizes[0]:,} in each of {len(sizes)} groups"
+    return ""
+
+
+def _to_catch(plan: Plan) -> str:
+    assert isinstance(plan.design, CatchesAtLarge)
+    chances = listed(list(dict.fromkeys(share(plan.base[name]) for name in plan.main_effort)))
+    return (
+        f"catch {chances} of the {animals_word(plan.study)} on each of "
+        f"{plan.design.visits(plan.config)} visits: {handling(plan)}"
+    )
+
+
+def _release(plan: Plan, name: str, tagged: int, taking_part: int) -> str:
+    field = plan.fields[name]
+    times = f", {field.times} times" if field.times > 1 else ""
+    if tagged == taking_part:
+        return f"{tagged:,} {in_words(plan, name)}{times}"
+    return f"{tagged:,} tagged, to give {taking_part:,} {in_words(plan, name)}{times}"
+
+
+def _joined(parts: list[str]) -> str:
+    if len(parts) > _MOST_RELEASES:
+        parts = [*parts[: _MOST_RELEASES - 1], f"{len(parts) - _MOST_RELEASES + 1} more releases"]
+    return "; ".join(parts) if len(parts) > 2 else " and ".join(parts)
