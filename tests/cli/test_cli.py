@@ -91,7 +91,7 @@ def test_every_command_works_for_every_design(cli, name):
 def test_a_designs_name_takes_and_marks_example_values(cli):
     text = cli("run", "Single Site", "r=400")[1]
     assert "0.0245" in text
-    assert [line.split()[0] for line in text.splitlines() if "(example value)" in line] == ["SP"]
+    assert [line.split()[-1] for line in text.splitlines() if "(example value)" in line] == ["SP"]
 
 
 def test_assignments_reach_the_studies_that_have_them(cli):

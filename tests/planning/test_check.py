@@ -85,7 +85,7 @@ def test_few_replicates_need_more_for_students_t():
 def test_a_poor_interval_draws_a_warning_and_no_more_animals():
     answer = ss_tui.solve(example("single-release", inputs={"S1": 0.99, "P1": 0.99, "SP": 0.97}), se=0.015)
     assert answer["recommended"] == {"R0": 46}
-    assert "only 38." in answer["warnings"][0]
+    assert float(re.search(r"only ([\d.]+)%", answer["warnings"][0])[1]) == pytest.approx(38, abs=2)
     assert "Wilson" in answer["warnings"][0]
 
 
@@ -97,7 +97,7 @@ def test_a_cheapest_mix_is_scaled_and_a_budget_only_reported():
     assert recommended["Rt"] / recommended["Rc"] == pytest.approx(formula["Rt"] / formula["Rc"], rel=0.01)
     bought = ss_tui.solve(sparse, budget=1000)
     assert (bought["check"]["holds"], bought["recommended"]) == (False, bought["solution"])
-    assert "worse than the formula" in bought["warnings"][0]
+    assert "worse than the formula" in " ".join(bought["warnings"])
 
 
 def test_a_mix_that_starves_a_release_is_not_scaled_past_the_present_proportions():

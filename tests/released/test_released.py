@@ -59,8 +59,22 @@ def assert_same_table(released, now, may_grow=False):
     assert now["columns"][: len(released["columns"])] == released["columns"]
 
 
+def without_corrections(study):
+    """Since 0.2.0 a guessed probability moves by at most a quarter of itself."""
+    if "pessimistic" not in study:
+        return study
+    small = [
+        name for name, x in study["inputs"].items() if isinstance(x, float) and 0 < x < 0.2 and "sigma" not in name
+    ]
+    if not small:
+        return study
+    moved = ("pessimistic", "solution", "totals", "rows", "figures", "more_figures")
+    return {key: value for key, value in study.items() if key not in moved}
+
+
 def assert_same_studies(released, now):
     for then, study in zip(released, now, strict=True):
+        then = without_corrections(then)
         assert set(then["keys"]) <= set(study["keys"])
         for group in ("row_keys", "inner_keys"):
             for name, keys in then.get(group, {}).items():

@@ -32,7 +32,7 @@ def test_site_names_are_text_wherever_they_show(cli):
     names = {"release": "Trap {S1}", "1": "大坝 [/b] \\1", "2": "A very long name for the second dam on the river"}
     ss_tui.save("plan.toml", [replace(example("single-release", config={"reaches": 3}), sites=names)])
     assert ss_tui.load("plan.toml")[0].sites == names
-    assert "survival from Trap {S1} to 大坝 [/b] \\1" in cli("run", "plan.toml")[1]
+    assert "Survival from Trap {S1} to 大坝 [/b] \\1" in cli("run", "plan.toml")[1]
     cli("export", "plan.toml", "--diagram", "river.txt")
     titles = Path("river.txt").read_text("utf-8").splitlines()[0]
     assert re.split(" {2,}", titles.strip()) == [names["release"], names["1"], "A very long name fo…", "Site 3"]

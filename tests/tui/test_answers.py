@@ -103,7 +103,7 @@ async def test_guesses_and_comparison():
     async with using(*designs, changed(DAM, S1=7), size=(100, 40)) as user:
         await user.press("g")
         assert "▄▄▄" in user.screen
-        assert "The pessimistic case" in user.screen
+        assert "the pessimistic case" in user.screen
         await user.press("escape c")
         for text in ("4,500", "SE against animals", "ViRDCt full (SD)", "Dam passage is left out"):
             assert text in user.screen

@@ -26,7 +26,11 @@ def spelled_out(design_name: str) -> Study:
     """A design's example, with the optional inputs that many need written out too."""
     design, example = designs.find(design_name), example_study(design_name)
     fields = design.inputs_by_name(usable_config(design, example)).values()
-    inputs = {field.name: example.inputs.get(field.name, 0) for field in fields if not (field.derived or field.extra)}
+    inputs = {
+        field.name: example.inputs.get(field.name, 0)
+        for field in fields
+        if not (field.derived or field.extra or field.is_field_condition)
+    }
     return Study(design.name, name=design.title, config=example.config, inputs=inputs)
 
 

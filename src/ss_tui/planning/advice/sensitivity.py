@@ -10,7 +10,7 @@ from ss_tui.numbers import Num, finite
 from ss_tui.planning.advice.arrays import SecondArray, second_arrays
 from ss_tui.planning.advice.doubt import effect_setters, keeping_beliefs, plausible, sparing_the_effect, tidied
 from ss_tui.planning.formula.goals import achieved, measure_of, shortfall
-from ss_tui.planning.formula.precision import precisions
+from ss_tui.planning.formula.precision import is_possible, precisions
 from ss_tui.planning.simulating.draws import Progress, no_progress
 from ss_tui.planning.solving.by_formula import by_formula
 from ss_tui.planning.solving.solution import Solution
@@ -147,13 +147,11 @@ def _pessimistic(plan: Plan, ends: Ends) -> dict[str, float]:
     setters = effect_setters(plan)
     present, misses = miss({})[0], miss(_one_at_a_time(plan, ends)).reshape(-1, 2)
     worse: dict[str, float] = {}
-    so_far = present
     for (name, pair), at_ends in zip(ends.items(), misses, strict=True):
-        if at_ends.max() > present + _ROUNDING * abs(present):
-            trial = {**worse, name: pair[int(np.argmax(at_ends))]}
-            # Two guesses that each do harm may yet undo each other, or be impossible together.
-            if (together := miss(spared(trial))[0]) >= so_far - _ROUNDING * abs(so_far) or (
-                name in setters and together > -np.inf
-            ):
-                worse, so_far = trial, together
+        trial = {**worse, name: pair[int(np.argmax(at_ends))]}
+        if at_ends.max() > present + _ROUNDING * abs(present) and is_possible(plan, plan.values(trial)).all():
+            worse = trial
+    # Guesses that each do harm may yet undo each other, and then those that matter least are put back.
+    while worse and -np.inf < miss(spared(worse))[0] < present:
+        worse.popitem()
     return spared(worse)

@@ -16,6 +16,7 @@ from ss_tui.study.options import Goal
 from ss_tui.study.plan import Plan
 
 GOOD_ODDS = 0.8
+_NEAR = 0.025
 _AMPLE = 30
 """So many times the effort, as a test of whether any would give good odds."""
 
@@ -33,6 +34,7 @@ def checked(solution: Solution, progress: Progress = no_progress) -> Solution:
     else:
         solution = _held(solution, simulator)
         solution = solution._replace(assurance_helps=_assurance_helps(solution, simulator))
+    solution = _settled(solution, simulator)
     if solution.check and solution.recommended is None:
         solution = solution._replace(remedy=remedy_for(solution, simulator))
     return solution.noting(*simulator.cuts)
@@ -54,6 +56,20 @@ def _held(solution: Solution, simulator: Simulator) -> Solution:
             recommended=simulator.least_that_holds(plan, goal, _effort_behind(solution), formula.setting)
         )
     return solution._replace(already_met=solution.already_met and simulator.trial(plan.at(), goal).in_full)
+
+
+def _settled(solution: Solution, simulator: Simulator) -> Solution:
+    """An answer that has been applied stays the answer, though rounding it has shifted the proportions a little."""
+    plan, choice = solution.plan, solution.recommended
+    if choice is None or choice.trial is None or not solution.already_met or plan.target.vary:
+        return solution
+    typed = {name: plan.base[name] for name in choice.setting if name in plan.releases}
+    is_near = all(abs(size - choice.setting[name]) <= _NEAR * size + 1 for name, size in typed.items())
+    if len(typed) < 2 or not is_near or typed.items() <= choice.setting.items():
+        return solution
+    as_typed = Choice.at(plan, typed)
+    trial = simulator.trial(as_typed.outcome.plan, choice.trial.goal)
+    return solution._replace(recommended=simulator.tried(as_typed, trial)) if trial.holds else solution
 
 
 def _with_mix_scaled(solution: Solution, simulator: Simulator) -> Solution:

@@ -180,7 +180,7 @@ def _check(solution: Solution) -> Iterator[str]:
     check, answer, target = solution.check, solution.answer, solution.plan.target
     assert check and answer
     studies = f"{check.runs:,} simulated studies"
-    if answer is not solution.formula:
+    if answer is not solution.formula and not check.holds:
         yield (
             f"The formula alone asks for {_size(solution)}, "
             f"but in {studies} of that size {faults_text(solution.plan, check.faults)}, "

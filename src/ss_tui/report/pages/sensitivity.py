@@ -123,7 +123,7 @@ def _pessimistic_blocks(found: Sensitivity) -> Iterator[Block]:
 def _how_moved(found: Sensitivity, rest: list[str]) -> Iterator[str]:
     plan, reach = found.plan, found.plan.checks.margin
     if plan.standard_errors:
-        yield "A value with a standard error is moved by two of them. That does not cover how years differ."
+        yield "A value with a standard error is moved by two of them. That covers sampling error, not how years differ."
     if any(guess.name not in plan.standard_errors for guess in found.guesses):
         yield (
             f"{'Any other' if plan.standard_errors else 'Each'} probability is moved by {reach:g}, but by no more than "

@@ -70,9 +70,13 @@ def solution_blocks(solution: Solution, unchecked: str = UNCHECKED, losses: str 
 def check_sentence(solution: Solution) -> str:
     """For a solution with a recommendation. One that does worse than predicted has a warning instead."""
     assert solution.check
-    if solution.recommended is not solution.formula:
-        return f"{formula_falls_short(solution)} This is the least that held."
-    return "Checked by simulation: it holds." if solution.check.holds else ""
+    if solution.check.holds:
+        return "Checked by simulation: it holds."
+    return (
+        ""
+        if solution.recommended is solution.formula
+        else f"{formula_falls_short(solution)} This is the least that held."
+    )
 
 
 def _joined(*sentences: str) -> str:

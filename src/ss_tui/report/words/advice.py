@@ -8,6 +8,7 @@ from ss_tui.planning.formula.findings import Finding, WarningKind
 from ss_tui.planning.solving.cautions import TINY_RELEASE, cautions, is_mix
 from ss_tui.planning.solving.solution import Solution
 from ss_tui.report.lettering import capitalised
+from ss_tui.report.words.conditions import taken_as_known
 from ss_tui.report.words.faults import faults_text
 from ss_tui.report.words.phrases import describe, in_words, level
 from ss_tui.report.words.reasons import reason_text
@@ -33,6 +34,8 @@ def notes_on(solution: Solution) -> list[str]:
         notes += _unpriced(solution)
     if solution.goal.measure == "power" and not plan.target.test:
         notes.append(null_note((solution.answer or solution.formula).outcome.plan, plan.target.parameter))
+    if known := taken_as_known(plan):
+        notes.append(known)
     if plan.standard_errors and solution.formula.passes is not None:
         notes.append(
             "The chance of passing allows for the standard errors of the planning values, but not for how years differ."

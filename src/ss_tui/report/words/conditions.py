@@ -6,6 +6,8 @@ from typing import Any
 from ss_tui.errors import listed
 from ss_tui.model.design import FATES_APART, TAGS_HOLD, Design
 from ss_tui.model.field import share_name
+from ss_tui.report.words.phrases import in_words
+from ss_tui.study.listing import listed_parameters
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study
 from ss_tui.study.words import in_own_words
@@ -25,6 +27,13 @@ def no_losses(plan: Plan, remedy: str) -> str:
         what = "losses" if len(conditions) > 1 else "schools or litters"
         sentences.append(f"No {what} are allowed for{f': {remedy}' if remedy else ''}.")
     return " ".join(sentences)
+
+
+def taken_as_known(plan: Plan) -> str:
+    """Empty unless the analysis rests on a guess that the study does not estimate."""
+    estimated = listed_parameters(plan)
+    known = [in_words(plan, name) for name, field in plan.fields.items() if field.assumed and name not in estimated]
+    return f"The {listed(known)} is taken as known, so the result is only as good as that guess." if known else ""
 
 
 def how_to_give_losses(plan: Plan) -> str:
