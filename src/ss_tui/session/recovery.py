@@ -116,6 +116,9 @@ class Recovery:
             self._release()
         return is_left
 
+    def sees_other_copies(self) -> bool:
+        return any(self._copies(self.folder))
+
     def orphans(self) -> Iterator[Orphan]:
         """The newest first. Each is locked as it is reached."""
         for written, file in sorted(self._copies(self.folder), reverse=True):

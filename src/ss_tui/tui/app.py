@@ -60,8 +60,9 @@ class PlannerApp(TextualApp):
         if self._first_data:
             await self.perform(partial(self._open_data, self._first_data))
         if self.keymap.problem:
-            self.say(self.keymap.problem, "warning")
-        await self.perform(self.files.recovering.offer_orphans)
+            await self.perform(partial(self.say, self.keymap.problem, "warning"))
+        if self.recovery.sees_other_copies():
+            await self.perform(self.files.recovering.offer_orphans)
         if not self.has_model:
             self.call_after_refresh(self.jobs.start, self._load_model)
         self.set_timer(0.3, self._settle_in)

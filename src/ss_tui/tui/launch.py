@@ -9,6 +9,7 @@ from ss_tui.report.lettering import Lettering
 from ss_tui.session.atomic import expanded
 from ss_tui.tui.actions.data_or_session import is_data
 from ss_tui.tui.state.workspace import Workspace
+from ss_tui.tui.terminal.stock_palette import leave_out_stock_palette
 
 _EXPORT_FAILED = 2
 """As for `ss-tui export`."""
@@ -18,6 +19,7 @@ def launch(session: str | None, lettering: Lettering, mouse: bool, say: Callable
     """Returns the exit status. `say` is called only once the terminal is restored."""
     workspace, data = _opened(expanded(session)) if session else (Workspace(), None)
 
+    leave_out_stock_palette()
     # Imported only now, so that a file that cannot be opened is reported at once.
     from ss_tui.tui.app import PlannerApp
     from ss_tui.tui.terminal.lifeline import Lifeline

@@ -13,6 +13,7 @@ from textual.drivers.linux_driver import LinuxDriver
 from textual.strip import Strip
 
 import ss_tui.tui
+from ss_tui.tui.terminal import stock_palette
 
 
 def test_the_version_is_the_one_that_we_read():
@@ -42,6 +43,12 @@ def test_the_parts_that_we_replace_or_call_are_where_they_were(method, leaned_on
 def test_textuals_parser_still_reads_the_mouse():
     (event,) = XTermParser().feed("\x1b[<0;12;7M")
     assert (type(event), event.x, event.y) == (events.MouseDown, 11, 6)
+
+
+def test_the_stand_in_for_the_stock_palette_has_all_that_textual_takes_from_it():
+    sources = (path.read_text("utf-8") for path in Path(textual.__file__).parent.rglob("*.py"))
+    imports = (names for source in sources for names in re.findall(r"(?m)^from textual.command import (.*)", source))
+    assert {name for names in imports for name in names.split(", ")} == set(stock_palette.NAMES)
 
 
 def test_nothing_else_leans_on_internals():
