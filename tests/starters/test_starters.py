@@ -1,5 +1,6 @@
 """Every starter opens on an answer that holds, and says that its values are examples."""
 
+from importlib.resources import files
 from pathlib import Path
 
 import pytest
@@ -13,8 +14,8 @@ each_starter = pytest.mark.parametrize("starter", starters.catalogue(), ids=lamb
 
 def test_the_index_lists_every_file_and_no_name_is_a_designs():
     names = [starter.name for starter in starters.catalogue()]
-    files = {path.stem for path in Path(starters.__file__).parent.glob("*.toml")}
-    assert sorted(names) == sorted(files - {"index"})
+    stems = {path.stem for path in Path(starters.__file__).parent.glob("*.toml")}
+    assert sorted(names) == sorted(stems - {"index"})
     assert not any(map(designs.lookup, names))
 
 
@@ -57,3 +58,9 @@ def test_a_misspelt_starter_is_suggested(cli):
     status, _, complaint = cli("new", "fish-lader")
     assert status == 2
     assert "Did you mean fish-ladder?" in complaint
+
+
+def test_the_rounded_mcnary_example_keeps_the_errors_that_cbratlas_gives():
+    (study,) = ss_tui.load(files("ss_tui") / "examples/mcnary-2014.toml")
+    errors = {row["parameter"]: row["se"] for row in ss_tui.analyse(study)["results"]}
+    assert [errors["S1"], errors["S2"], errors["S3"]] == pytest.approx([0.0034374, 0.0040561, 0.0064617], rel=0.003)

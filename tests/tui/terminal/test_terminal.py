@@ -119,7 +119,7 @@ def test_keys_that_arrive_in_one_burst_all_land_in_order():
         assert terminal.exit_status() == 0
     river, dam = ss_tui.load("plan.toml")
     assert river == changed(RIVER, R0="1400:2000", S1=0.5, S2=0.6)
-    assert (dam.name, dam.inputs["V1"]) == ("Lower", ss_tui.solve(DAM, se=0.02)["solution"]["V1"])
+    assert (dam.name, dam.inputs["V1"]) == ("Lower", ss_tui.solve(DAM, se=0.02)["recommended"]["V1"])
 
 
 def test_a_split_arrow_a_split_paste_and_the_mouse_reach_the_app():

@@ -11,16 +11,19 @@ from ss_tui.model.fields import Config
 from ss_tui.planning.formula.analysis import analyse
 from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Table
 from ss_tui.report.pages.study import picture_of
+from ss_tui.report.words.conditions import assumptions
 from ss_tui.starters import Question, Starter
 from ss_tui.study.checking import require
 from ss_tui.study.parsing import as_text
-from ss_tui.study.study import example_study
+from ss_tui.study.study import Study, example_study
 
 
-def assumptions_blocks(design: Design[Any], config: Config) -> Iterator[Block]:
+def assumptions_blocks(design: Design[Any], config: Config, study: Study | None = None) -> Iterator[Block]:
+    """With a study, they are in its words and follow its field conditions."""
+    study = study or Study(design.name)
     yield from map(Paragraph, [design.description, design.protocol(config), *design.notes(config)])
     yield Heading("It assumes that")
-    yield Bullets(design.assumptions)
+    yield Bullets(assumptions(design, study))
 
 
 def design_blocks(design: Design[Any]) -> Iterator[Block]:
@@ -34,14 +37,17 @@ def design_blocks(design: Design[Any]) -> Iterator[Block]:
         rows = [[s.name, s.allowed, as_text(s.default), s.meaning] for s in design.settings]
         yield Table(["Name", "Allowed", "Default", "Meaning"], rows, (0, 1, 2, 3))
     yield Heading("Inputs")
-    fields = (field for field in plan.fields.values() if not (field.derived or field.replaces))
+    own = [field for field in plan.fields.values() if not (field.derived or field.is_field_condition)]
+    fields = (field for field in own if not field.replaces)
     yield Table(
         ["Name", "Example", "Meaning"],
         [[f.name, picture.values[f.name], f"{f.meaning} (optional)" if f.optional else f.meaning] for f in fields],
         (0, 2),
     )
-    if own := [field.name for field in plan.fields.values() if field.replaces]:
-        yield Paragraph(f"Optional, for one occasion in place of the constant: {listed(own, most=20)}.")
+    if for_one := [field.name for field in own if field.replaces]:
+        yield Paragraph(f"Optional, for one occasion in place of the constant: {listed(for_one, most=20)}.")
+    conditions = (f for f in plan.fields.values() if f.is_field_condition and not (f.replaces and f.extra))
+    yield Paragraph(f"Optional field conditions: {'; '.join(f'{f.name} ({f.meaning})' for f in conditions)}.")
     yield Heading("Parameters")
     yield Table(["Name", "Meaning"], [[p.name, p.meaning] for p in plan.parameters.values()], (0, 1))
     if plan.tests:
@@ -56,7 +62,7 @@ def starter_blocks(starter: Starter) -> Iterator[Block]:
     yield Paragraph(f"{starter.line}{'' if starter.line.endswith('?') else '.'}")
     yield picture_of(analysis)
     yield Heading(f"Its design: {plan.design.title} ({plan.design.name})")
-    yield from assumptions_blocks(plan.design, plan.config)
+    yield from assumptions_blocks(plan.design, plan.config, plan.study)
 
 
 def named_blocks(name: str) -> Iterator[Block]:
