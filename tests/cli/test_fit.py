@@ -40,6 +40,8 @@ def test_csv_has_a_row_for_each_estimate_and_names_stay_text(cli):
     rows = list(csv.DictReader(io.StringIO(Path("out.csv").read_text("utf-8-sig"))))
     assert [row["parameter"] for row in rows] == ["S1", "P1", "SP", "S_overall"]
     assert (rows[0]["group"], float(rows[0]["value"])) == ("'=1+1", 0.6)
+    assert rows[0]["how_read"].startswith("The histories are in ch. The numbers")
+    assert rows[0]["warnings"] == ""
 
 
 def test_a_name_cannot_steer_the_terminal(cli):

@@ -93,6 +93,20 @@ def ptagis(groups):
     return as_csv(rows)
 
 
+def paired_release():
+    """Three receivers on each of three lines, of which the controls pass only the last two."""
+    fish = [(f"G{n:03}", "upper" if n < 60 else "lower", "") for n in range(100)]
+    rows = [
+        f"{tag},{line}{node},2024-05-{10 + day} 08:0{node}:00\n"
+        for n, (tag, group, _) in enumerate(fish)
+        for day, line in enumerate(("FORE", "BAR", "END"))
+        for node in range(1, 4)
+        if (day or group == "upper") and n % 10 >= day and n % 7 != node
+    ]
+    tags = as_csv([["tag_code", "release_location"], *([tag, group] for tag, group, _ in fish)])
+    return "tag_code,node_code,first_datetime\n" + "".join(rows), tags
+
+
 LAYOUTS = {
     mark: "MARK input",
     mark_job: "MARK or RELEASE job",
@@ -129,7 +143,7 @@ def workbook(**sheets):
         archive.writestr("xl/workbook.xml", f'<workbook {main} xmlns:r="{kinds}"><sheets>{named}</sheets></workbook>')
         archive.writestr("xl/_rels/workbook.xml.rels", _links(links))
         for n, rows in zip(numbers, sheets.values(), strict=True):
-            cells = rows if isinstance(rows, str) else "".join(_row(r, row) for r, row in enumerate(rows, 1))
+            cells = rows if isinstance(rows, str) else "".join(sheet_row(r, row) for r, row in enumerate(rows, 1))
             archive.writestr(
                 f"xl/worksheets/sheet{n}.xml", f"<worksheet {main}><sheetData>{cells}</sheetData></worksheet>"
             )
@@ -142,7 +156,7 @@ def _links(links):
     )
 
 
-def _row(number, row):
+def sheet_row(number, row):
     """Digits become a number, as they do when typed into a spreadsheet."""
     cells = []
     for letter, cell in zip("ABCDEFGHIJKLMNOP", map(str, row), strict=False):

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from driving import using
 from histories import writing
-from histories.writing import saved
+from histories.writing import paired_release, saved
 from pseudo_terminal import PROGRAM, Terminal
 from studies import RIVER
 from textual import events
@@ -73,6 +73,60 @@ async def test_a_tag_history_asks_for_its_sites_and_later_ones_can_be_pooled():
         assert user.study.config["reaches"] == 2
         assert user.study.inputs["P1"] == 45 / 60
         assert user.study.inputs["S1"] == pytest.approx(0.65 / (45 / 60), abs=1e-4)
+
+
+async def test_sightings_and_their_tag_list_become_a_paired_release():
+    content, tags = paired_release()
+    saved(tags, "tags.csv")
+    saved("ch\n101\n", "another.csv")
+    async with using() as user:
+        await opened(user, content)
+        for shown in ("needs your tag list", "upper (60) and lower (40)", "never passes them: FORE*", "Paired release"):
+            assert shown in user.screen
+            assert "--" not in user.screen
+            await user.press("enter")
+        await user.press("'upper' enter")
+        await user.press("enter")
+        assert (user.study.design, user.study.inputs["Rt"], user.study.inputs["Rc"]) == ("paired-release", 60, 40)
+        assert (user.study.inputs["St"], user.study.inputs["Sc"]) == (1, 0.9)
+        assert list(user.study.sites.values())[-2:] == ["BAR", "END"]
+
+
+async def test_a_tag_list_may_be_declined_and_escape_goes_back_a_question():
+    async with using() as user:
+        await opened(user, paired_release()[0])
+        await user.press("end enter")
+        assert "FORE*" in user.screen
+        await user.press("escape")
+        assert "needs your tag list" in user.screen
+        await user.press("end enter")
+        await user.press("s")
+        assert "FORE3" in user.screen
+        await user.press("enter")
+        await user.press("end")
+        assert "Press l to add the list" in user.screen
+        assert "--" not in user.screen
+
+
+async def test_columns_in_doubt_are_picked_from_lists_under_the_first_rows():
+    rows = [f"B{n},{10 + n % 2},6/13/{2020 + i}\n" for n in range(30) for i in range(4) if i == 0 or n % (i + 1)]
+    async with using() as user:
+        await opened(user, "band,month,caught\n" + "".join(rows))
+        for shown in ("> band", "> From time to time", "> caught", "> A year"):
+            assert shown in user.screen
+            assert "band month caught B0 10 6/13/2020" in user.screen
+            assert "--" not in user.screen
+            await user.press("enter")
+        assert "30 animals" in user.screen
+        assert "press a and choose the multi-year design" in user.screen
+
+
+async def test_a_refusal_names_a_key_and_no_flag():
+    async with using() as user:
+        await opened(user, f"{'1' * 40} 30;\n{'1' + '0' * 39} 5;\n")
+        await user.press("enter")
+        assert "Press s to merge" in user.screen
+        assert "--" not in user.screen
 
 
 async def test_escape_from_the_first_question_leaves_the_file():

@@ -42,7 +42,7 @@ def alarms(group: GroupFit, reading: Reading) -> Iterator[Remark]:
         )
         places = listed([f"{name} ({value:.2f})" for name, (value, _) in far.items()])
         yield Remark(
-            f"Do not plan on these estimates yet: survival is far above 1 to {places}. {cause}",
+            f"Do not plan on these estimates yet: survival to {places} is too far above 1. {cause}",
             by_key="Press {s} for the sites.",
         )
 

@@ -18,10 +18,10 @@ _TRAITS = (
     "recapture|recaptured|recap|new|detected|"
     "total|sum|timesseen|index|row|x|flag|valid|use|birth|born"
 )
-_FILLER = "is|was|has|ever|any|fin|ad|tag|fish|status|flag|yn|yes|no|date|value|[?()/01]"
+_FILLER = "is|was|has|ever|any|fin|ad|tag|fish|status|flag|yn|yes|no|date|value|[?/]|\\(.*\\)"
 _TRAIT = re.compile(rf"({_FILLER})*({_TRAITS})({_FILLER}|{_TRAITS})*")
 _RELEASE = re.compile(r"(date)?(rel|release|released|mark|marked|marking|tagged|tagging)(date|time)*")
-_GROUP = re.compile(r"(release|tag|treatment)?(group|grp|treatment|lot|batch|cohort|origin|species|sex|population|pop)")
+_GROUP = re.compile(r"(release|tag|treatment)?(group|grp|treatment|lot|batch|cohort|origin|species|population|pop)")
 _PLACE = re.compile(r".*(site|station|location|receiver|reader|array|antenna|node|place|river|colony)(name|code|id)?")
 _OCCASION = re.compile(r"(capture|sampling|sample|trap|survey)?(year|yr|period|sample|occasion|session|visit)(no|id)?")
 _PART_OF_YEAR = re.compile(r"(capture|sampling|sample)?(month|mo|mon|week|day|dy|season|night)")

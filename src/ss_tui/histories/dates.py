@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import lru_cache
-from itertools import repeat
+from operator import itemgetter
 
 import numpy as np
 
@@ -16,7 +16,7 @@ YEAR = 365 * DAY
 """In seconds, as all moments are."""
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _HOUR = re.compile(r"[ T,]+([0-9]{1,2})$")
-_PAST_THE_HOUR = re.compile(r"([0-5][0-9])(?::([0-5][0-9]))?[0-9.,]{0,10} ?(?:([ap])\.?m)?", re.IGNORECASE)
+_PAST_THE_HOUR = re.compile(r":([0-5][0-9])(?::([0-5][0-9]))?[0-9.,]{0,10} ?(?:([ap])\.?m)?", re.IGNORECASE)
 _SERIAL = re.compile(r"([2-6][0-9]{4})(?:[.,]([0-9]{1,20}))?")
 _SERIAL_ORIGIN = date(1899, 12, 30).toordinal()
 _DATE = re.compile(
@@ -25,6 +25,7 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 _MORNING, _AFTERNOON = 1, 2
+_MISCUT = -1
 
 
 class Calendar:
@@ -32,7 +33,7 @@ class Calendar:
 
     def __init__(self, sample: Iterable[str], day_first: bool = False) -> None:
         """4/5/2022 is in April, as PTAGIS means it, unless another date in the sample shows that days come first."""
-        days = {_day_and_hour(text.partition(":")[0])[0] for text in sample}
+        days = {_day_and_hour(start)[0] for start in {text.partition(":")[0] for text in sample}}
         shown = {order for day in days for order in (True, False) if _reads_only_as(day, order)}
         self.day_first = True in shown or (day_first and not shown)
         self.is_contradicted = False
@@ -41,6 +42,7 @@ class Calendar:
         self._two_ways = ""
         self._hours = Lookup(self._hour)
         self._remainders = Lookup(_past_the_hour)
+        self._moments = Lookup(self.moment)
 
     @property
     def ambiguous(self) -> str:
@@ -49,20 +51,30 @@ class Calendar:
 
     def moment(self, text: str) -> int:
         before, _, after = text.partition(":")
-        hour, (half, seconds) = self._hours[before], divmod(self._remainders[after], HOUR)
+        hour, (half, seconds) = self._hours[before], divmod(self._remainders[f":{after}"], HOUR)
         if hour == UNREADABLE or not half:
             return hour and hour + seconds
         return hour - hour % DAY + hour % (12 * HOUR) + (half - _MORNING) * 12 * HOUR + seconds
 
     def moments(self, texts: Sequence[str]) -> Whole:
-        """As `moment`, for a whole column."""
-        before, _, after = zip(*map(str.partition, texts, repeat(":")), strict=True)
-        hour, (half, seconds) = looked_up(self._hours, before), np.divmod(looked_up(self._remainders, after), HOUR)
+        """As `moment`, for a whole column. Most have the first colon equally far from the end in every row."""
+        if ":" not in texts[0]:
+            return looked_up(self._moments, texts)
+        colon = texts[0].index(":") - len(texts[0])
+        remainder = looked_up(self._remainders, map(itemgetter(slice(colon, None)), texts))
+        if (remainder == _MISCUT).any():
+            return looked_up(self._moments, texts)
+        hour = looked_up(self._hours, map(itemgetter(slice(colon)), texts))
+        if (hour == _MISCUT).any():
+            return looked_up(self._moments, texts)
+        half, seconds = np.divmod(remainder, HOUR)
         by_halves = hour - hour % DAY + hour % (12 * HOUR) + (half - _MORNING) * 12 * HOUR
         return np.where(hour == UNREADABLE, UNREADABLE, np.where(half, by_halves, hour) + seconds)
 
     def _hour(self, text: str) -> int:
         day, hour = _day_and_hour(text)
+        if ":" in text:
+            return _MISCUT
         if serial := _SERIAL.fullmatch(day):
             return (_SERIAL_ORIGIN + int(serial[1])) * DAY + round(float(f"0.{serial[2] or 0}") * DAY)
         number, other = _day_number(day, self.day_first), _day_number(day, not self.day_first)
@@ -100,7 +112,7 @@ def _past_the_hour(text: str) -> int:
     """The seconds, and an hour more for AM or two for PM."""
     clock = _PAST_THE_HOUR.match(text)
     if clock is None:
-        return 0
+        return 0 if text.startswith(":") else _MISCUT
     half = {"": 0, "a": _MORNING, "p": _AFTERNOON}[(clock[3] or "").lower()]
     return half * HOUR + 60 * int(clock[1]) + int(clock[2] or 0)
 

@@ -12,7 +12,9 @@ from ss_tui.histories.limits import Allowance
 from ss_tui.histories.reading import Account, Reading
 from ss_tui.histories.recognising import DATA, OfHistories, OfSightings, layout_of, likeness
 from ss_tui.histories.sightings import reader as sightings
+from ss_tui.histories.sightings.columns import ask_for_columns
 from ss_tui.histories.sources import chosen_text, files_in, sheets_of
+from ss_tui.histories.table import Table
 from ss_tui.histories.tags import RepeatedTagError
 from ss_tui.histories.text import Progress, Text, start_of
 from ss_tui.histories.workbook import is_workbook
@@ -31,10 +33,10 @@ def read_files(paths: Sequence[Path], choices: Choices, progress: Progress = lam
             reading = layout.read(choices, account)
             _check_choices(choices, layout.choices, reading.layout)
         except RepeatedTagError as error:
-            if choices.above_one or choices.release or choices.groups is not None:
-                raise
-            layout = OfSightings(error.remark.text)
+            layout = OfSightings(error.remark, is_sure=False, may_be_histories=True)
     if isinstance(layout, OfSightings):
+        if not layout.is_sure and not (choices.id or choices.where or choices.when):
+            raise ask_for_columns(Table(lead), choices, layout.reason, layout.may_be_histories)
         _check_choices(choices, sightings.CHOICES, "a row for each sighting")
         texts = _alike(texts, lead, files, choices, account)
         by_name = {str(path) if len(paths) > 1 else path.name: text for path, text in texts.items()}

@@ -64,6 +64,7 @@ def fit(reading: Reading, design: str = "", order: Sequence[str] = (), given: Ma
         by_design = fit_design(chosen, ordered, given)
         if missing := [name for name, result in by_design.results.items() if result.value is None]:
             warnings.append(Remark(f"These data give no estimate of {listed(missing)}: too few animals were seen."))
+        warnings += _swapped(by_design)
     unbelievable = []
     for group in groups:
         subject = f"Group {quoted(group.histories.name)}: " if len(groups) > 1 else ""
@@ -71,6 +72,22 @@ def fit(reading: Reading, design: str = "", order: Sequence[str] = (), given: Ma
         warnings += [one._replace(text=subject + one.text) for one in cautions(group, reading, bool(design))]
     remarks = [*reading.account.remarks, *([_YEARLY] if is_yearly(reading) and not design else [])]
     return FittedData(reading, groups, by_design, remarks, unbelievable, warnings)
+
+
+def _swapped(fitted: DesignFit) -> list[Remark]:
+    """The order of two groups is the user's word alone, and a swap inverts the answer."""
+    ratios = [field.name for field in fitted.design.inputs(fitted.config) if field.relative_to]
+    results = [fitted.results[name] for name in ratios if name in fitted.results]
+    if len(fitted.groups) != 2 or not any(value and se and value > 1 + 2 * se for value, se in results):
+        return []
+    treated, control = (quoted(group.name) for group in fitted.groups)
+    return [
+        Remark(
+            f"The treated group, {treated}, did better than its control, {control}. Are they the right way round?",
+            "If not, swap them in --order.",
+            "If not, press {a} to choose again.",
+        )
+    ]
 
 
 def compares_at_same_sites(design: str) -> bool:

@@ -13,10 +13,11 @@ from ss_tui.histories.layouts import atlas, history_column, m_array, mark, mark_
 from ss_tui.histories.reading import Account, Reading
 from ss_tui.histories.separators import BLANKS
 from ss_tui.histories.sightings.columns import find_dialect, find_header
+from ss_tui.histories.sightings.questions import NO_REASON
 from ss_tui.histories.table import Table
 from ss_tui.histories.tags import tag_column
 from ss_tui.histories.text import Text
-from ss_tui.remedies import DataError
+from ss_tui.remedies import DataError, Remark
 
 _SESSION_LINE = re.compile(r"\s*(format\s*=\s*[0-9]+|\[\[study\]\])\s*(#.*)?", re.IGNORECASE)
 _UNKNOWN = (
@@ -33,8 +34,10 @@ class OfHistories(NamedTuple):
 
 
 class OfSightings(NamedTuple):
-    reason: str = ""
+    reason: Remark = NO_REASON
+    """Why it is not taken for histories, where nothing names it as sightings."""
     is_sure: bool = True
+    may_be_histories: bool = False
 
 
 def is_session(text: Text) -> bool:
@@ -90,12 +93,13 @@ def _as_sightings(table: Table, choices: Choices) -> OfSightings | None:
         return None
     column = tag_column(table)
     if column is None:
-        return OfSightings("No columns of this table hold capture histories.", is_sure=False)
+        return OfSightings(Remark("No columns of this table hold capture histories."), is_sure=False)
     tags = table.sample_of(column)
     if len(set(tags)) < len(tags):
-        return OfSightings("This table has several rows for an animal.")
-    return OfSightings(
+        return OfSightings(Remark("This table has several rows for an animal."))
+    reason = Remark(
         "No columns of this table hold capture histories, and no tag repeats in its first rows. "
-        "If it lists the animals released, open the file of sightings instead, and add this as its tag list.",
-        is_sure=False,
+        "If it lists the animals released, open the file of sightings instead.",
+        "Then give this one with --tags.",
     )
+    return OfSightings(reason, is_sure=False)

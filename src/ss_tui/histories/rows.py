@@ -6,12 +6,15 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
+import numpy as np
+
 from ss_tui.histories.reading import Account, broken
 from ss_tui.histories.separators import BLANKS, filled, row_reader
 from ss_tui.histories.table import Table, is_comment
 
 _TOTAL = re.compile(r"(grand |sub-? ?)?totals?( [a-z ]+)?:?|sum:?", re.IGNORECASE)
 _TOTAL_STARTS = "grand|sub-? ?total|total|sum"
+_NO_QUOTES = str.maketrans("", "", '"')
 
 
 class Batch(NamedTuple):
@@ -63,6 +66,18 @@ def _below_header(table: Table) -> Iterator[str]:
         above = max(above - len(pieces), 0)
 
 
+def _quotes_only_whole_cells(block: str, separator: str) -> bool:
+    characters = np.frombuffer(f"\n{block}\n".encode(), np.uint8)
+    quotes = np.flatnonzero(characters == ord('"'))
+
+    def is_edge(at: np.ndarray) -> np.ndarray:
+        return np.asarray((characters[at] == ord(separator)) | (characters[at] == ord("\n")))
+
+    opening, closing = quotes[::2], quotes[1::2]
+    are_paired = len(opening) == len(closing) and not is_edge(opening + 1).any()  # One alone is a ditto mark.
+    return bool(are_paired and is_edge(opening - 1).all() and is_edge(closing + 1).all())
+
+
 class _Splitter:
     def __init__(self, table: Table, account: Account, fewest_cells: int) -> None:
         self._table, self._account, self._fewest_cells = table, account, fewest_cells
@@ -70,18 +85,24 @@ class _Splitter:
         self.joined_lines = 0
         self._header = filled(table.header)
         header_start = f"|{re.escape(self._header[0])} *\n" if self._header else ""
-        self._odd_start = re.compile(rf"\n\s*?(?:[\n#]|(?i:{_TOTAL_STARTS}){header_start})")
+        initial = re.escape(self._header[0][0]) if self._header else ""
+        self._odd_start = re.compile(rf"\n(?=[\s#GgSsTt{initial}])\s*?(?:[\n#]|(?i:{_TOTAL_STARTS}){header_start})")
         """Finds, among first cells, one that may start a row that is not data."""
 
     def split_plainly(self, block: str) -> Batch | None:
-        """Several times quicker than the csv module, where no cell is quoted and every row is alike."""
-        separator = self._table.separator
-        if separator == BLANKS or '"' in block:
+        """Several times quicker than the csv module, where every row is alike and no quotation mark matters."""
+        separator, fewest = self._table.separator, self._fewest_cells
+        if separator == BLANKS:
             return None
+        if '"' in block:
+            if not _quotes_only_whole_cells(block, separator):
+                return None
+            # A separator inside quotes will show, as a cell too many.
+            block, fewest = block.translate(_NO_QUOTES), self._table.width
         rows = block.count("\n") + 1
         cells = block.replace("\n", f"{separator}\n{separator}").split(separator)
         stride, remainder = divmod(len(cells) + 1, rows)
-        if remainder or not self._fewest_cells < stride <= self._table.width + 1:
+        if remainder or not fewest < stride <= self._table.width + 1:
             return None
         if cells[stride - 1 :: stride].count("\n") != rows - 1 or self._has_odd_start(cells[::stride]):
             return None

@@ -1,6 +1,7 @@
 """Which of a file's sites a name in the user's list stands for."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ss_tui.errors import folded, quoted
 from ss_tui.histories.choices import Sites, without_signs
@@ -9,6 +10,7 @@ from ss_tui.remedies import DataError
 WILDCARD, THROUGH = "*", ".."
 
 
+@lru_cache(maxsize=4096)
 def plain_name(name: str) -> str:
     return folded(name.replace(".", " "))
 

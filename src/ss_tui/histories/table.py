@@ -39,8 +39,10 @@ class Table:
         self.header_rows = 0
         self.start = 0
         """The number of lines above the data."""
+        self._uncommented = [(line, row) for line, row in self.top if not is_comment(row)]
         self.sample = self._rows_below(0)
         """The first rows of data."""
+        self._by_column: tuple[object, list[tuple[str, ...]]] = None, []
 
     def find_header(self, is_header: Callable[[Sequence[str]], bool]) -> bool:
         for line, row in self.top[:_LONGEST_TITLE]:
@@ -95,10 +97,13 @@ class Table:
         self.header_rows = 2
 
     def _rows_below(self, start: int) -> list[list[str]]:
-        return [row for line, row in self.top if line > start and not is_comment(row)]
+        return [row for line, row in self._uncommented if line > start]
 
-    def sample_of(self, column: int) -> list[str]:
-        return [row[column] if column < len(row) else "" for row in self.sample]
+    def sample_of(self, column: int) -> Sequence[str]:
+        if self._by_column[0] is not self.sample:
+            self._by_column = self.sample, list(zip_longest(*self.sample, fillvalue=""))
+        columns = self._by_column[1]
+        return columns[column] if column < len(columns) else [""] * len(self.sample)
 
     @property
     def names(self) -> list[str]:

@@ -9,7 +9,7 @@ from ss_tui.errors import quoted
 from ss_tui.histories.choices import Choices
 from ss_tui.histories.column_names import is_group_name, is_place_name, is_surely_tag_name, is_tag_name
 from ss_tui.histories.dates import is_date
-from ss_tui.histories.lookup import Whole
+from ss_tui.histories.lookup import Whole, whole_numbers
 from ss_tui.histories.reading import Account, broken
 from ss_tui.histories.rows import Batch, batches_of
 from ss_tui.histories.table import ERROR_CELL, Table
@@ -21,13 +21,20 @@ _FEWEST_TAGS = 10
 
 
 class RepeatedTagError(DataError):
-    """So the table does not have a row for each animal."""
+    """So the table does not have a row for each animal, unless its tags start afresh in each group."""
 
 
 def tag_code(cell: str) -> str:
     """The same for one tag in any file, whether a spreadsheet or R has been at it."""
     tag = cell.strip().upper()
     return tag[:-2] if tag.endswith(".0") and tag[:-2].isdecimal() else tag
+
+
+def are_tag_codes(cells: Sequence[str]) -> bool:
+    """A quick look at many, that all are sound and need no tidying."""
+    joined = ",".join(cells) + ","
+    is_tidy = joined == joined.upper() and not any(sign in joined for sign in (" ", "\t", ".0,", "E+", "#"))
+    return is_tidy and NO_TAG.isdisjoint(cells)
 
 
 def is_damaged_tag(tag: str) -> bool:
@@ -60,9 +67,12 @@ def tag_column(table: Table) -> int | None:
     def is_numbered(column: int) -> bool:
         return len(different[column]) > 2 and any(character.isdecimal() for character in max(different[column]))
 
+    def is_id(column: int) -> bool:
+        return table.header[column].casefold() == "id" and len(different[column]) > 2
+
     names = dict(enumerate(table.header))
     surely = [i for i, name in names.items() if is_surely_tag_name(name) and (has_many(i) or is_numbered(i))]
-    maybe = [i for i, name in names.items() if is_tag_name(name) and has_many(i)]
+    maybe = [i for i, name in names.items() if is_tag_name(name) and (has_many(i) or is_id(i))]
     others = (i for i in different if not is_group_name(names.get(i, "")) and not is_place_name(names.get(i, "")))
     return max(surely or maybe or filter(holds_tags, others), key=lambda i: len(different[i]), default=None)
 
@@ -78,7 +88,7 @@ class Repeats:
 
     def add(self, batch: Batch) -> None:
         if self.column is not None:
-            self._hashes.append(np.fromiter(map(hash, self._keys(batch, self.column)), np.int64))
+            self._hashes.append(whole_numbers(map(hash, self._keys(batch, self.column))))
 
     def check(self) -> None:
         """Only hashes were kept, so that a million tags take little room. A second look finds the lines."""
@@ -98,7 +108,8 @@ class Repeats:
                 ):
                     raise RepeatedTagError(
                         f"The tag {quoted(tag.strip())} is on lines {lines[key]:,} and {line:,}, so this table does "
-                        "not have one row for each animal. If it should, mend those rows."
+                        "not have one row for each animal. If it should, mend those rows.",
+                        "If tags start afresh in each group, name the groups' column with --by.",
                     )
 
     def _keys(self, batch: Batch, column: int) -> Sequence[object]:

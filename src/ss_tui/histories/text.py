@@ -149,7 +149,7 @@ def _measure(file: io.BufferedIOBase, progress: Progress, allowance: Allowance) 
         allowance.spend(len(block), line_ends)
         if since_line_end > MAX_LINE_BYTES:
             raise broken(rows + 1, "is longer than the limit of 8 MB, which no history needs.")
-        if is_utf8:
+        if is_utf8 and not (block.isascii() and decoder.getstate()[0] == b""):
             try:
                 decoder.decode(block)
             except UnicodeDecodeError:

@@ -42,7 +42,7 @@ def _like_counts(table: Table, used: Collection[int]) -> list[int]:
     if any(len(set(cells[i])) == len(rows) for i in others if i not in whole):
         return []
     row_numbers = [str(number) for number in range(1, len(rows) + 1)]
-    return [i for i in whole if cells[i] != row_numbers and max(map(int, cells[i])) > 1]
+    return [i for i in whole if list(cells[i]) != row_numbers and max(map(int, cells[i])) > 1]
 
 
 class AnimalRows:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ss_tui.histories.dates import is_date
@@ -18,6 +18,7 @@ _SPELLINGS = {
     **dict.fromkeys(("x", "×", "✓", "✔"), CROSS),
     **dict.fromkeys(("", "na", "n/a", "#n/a", "nan", "nat", "null", ".", "-"), ABSENT),
 }
+_NO_DIGITS = str.maketrans("", "", ZERO + ONE)
 _WHOLE = re.compile(r"([1-9][0-9]{0,8})(?:[.,]0{1,2})?")
 
 
@@ -46,16 +47,20 @@ class Coder:
         self._is_sheet = is_sheet
         self._codes, self._is_date = Lookup(self._code), Lookup(is_date)
 
-    def codes(self, cells: Iterable[str]) -> str:
+    def codes(self, cells: Sequence[str]) -> str:
+        joined = ",".join(cells)
+        digits = joined[::2]
+        if len(joined) == 2 * len(cells) - 1 and not digits.translate(_NO_DIGITS):
+            return digits
         return "".join(map(self._codes.__getitem__, cells))
 
-    def profile(self, cells: Iterable[str]) -> Counter[str]:
+    def profile(self, cells: Sequence[str]) -> Counter[str]:
         codes = self.codes(cells)
         return Counter({code: codes.count(code) for code in CODES if code in codes})
 
     def _code(self, cell: str) -> str:
         cell = cell.strip()
-        if ERROR_CELL.fullmatch(cell) and (self._is_sheet or cell.casefold() not in _SPELLINGS):
+        if cell.startswith("#") and ERROR_CELL.fullmatch(cell) and (self._is_sheet or cell != "#N/A"):
             return ERROR
         if code := _SPELLINGS.get(cell.casefold()):
             return code

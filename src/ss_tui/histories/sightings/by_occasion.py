@@ -59,10 +59,10 @@ def read(sightings: Sightings, choices: Choices) -> Reading:
 
 
 def _staggered_releases(sightings: Sightings, first: str) -> list[str]:
-    """Each animal's occasion of release, unless all were out by the first occasion."""
+    """Each animal's occasion of release, unless all went out together by the first."""
     survey = sightings.survey
     days = {moment: period_name(moment, survey.columns.every) for moment in set(survey.released.tolist())}
-    if max(days.values()) <= first:
+    if len(set(days.values()) - {""}) < 2 and max(days.values()) <= first:
         return []
     earliest = min(name for name in (first, *days.values()) if name)
     return [days[moment] or earliest for moment in survey.released.tolist()]

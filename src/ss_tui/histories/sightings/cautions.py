@@ -45,15 +45,15 @@ def of_selection(sightings: Sightings, release: Sequence[int], seen: Passages) -
         return
     at_release, start = np.isin(seen.place, release), survey.start[seen.animal]
     is_late = (start > 0) & (seen.first - start > YEAR)
-    returned = len(np.unique(seen.animal[at_release & is_late]))
-    are_all_there = len(np.unique(seen.animal[at_release])) == survey.animals
+    returned = seen.animals(at_release & is_late)
+    are_all_there = seen.animals(at_release) == survey.animals
     if are_all_there and returned >= _RETURNING_SHARE * survey.animals:
         yield Remark(
             "These look like returning adults, or fish chosen because they were seen at the first site: all were "
             f"seen there, {returned:,} of them over a year after being marked elsewhere. Adults go upstream and part "
             "among streams, so one that is not seen again need not have died."
         )
-    elif len(np.unique(seen.animal[is_late])) > max(len(np.unique(seen.animal[~at_release])) / 2, _MANY):
+    elif seen.animals(is_late) > max(seen.animals(~at_release) / 2, _MANY):
         yield Remark(
             "These look like returning adults: most of those seen again were seen over a year after release. "
             "They pass the sites in reverse, and an estimate that spans the sea is not one of passage."
@@ -73,7 +73,7 @@ def of_dates(sightings: Sightings, among: np.ndarray, is_listed: np.ndarray) -> 
     seen = survey.seen
     release = survey.released[seen.animal]
     is_late = is_listed & (release > 0) & (seen.last // DAY - release // DAY > YEAR // DAY)
-    if survey.columns.time is not None and (late := len(np.unique(seen.animal[is_late]))):
+    if survey.columns.time is not None and (late := seen.animals(is_late)):
         yield Remark(
             f"Tags seen over a year after release: {late:,}. They may be returning adults or shed tags, "
             "and count here as detections."
@@ -84,9 +84,10 @@ def of_order(sightings: Sightings, occasion: np.ndarray, names: Sequence[str]) -
     """The sites that most animals reached before the one listed above. `occasion` is for each passage, or -1."""
     seen = sightings.survey.seen
     used = np.flatnonzero((occasion >= 0) & (seen.first > 0))
-    used = used[np.lexsort((seen.first[used], occasion[used], seen.animal[used]))]
-    used = used[np.diff(seen.animal[used] * len(names) + occasion[used], prepend=-1) != 0]
-    is_next, is_earlier = np.diff(seen.animal[used]) == 0, np.diff(seen.first[used]) < 0
+    used = used[np.argsort(seen.animal[used] * len(names) + occasion[used], kind="stable")]
+    starts = np.flatnonzero(np.diff(seen.animal[used] * len(names) + occasion[used], prepend=-1))
+    used, first = used[starts], np.minimum.reduceat(seen.first[used], starts)
+    is_next, is_earlier = np.diff(seen.animal[used]) == 0, np.diff(first) < 0
     compared = np.bincount(occasion[used][1:][is_next], minlength=len(names))
     earlier = np.bincount(occasion[used][1:][is_next & is_earlier], minlength=len(names))
     return [name for name, wrong, total in zip(names, earlier, compared, strict=True) if wrong > total / 2]

@@ -1,6 +1,6 @@
 """The programs and databases whose columns we know. To add one, add its names."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ss_tui.histories.site_names import plain_name
@@ -28,8 +28,7 @@ class Dialect(NamedTuple):
     lists_every_tag: bool = False
     """An animal that was never seen has a row with no site."""
 
-    def heads(self, row: Sequence[str]) -> bool:
-        names = set(header_names(row))
+    def heads(self, names: Collection[str]) -> bool:
         tag, site, time, event = (
             any(plain_name(name) in names for name in column)
             for column in (self.tag, self.site + self.spare_site, self.time, self.event)
@@ -95,3 +94,8 @@ DIALECTS = (
 LIST_TAG = tuple(name for dialect in DIALECTS for name in dialect.tag)
 LIST_RELEASE_SITE = (*_PIT_RELEASE_SITE, "release_location", "RelSite", "release_station")
 LIST_RELEASE_TIME = (*_PIT_RELEASE_TIME, "utc_release_date_time", "RelVTime", "release_time", "released", "rel_date")
+
+
+def dialect_of(header: Sequence[str]) -> Dialect | None:
+    names = set(header_names(header))
+    return next((dialect for dialect in DIALECTS if dialect.heads(names)), None)

@@ -55,7 +55,7 @@ def _guess(sightings: Sightings, choices: Choices) -> Guess:
     upstream = _passed_before(seen, early, names, numbers.get(release))
     unshared = _not_shared(seen, names, survey.group) if choices.has_control else []
     usable = {site: animals[site] for site in order if site == release or site not in (*upstream, *unshared)}
-    sites = comparisons.sites_to_use(usable, len(np.unique(seen.animal)), survey.animals, release)
+    sites = comparisons.sites_to_use(usable, seen.animals(), survey.animals, release)
 
     remarks = [*cautions.of_selection(sightings, [numbers[release]] if release else [], seen)]
     if stars := [array for array in order if array in arrays]:

@@ -19,6 +19,9 @@ class Passages(NamedTuple):
     last: Whole
     """Both are 0 where no row had a time."""
 
+    def animals(self, which: np.ndarray | slice = slice(None)) -> int:
+        return int(np.count_nonzero(np.diff(self.animal[which], prepend=-1)))
+
 
 class PassageLog:
     def __init__(self) -> None:

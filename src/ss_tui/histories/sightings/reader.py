@@ -11,15 +11,16 @@ from ss_tui.histories.dates import Calendar
 from ss_tui.histories.lookup import Whole
 from ss_tui.histories.reading import Account, Reading
 from ss_tui.histories.sightings import by_occasion, by_site
-from ss_tui.histories.sightings.columns import Columns, as_choices, column_question, columns_of
+from ss_tui.histories.sightings.columns import Columns, as_choices, columns_of
 from ss_tui.histories.sightings.dialects import GENERIC
+from ss_tui.histories.sightings.questions import NO_REASON, column_question
 from ss_tui.histories.sightings.sightings import Sightings
 from ss_tui.histories.sightings.survey import Survey
 from ss_tui.histories.sightings.tag_list import TagList, as_list, no_tag_column, read_tag_list
 from ss_tui.histories.table import Table
 from ss_tui.histories.tags import tag_code
 from ss_tui.histories.text import Text
-from ss_tui.remedies import DataError, remark_of
+from ss_tui.remedies import DataError, Remark, remark_of
 
 CHOICES = ("by", "id", "where", "when", "every", "tags")
 _LINES_TO_FIND_A_HEADER = 100
@@ -32,8 +33,7 @@ class Source(NamedTuple):
     """The one whose columns say how to read them all."""
     tag_list: Sequence[Text] = ()
     """Its text, or its workbook's sheets."""
-    reason: str = ""
-    """Why it was taken for sightings, where nothing names it as such."""
+    reason: Remark = NO_REASON
 
 
 def read(source: Source, choices: Choices, account: Account) -> Reading:
@@ -58,7 +58,7 @@ def read(source: Source, choices: Choices, account: Account) -> Reading:
     reading = (by_occasion if columns.is_occasion else by_site).read(sightings, choices)
     return reading._replace(
         columns=sorted(names, key=lambda name: name != sightings.release_column),
-        other_columns=column_question(table, choices),
+        other_columns=column_question(table),
         has_chosen_sites=not columns.is_occasion,
     )
 
@@ -165,7 +165,7 @@ def _say_how(survey: Survey, table: Table, tag_list: TagList | None, choices: Ch
         account.say(f"The animals released are the {survey.animals:,} in {choices.tags.name}.")
     if unlisted := len(survey.unlisted_tags):
         example = f"such as {quoted(min(survey.unlisted_tags))}"
-        say = account.warn if unlisted > len(set(survey.seen.animal.tolist())) / 2 else account.say
+        say = account.warn if unlisted > survey.seen.animals() / 2 else account.say
         say(f"Tags that were seen and are not on the list: {unlisted:,}, {example}.")
     if choices.by:
         rows = "the tag list" if tag_list and tag_list.groups else "each tag's first row"

@@ -2,54 +2,66 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from itertools import compress
+from itertools import compress, count, repeat
 
 import numpy as np
 
 from ss_tui.errors import InputError, folded
 from ss_tui.histories.dates import DAY, Calendar, date_of
-from ss_tui.histories.lookup import Lookup, Whole, looked_up
+from ss_tui.histories.lookup import Lookup, Whole, looked_up, whole_numbers
 from ss_tui.histories.reading import Account, broken
 from ss_tui.histories.rows import Batch, batches_of
 from ss_tui.histories.sightings.columns import Columns
 from ss_tui.histories.sightings.passages import MOST_PLACES, PassageLog
 from ss_tui.histories.sightings.tag_list import TagList
 from ss_tui.histories.table import ERROR_CELL, Table
-from ss_tui.histories.tags import NO_TAG, checked_tag, is_damaged_tag, tag_code
+from ss_tui.histories.tags import NO_TAG, are_tag_codes, checked_tag, is_damaged_tag, tag_code
 
 _SIGHTING, _MARK, _RECOVERY, _DUPLICATE = range(4)
 _EVENTS = {"mark": _MARK, "recovery": _RECOVERY, "markduplicate": _DUPLICATE}
-_NONE, _UNLISTED, _DAMAGED = -1, -2, -3
+_NONE, _UNLISTED, _DAMAGED, _NEW = -1, -2, -3, -4
 """In place of an animal's or a place's number."""
 _NO_PLACE = ("", "NA", "N/A", "NAN", "NULL")
 _WHOLE = re.compile(r"([0-9]+)\.0+")
 
 
-class _Animals(dict[str, int]):
+class _Animals:
     """The number of the animal that a cell names."""
 
     def __init__(self, tag_list: TagList | None) -> None:
-        super().__init__(tag_list.numbers if tag_list else {})
+        self._numbers = dict(tag_list.numbers) if tag_list else {}
         self._is_closed = tag_list is not None
         self.count = len(tag_list.released) if tag_list else 0
         self.unlisted: set[str] = set()
 
-    def __missing__(self, cell: str) -> int:
-        tag = tag_code(cell)
-        if tag in self:
-            number = self[tag]
-        elif is_damaged_tag(tag):
-            number = _DAMAGED
-        elif tag in NO_TAG:
-            number = _NONE
-        elif self._is_closed:
-            number = _UNLISTED
+    def numbers(self, cells: Sequence[str]) -> Whole:
+        numbers = whole_numbers(map(self._numbers.get, cells, repeat(_NEW)))
+        if (is_new := numbers == _NEW).any():
+            unknown = list(compress(cells, is_new.tolist()))
+            self._add(list(dict.fromkeys(unknown)))
+            numbers[is_new] = looked_up(self._numbers, unknown)
+        return numbers
+
+    def _add(self, cells: Sequence[str]) -> None:
+        if not self._is_closed and are_tag_codes(cells):
+            self._numbers.update(zip(cells, count(self.count)))
+            self.count += len(cells)
+            return
+        for cell in cells:
+            if (tag := tag_code(cell)) not in self._numbers:
+                self._numbers[tag] = self._new_number(tag)
+            self._numbers[cell] = self._numbers[tag]
+
+    def _new_number(self, tag: str) -> int:
+        if is_damaged_tag(tag):
+            return _DAMAGED
+        if tag in NO_TAG:
+            return _NONE
+        if self._is_closed:
             self.unlisted.add(tag)
-        else:
-            number, self.count = self.count, self.count + 1
-        self[cell] = number
-        self.setdefault(tag, number)
-        return number
+            return _UNLISTED
+        self.count += 1
+        return self.count - 1
 
 
 class Labels:
@@ -107,10 +119,9 @@ class Survey:
         self._make_room()
         self._lists_releases = bool(tag_list and tag_list.released.any())
         self._knows_release_sites = bool(tag_list and tag_list.release_sites)
-        self.is_remarked = False
+        self._marks = 0
         if tag_list:
-            count = self._animals.count
-            self.start[:count] = self.released[:count] = tag_list.released
+            self.start[: self.animals] = self.released[: self.animals] = tag_list.released
             self.group[: len(tag_list.groups)] = self.groups.numbers(tag_list.groups)
             self.release_site[: len(tag_list.release_sites)] = self.release_sites.numbers(tag_list.release_sites)
         self._earlier_starts = starts
@@ -131,9 +142,9 @@ class Survey:
             self._add(batch, table, columns, by)
 
     def finish(self) -> None:
-        count = self.animals
-        self.start, self.released, self.group = self.start[:count], self.released[:count], self.group[:count]
-        self.release_site, self.marked_at = self.release_site[:count], self.marked_at[:count]
+        end = self.animals
+        self.start, self.released, self.group = self.start[:end], self.released[:end], self.group[:end]
+        self.release_site, self.marked_at = self.release_site[:end], self.marked_at[:end]
         self.seen, self.early, self.recovered = (log.passages() for log in self._logs.values())
         self._logs.clear()
 
@@ -142,11 +153,12 @@ class Survey:
         """Whether a sighting was counted before the row that shows it to be too early had been read."""
         if self._lists_releases:
             return False
-        return self.is_remarked or bool(_is_before(self.seen.first, self.start[self.seen.animal]).any())
+        are_some_marked_twice = self._marks > np.count_nonzero(self.marked_at >= 0)
+        return bool(are_some_marked_twice or _is_before(self.seen.first, self.start[self.seen.animal]).any())
 
     def _add(self, batch: Batch, table: Table, columns: Columns, by: int | None) -> None:
         known, rows = self.animals, len(batch.lines)
-        animal = looked_up(self._animals, batch.column(columns.tag))
+        animal = self._animals.numbers(batch.column(columns.tag))
         moment = self._moments(batch, columns, animal)
         place = self._places(batch, table, columns, moment)
         event = np.zeros(rows, int) if columns.event is None else looked_up(self._events, batch.column(columns.event))
@@ -212,18 +224,19 @@ class Survey:
         known: int,
     ) -> None:
         """An animal's group and release are on its Mark row, or else on its first."""
-        numbers, first_rows = np.unique(animal, return_index=True)
-        first_rows = first_rows[numbers >= 0]
-        is_new = animal[first_rows] >= known
+        # New animals are numbered in turn, so the highest number so far rises on each one's first row.
+        new_rows = np.flatnonzero(np.diff(np.maximum.accumulate(np.maximum(animal, known - 1)), prepend=known - 1))
         marks = np.flatnonzero(is_mark)
 
         def note(values: Whole, rows: Whole, column: int | None, convert: Callable[[Sequence[str]], Whole]) -> None:
             if column is not None and len(rows):
                 values[animal[rows]] = convert(list(map(batch.column(column).__getitem__, rows.tolist())))
 
-        note(self.group, first_rows[self.group[animal[first_rows]] == _NONE], by, self.groups.numbers)
+        if by is not None:
+            ungrouped = np.flatnonzero((animal >= 0) & (self.group[np.maximum(animal, 0)] == _NONE))
+            note(self.group, ungrouped[np.unique(animal[ungrouped], return_index=True)[1]], by, self.groups.numbers)
         note(self.group, marks, by, self.groups.numbers)
-        release_rows = first_rows[is_new] if columns.event is None else marks
+        release_rows = new_rows if columns.event is None else marks
         if not self._knows_release_sites:
             note(self.release_site, release_rows, columns.release_site, self.release_sites.numbers)
         self.marked_at[animal[marks]] = place[marks]
@@ -234,7 +247,7 @@ class Survey:
         if columns.event is None:
             self.start[released] = self.released[released]
         elif columns.time is not None:
-            self.is_remarked |= bool(self.start[released].any()) or len(np.unique(released)) < len(released)
+            self._marks += len(marks)
             self.released[released] = np.where(self.released[released], self.released[released], moment[marks])
             self.start[released] = np.where(self.start[released], self.start[released], moment[marks])
             np.minimum.at(self.start, released, moment[marks])
