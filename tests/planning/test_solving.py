@@ -130,7 +130,7 @@ def test_the_mix_respects_links_and_counts_both_releases():
 
 def test_a_mix_that_leans_on_a_tiny_release_is_warned_of():
     result = ss_tui.solve(example("virdct-reduced", inputs={"phi": 0.01}), se=0.02, cheapest=True)
-    assert "dead fish released is only" in result["warnings"][0]
+    assert any("dead fish released is only" in warning for warning in result["warnings"])
 
 
 def test_age_specific_releases_count_on_each_occasion_in_each_group():

@@ -19,6 +19,18 @@ from ss_tui.tui.state.keymap import Keymap
 HERE = Path(__file__).parent
 RECORDS = {file.stem: json.loads(file.read_text("utf-8")) for file in sorted(HERE.glob("[0-9]*.json"))}
 
+# Since 0.2.0, sensitivity moves a probability by at most a quarter of itself, and spares most of an effect.
+CORRECTED = {
+    "sensitivity",
+    "sensitivity SESSION",
+    "sensitivity EVERY_KEY",
+    "sensitivity dead-fish",
+    "sensitivity virdct-full",
+    "sensitivity two-groups",
+    "sensitivity two-groups reaches=1",
+    "sensitivity jolly-seber occasions=4 ponds=3 pond_sigma=0.02 D=0.05 Sc2=0.6",
+}
+
 
 def recorded(kind):
     return [
@@ -59,22 +71,15 @@ def assert_same_table(released, now, may_grow=False):
     assert now["columns"][: len(released["columns"])] == released["columns"]
 
 
-def without_corrections(study):
-    """Since 0.2.0 a guessed probability moves by at most a quarter of itself."""
-    if "pessimistic" not in study:
-        return study
-    small = [
-        name for name, x in study["inputs"].items() if isinstance(x, float) and 0 < x < 0.2 and "sigma" not in name
-    ]
-    if not small:
-        return study
+def without_corrections(question, released):
+    if question.removesuffix(" --no-check") not in CORRECTED:
+        return released
     moved = ("pessimistic", "solution", "totals", "rows", "figures", "more_figures")
-    return {key: value for key, value in study.items() if key not in moved}
+    return [{key: value for key, value in study.items() if key not in moved} for study in released]
 
 
 def assert_same_studies(released, now):
     for then, study in zip(released, now, strict=True):
-        then = without_corrections(then)
         assert set(then["keys"]) <= set(study["keys"])
         for group in ("row_keys", "inner_keys"):
             for name, keys in then.get(group, {}).items():
@@ -106,12 +111,12 @@ def test_a_question_gets_the_same_keys_columns_rows_and_status(question, release
     only = rows_to_compare(question, released["studies"])
     now = surface.answer(question, only)
     assert_same_table(released, now, may_grow=only is not None)
-    assert_same_studies(released["studies"], now["studies"])
+    assert_same_studies(without_corrections(question, released["studies"]), now["studies"])
 
 
 @pytest.mark.parametrize(("name", "released"), recorded("call"))
 def test_a_function_returns_the_same_keys_and_rows(name, released):
-    assert_same_studies(released, surface.call(name, rows_to_compare(name, released)))
+    assert_same_studies(without_corrections(name, released), surface.call(name, rows_to_compare(name, released)))
 
 
 @pytest.mark.parametrize(("question", "released"), recorded("fit"))

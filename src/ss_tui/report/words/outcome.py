@@ -133,7 +133,8 @@ def _half_width(plan: Plan, goal: Goal) -> str:
 def _points(plan: Plan, half_width: float) -> str:
     """Of a percentage, since 5% could be read as a share of the value."""
     if plan.parameters[plan.target.parameter].kind == "probability":
-        return f"{exact(round(100 * half_width, 8))} percentage points"
+        points = round(100 * half_width, 8)
+        return "1 percentage point" if points == 1 else f"{exact(points)} percentage points"
     return exact(half_width)
 
 
