@@ -97,7 +97,7 @@ def test_a_mix_says_what_it_assumed_and_what_it_gave_up():
     answer = ss_tui.solve(example("dose-response"), test="trend", power=0.8, cheapest=True)
     assert answer["solution"]["R2"] == 1
     assert "each animal counts as 1" in " ".join(answer["notes"])
-    assert "all but does away with animals in group 2 (R2)" in answer["warnings"][-1]
+    assert "all but does away with “animals in group 2 (R2)”" in answer["warnings"][-1]
     assert "b1" in answer["warnings"][-1]
 
 

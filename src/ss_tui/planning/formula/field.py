@@ -1,6 +1,7 @@
 """A study in the field: data drawn from what is true, and an analyst who knows only the data and some beliefs."""
 
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from ss_tui.model.stats.sampling import EXPECTED, Sampler, Split
 from ss_tui.numbers import Num
 from ss_tui.study.plan import Plan
 
+_MOST_SLOPES = 8
 _NUDGE = 1e-5
 _NUDGE_OF_A_FIT = 1e-3
 
@@ -111,16 +113,18 @@ def analysts_findings(plan: Plan, values: Values, parameters: Sequence[str]) -> 
         return {name: Found(estimates[name], np.zeros(1), np.zeros(1)) for name in parameters}
 
     # One block of points for each release, in which the analyst takes that release to be a little larger.
-    points, count = max(map(len, values.values())), len(sampler.releases)
-    nudge = _NUDGE_OF_A_FIT if plan.design.needs_fit(plan.config) else _NUDGE
+    is_fitted = plan.design.needs_fit(plan.config)
+    together = _years_together(sampler.releases) if is_fitted else np.eye(len(sampler.releases))
+    points, count = max(map(len, values.values())), together.shape[1]
+    nudge = _NUDGE_OF_A_FIT if is_fitted else _NUDGE
 
     def blocks(column: Num) -> Num:
         return np.tile(np.broadcast_to(column, points), count)
 
-    nudges = 1 + nudge * np.repeat(np.eye(count), points, axis=1)
+    nudges = 1 + nudge * np.repeat(together, points, axis=1)
     repeated = {name: blocks(column) if len(column) > 1 else column for name, column in values.items()}
     nudged = _estimates(plan, repeated, Lossy(EXPECTED, blocks(lasting), blocks(allowed) * nudges))
-    sizes = np.array([np.broadcast_to(release, points) for release in sampler.releases])
+    sizes = together.T @ np.array([np.broadcast_to(release, points) for release in sampler.releases])
     odds = np.where(corrected, (1 - lasting) / lasting, 0)
     found = {}
     for name in parameters:
@@ -132,6 +136,15 @@ def analysts_findings(plan: Plan, values: Values, parameters: Sequence[str]) -> 
         by_test_group = odds * moves.sum(axis=0) ** 2 / np.where(corrected, values["Rtest"], np.inf)
         found[name] = Found(estimates[name], by_chance_loss, by_test_group)
     return found
+
+
+def _years_together(releases: Sequence[Num]) -> Num:
+    """Releases by blocks. Each slope costs a fit, so a release that is made in many years has one for every few."""
+    blocks: list[int] = []
+    for _, same in groupby(releases, id):
+        years, first = len(list(same)), max(blocks, default=-1) + 1
+        blocks += [first + year * min(years, _MOST_SLOPES) // years for year in range(years)]
+    return np.eye(blocks[-1] + 1)[blocks]
 
 
 def _estimates(plan: Plan, values: Values, sampler: Sampler) -> Mapping[str, Estimate]:

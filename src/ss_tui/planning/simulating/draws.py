@@ -16,6 +16,7 @@ from ss_tui.numbers import Num
 from ss_tui.planning.formula.field import analysts_findings, in_animals, worth
 from ss_tui.planning.formula.power import large_sample_test, se_at_null, tail_of
 from ss_tui.planning.formula.precision import natural_variances, precisions
+from ss_tui.planning.simulating.workload import is_small_pool
 from ss_tui.planning.simulating.world import World, plausible_truths
 from ss_tui.study.options import CONFIDENCE, RELATIVE_GOALS
 from ss_tui.study.plan import Plan
@@ -111,7 +112,7 @@ class Batch:
 
         centre, dropped = mean(estimates), float(1 - kept.mean()) if self.replicates > 1 else 0
         by_chance_loss, by_test_group = self._loss_variances(parameter)
-        estimate = centre + self._shared_errors(parameter, by_test_group)
+        estimate = centre + self._shared_errors(parameter, by_test_group) - self._luck_of_the_pool(found.value, truth)
         natural = natural_variances(plan, self.planned, [parameter]).get(parameter, np.zeros(1))
         if natural[0] > 0 and self.replicates > 1:
             se = np.sqrt(mean((estimates - centre[:, None]) ** 2) / (count - 1) + by_test_group)
@@ -120,6 +121,14 @@ class Batch:
             truth = mean(self._by_replicate(findings.realised[parameter] * self.planned.get("chat", 1)))
         each = natural + np.maximum(mean(self._by_replicate(found.variance)), 0) + by_chance_loss
         return Runs(estimate, np.sqrt(each / count + by_test_group), truth, None, dropped)
+
+    def _luck_of_the_pool(self, estimates: Num, truth: Num) -> float:
+        """A small pool's mean misses the truth by chance, and every run with it. Only a clear miss is a bias."""
+        if self._picks is None or not is_small_pool(len(estimates), self.replicates):
+            return 0
+        errors = (estimates - truth)[abs(estimates) < 1e13]
+        is_luck = errors.size > 1 and abs(errors.mean()) < 2 * errors.std() / np.sqrt(errors.size)
+        return float(errors.mean()) if is_luck else 0
 
     def _loss_variances(self, parameter: str) -> tuple[Num, Num]:
         """What a correction adds: the formula's two terms, at the odds of loss that each run's test group shows."""

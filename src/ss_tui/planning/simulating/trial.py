@@ -22,7 +22,10 @@ POWER_SLACK = 0.015
 NOISE_ALLOWED = 3
 """Where this many of the simulation's own standard errors are more than the slack, they are the slack."""
 FALSE_ALARMS_PER_ALPHA = 3
+PILOT_RUNS = 40
 
+# Where 1% fail, this many of a pilot do so less than once in a thousand.
+_PILOT_FAILED = 0.1
 _ROUNDING = 1e-9
 
 
@@ -95,6 +98,21 @@ def try_plan(plan: Plan, goal: Goal, progress: Progress = no_progress) -> Trial:
     )
     in_full, passing = judged.in_full and not missing, _share(passed) if passed else None
     return Trial(goal, count, finite(judged.achieved), faults, in_full, coverage, passing, failed, reach, judged.within)
+
+
+@np.errstate(all="ignore")
+def pilot(plan: Plan, goal: Goal) -> Trial | None:
+    """A few replicates, and their verdict if so many give no estimate that a full trial could not hold."""
+    target, single = plan.target, plan.at({name: 1 for name in plan.effort_settings if not plan.reshapes(name)})
+    results = [
+        batch.test_findings.p_values[target.test] if target.test else batch.of(target.parameter).estimate
+        for batch in batches(single, PILOT_RUNS, SEED)
+    ]
+    failed = _share([np.isnan(result) for result in results])
+    if failed < _PILOT_FAILED:
+        return None
+    faults = _missing(failed, 0) if plan.base["replicates"] == 1 else _missing(0, failed)
+    return Trial(goal, PILOT_RUNS, None, list(faults), False, None, None, failed, None)
 
 
 def _missing(failed: float, dropped: float) -> Iterator[Finding]:

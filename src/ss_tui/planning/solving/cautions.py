@@ -14,6 +14,7 @@ from ss_tui.study.tags import total
 
 POOR_COVERAGE = 0.9
 TINY_RELEASE = 5
+NOTES_THAT_WARN = ("search cut short", "unspent", "mix takes too many")
 _MUCH_WORSE = 2
 
 
@@ -30,6 +31,7 @@ def cautions(solution: Solution) -> list[Finding]:
         found.append(
             Finding("poor interval", numbers={"share": coverage, "is_biased": is_misled or _is_biased(choice)})
         )
+    found += [note for note in solution.notes if note.kind in NOTES_THAT_WARN]
     said = {reason.kind for reason in solution.reason}
     found += [warning for warning in choice.outcome.warnings if warning.kind not in said]
     if solution.answer:

@@ -61,6 +61,8 @@ class Mix:
         if not self.names:
             raise InputError("Every release costs 0, so no mix is cheaper than another. Give one a cost.")
         self.prices = np.array([prices[name] for name in self.names])
+        # A test's power, and a fitted estimate under a loss, take real fits at every point.
+        self._is_costly = bool(plan.target.test or (plan.base.get("lost") and plan.design.needs_fit(plan.config)))
         self.caps = {name: _cap(plan, name) for name in self.names}
         self.most = np.array(list(self.caps.values()))
         self.fewest = np.minimum([_fewest(plan, name) for name in self.names], self.most)
@@ -169,7 +171,7 @@ class Mix:
         """Walk among whole numbers until no neighbour ranks better."""
         moves = self._moves()
         best = starts[np.lexsort(rank(starts)[::-1])[0]]
-        for _ in range(2 if self.plan.target.test else _POLISHING_ROUNDS):
+        for _ in range(2 if self._is_costly else _POLISHING_ROUNDS):
             unused = np.where(best <= 2, self.fewest, best)
             near = np.clip(np.vstack([best, unused, best + moves]), self.fewest, self.most)
             winner = np.lexsort(rank(near)[::-1])[0]
@@ -180,11 +182,7 @@ class Mix:
 
     def _moves(self) -> Num:
         count = len(self.names)
-        points = (
-            _BOX_POINTS // 100
-            if self.plan.target.test
-            else _BOX_POINTS // (8 if self.plan.design.needs_fit(self.plan.config) else 1)
-        )
+        points = _BOX_POINTS // (100 if self._is_costly else 8 if self.plan.design.needs_fit(self.plan.config) else 1)
         reach = int((points ** (1 / count) - 1) / 2)
         if reach:
             return np.array(list(product(range(-reach, reach + 1), repeat=count)))

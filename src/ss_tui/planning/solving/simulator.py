@@ -6,7 +6,7 @@ import numpy as np
 
 from ss_tui.planning.formula.findings import Finding
 from ss_tui.planning.simulating.draws import Progress, chance_of_passing
-from ss_tui.planning.simulating.trial import SEED, Trial, try_plan
+from ss_tui.planning.simulating.trial import MOST_FAILED, PILOT_RUNS, SEED, Trial, pilot, try_plan
 from ss_tui.planning.simulating.workload import workload
 from ss_tui.planning.solving.effort import Detections, Effort
 from ss_tui.planning.solving.simulated_search import grid, least_passing
@@ -15,8 +15,10 @@ from ss_tui.study.options import Goal
 from ss_tui.study.plan import Plan
 
 _USUAL_TRIALS = 12
-_PATIENCE = 3
-"""A search is hopeless once so many doublings of the effort have got it no nearer."""
+_WORTH_A_PILOT = 0.08
+_SLOWER_TO_FAIL = 10
+_FAR_APART = 8
+_CLEARLY_ABOVE = 1.1
 
 
 class _GiveUp(Exception):
@@ -27,6 +29,7 @@ class Simulator:
     def __init__(self, progress: Progress) -> None:
         self._progress, self._begun, self._spent = progress, 0, 0.0
         self._cuts: dict[str, Finding] = {}
+        self._trials: dict[object, Trial] = {}
 
     @property
     def cuts(self) -> list[Finding]:
@@ -38,7 +41,10 @@ class Simulator:
         return self._spent >= 1
 
     def trial(self, plan: Plan, goal: Goal) -> Trial:
-        return try_plan(plan, goal, self._begin(plan))
+        key = (goal, plan.target, *plan.base.items(), *plan.config.items())
+        if key not in self._trials:
+            self._trials[key] = self._failed_pilot(plan, goal) or try_plan(plan, goal, self._begin(plan))
+        return self._trials[key]
 
     def passes(self, plan: Plan) -> float:
         runs, pool, _ = workload(plan)
@@ -71,13 +77,21 @@ class Simulator:
         passes: Callable[[Plan, int], bool],
         downwards_too: bool,
     ) -> int | None:
-        first, passed = max(effort.step_of(start), effort.first), []
+        first = max(effort.step_of(start), effort.first)
+        tried: list[int] = []
+        passed: list[int] = []
 
         def passes_at(step: int) -> bool:
-            if self.is_spent and step != first:
-                self._cuts["search"] = Finding("search cut short")
+            point = plan.at(effort.setting(step))
+            # However large the study, one step beyond the first is tried.
+            if len(tried) > 1 and self._spent + workload(point).share_of_search > 1:
+                failed = [step for step in tried if step < min(passed, default=0)]
+                self._cuts["search"] = Finding(
+                    "search cut short", setting=effort.setting(max(failed)) if failed else {}
+                )
                 raise _GiveUp
-            if passes(plan.at(effort.setting(step)), step):
+            tried.append(step)
+            if passes(point, step):
                 passed.append(step)
             return step in passed
 
@@ -87,6 +101,16 @@ class Simulator:
             )
         except _GiveUp:
             return min(passed, default=None)
+
+    def _failed_pilot(self, plan: Plan, goal: Goal) -> Trial | None:
+        """Fits that fail are the slowest, so a costly trial is first tried in small."""
+        runs, pool, share = workload(plan)
+        if share < _WORTH_A_PILOT or not plan.design.needs_fit(plan.config):
+            return None
+        failed = pilot(plan, goal)
+        if failed:
+            self._spent += _SLOWER_TO_FAIL * share * PILOT_RUNS / (pool or runs * plan.base["replicates"])
+        return failed
 
     def _begin(self, plan: Plan) -> Progress:
         """Progress through a number of simulations that is not known in advance."""
@@ -98,6 +122,11 @@ class Simulator:
 
 
 def _is_hopeless(trials: Mapping[int, Trial]) -> bool:
-    """Nearly every run fails, both now and at a fraction of this effort."""
-    failing = [step for step, trial in trials.items() if trial.failed > 0.99]
-    return len(failing) == len(trials) > _PATIENCE and max(failing) >= 2**_PATIENCE * max(min(failing), 1) > 1000
+    """An error squared falls as a + b/effort. Two efforts far apart show whether the floor, a, is above the goal."""
+    if len(trials) < 2 or any(trial.in_full for trial in trials.values()):
+        return False
+    (less, before), (more, now) = sorted(trials.items())[-2:]
+    if not now.goal.is_precision or more < _FAR_APART * max(less, 1) or not (before.achieved and now.achieved):
+        return False
+    floor = (more * now.achieved**2 - less * before.achieved**2) / (more - less)
+    return now.failed <= MOST_FAILED and floor > (_CLEARLY_ABOVE * now.goal.level) ** 2

@@ -75,7 +75,7 @@ def check_sentence(solution: Solution) -> str:
     return (
         ""
         if solution.recommended is solution.formula
-        else f"{formula_falls_short(solution)} This is the least that held."
+        else f"{formula_falls_short(solution)} This is the least that was found to hold."
     )
 
 

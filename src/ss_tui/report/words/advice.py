@@ -5,7 +5,7 @@ from typing import get_args
 from ss_tui.errors import listed
 from ss_tui.numbers import exact, money, percent
 from ss_tui.planning.formula.findings import Finding, WarningKind
-from ss_tui.planning.solving.cautions import TINY_RELEASE, cautions, is_mix
+from ss_tui.planning.solving.cautions import NOTES_THAT_WARN, TINY_RELEASE, cautions, is_mix
 from ss_tui.planning.solving.solution import Solution
 from ss_tui.report.lettering import capitalised
 from ss_tui.report.words.conditions import taken_as_known
@@ -27,7 +27,10 @@ def warnings_on(solution: Solution) -> list[str]:
 
 
 def notes_on(solution: Solution) -> list[str]:
-    plan, notes = solution.plan, [_sentence(solution, note) for note in solution.notes]
+    plan, notes = (
+        solution.plan,
+        [_sentence(solution, note) for note in solution.notes if note.kind not in NOTES_THAT_WARN],
+    )
     if solution.already_met and not set(solution.formula.setting) & set(untouched_examples(plan.study)):
         notes.append("The numbers in the study already meet the target.")
     if plan.target.cheapest and not solution.reason:
@@ -105,7 +108,8 @@ def _sentence(solution: Solution, finding: Finding) -> str:
             pool, units = finding.numbers["pool"], plan.design.replicate_setting
             return f"To save time, each simulated study took its {units} from one pool of {pool:,}."
         case "search cut short":
-            return "The search by simulation was cut short to save time, so it tried fewer sizes than usual."
+            fewer = f" A smaller study may do, though {describe(finding.setting)} did not." if finding.setting else ""
+            return f"The search by simulation was cut short to save time.{fewer}"
         case "worse than formula":
             assert solution.check
             return f"Simulated, it does worse than the formula says: {faults_text(plan, solution.check.faults)}."
@@ -118,8 +122,8 @@ def _sentence(solution: Solution, finding: Finding) -> str:
                 return f"{text}, because of the bias."
             return f"{text}. Report a likelihood or Wilson interval instead."
         case "vanished":
-            groups = listed([in_words(plan, name) for name in finding.names], most=4)
-            loss = listed([in_words(plan, name) for name in finding.others], "or", 4)
+            groups = listed([f"“{in_words(plan, name)}”" for name in finding.names], most=4)
+            loss = listed([f"the {in_words(plan, name)}" for name in finding.others], "or", 4)
             loss = loss or f"whether those {animals} fare as the model assumes"
             return f"This all but does away with {groups}, so you could no longer learn {loss}."
         case "tiny release":

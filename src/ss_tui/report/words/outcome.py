@@ -33,6 +33,7 @@ def what_it_buys(solution: Solution, choice: Choice) -> str:
     plan, goal, trial = choice.outcome.plan, solution.goal, choice.trial
     target = plan.target
     if target.test or goal.measure == "power":
+        trial = trial if trial and trial.achieved is not None else None
         power = trial.achieved if trial else choice.result
         simulated = f" ({percent(power)} of {_studies(trial)})" if trial else f" ({percent(power)} by the formula)"
         return f"{_premise(choice)}, the study will {_finding(plan, 'it')} {odds(power or 0)}{simulated}."
