@@ -67,6 +67,8 @@ def test_a_tag_with_no_marks_was_never_seen_if_nothing_else_writes_its_misses():
 
 
 def test_a_trait_is_a_site_if_it_is_listed():
+    with pytest.raises(Doubt, match=r"--sites Released,Recaptured$"):
+        read("tag,Released,Recaptured\na1,1,0\na2,1,1\na3,1,1\n")
     assert counts(read(table([*HEADER[:4], "dead"]), "Release,Weir,Dam,dead")) == {"all": SMOLTS}
 
 

@@ -17,11 +17,16 @@ class Allowance:
     """The limits hold for all the files of one read together."""
 
     def __init__(self) -> None:
-        self._size = self._rows = 0
+        self._size = self._rows = self._cells = 0
 
-    def spend(self, size: int = 0, rows: int = 0) -> None:
-        self._size, self._rows = self._size + size, self._rows + rows
+    def spend(self, size: int = 0, rows: int = 0, cells: int = 0) -> None:
+        self._size, self._rows, self._cells = self._size + size, self._rows + rows, self._cells + cells
         check_size(self._size, self._rows - 1)  # A header is no row.
+        if self._cells > MAX_CELLS:
+            raise InputError(
+                f"The sheets span more than the limit of {MAX_CELLS:,} cells. "
+                "Clear any stray cells far from the data, or save the sheet as CSV."
+            )
 
 
 def check_size(size: int, rows: int = 0) -> None:

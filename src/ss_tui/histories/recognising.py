@@ -92,11 +92,12 @@ def _as_sightings(table: Table, choices: Choices) -> OfSightings | None:
     if table.separator == BLANKS and not any(map(is_tag_name, table.header)):
         return None
     column = tag_column(table)
+    if column is not None and len(set(table.sample_of(column))) < len(table.sample):
+        return OfSightings(Remark("This table has several rows for an animal."))
+    if doubt := site_columns.ask_of_traits(table):
+        raise doubt
     if column is None:
         return OfSightings(Remark("No columns of this table hold capture histories."), is_sure=False)
-    tags = table.sample_of(column)
-    if len(set(tags)) < len(tags):
-        return OfSightings(Remark("This table has several rows for an animal."))
     reason = Remark(
         "No columns of this table hold capture histories, and no tag repeats in its first rows. "
         "If it lists the animals released, open the file of sightings instead.",

@@ -7,7 +7,14 @@ import numpy as np
 
 from ss_tui.errors import quoted
 from ss_tui.histories.choices import Choices
-from ss_tui.histories.column_names import is_group_name, is_place_name, is_surely_tag_name, is_tag_name
+from ss_tui.histories.column_names import (
+    is_group_name,
+    is_place_name,
+    is_release_name,
+    is_surely_tag_name,
+    is_tag_name,
+    is_time_name,
+)
 from ss_tui.histories.dates import is_date
 from ss_tui.histories.lookup import Whole, whole_numbers
 from ss_tui.histories.reading import Account, broken
@@ -18,6 +25,7 @@ from ss_tui.remedies import DataError
 NO_TAG = frozenset(("", "NA", "N/A", "#N/A", "NAN", "NULL", "NONE", "UNKNOWN", "UNMARKED", "UNTAGGED", "?", "-", "."))
 _LIKE_A_TAG = re.compile(r"(?![0-9.]+E[-+][0-9])(?=.*[0-9])(?=.*[A-Za-z])[-.\w]+|[0-9]+-[0-9]{3,}|(?=.*[3-9])[0-9]{6,}")
 _FEWEST_TAGS = 10
+_NOT_TAGS = (is_group_name, is_place_name, is_release_name, is_time_name)
 
 
 class RepeatedTagError(DataError):
@@ -73,7 +81,7 @@ def tag_column(table: Table) -> int | None:
     names = dict(enumerate(table.header))
     surely = [i for i, name in names.items() if is_surely_tag_name(name) and (has_many(i) or is_numbered(i))]
     maybe = [i for i, name in names.items() if is_tag_name(name) and (has_many(i) or is_id(i))]
-    others = (i for i in different if not is_group_name(names.get(i, "")) and not is_place_name(names.get(i, "")))
+    others = (i for i in different if not any(is_name(names.get(i, "")) for is_name in _NOT_TAGS))
     return max(surely or maybe or filter(holds_tags, others), key=lambda i: len(different[i]), default=None)
 
 

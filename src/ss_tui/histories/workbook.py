@@ -12,7 +12,7 @@ from typing import IO, TYPE_CHECKING, NamedTuple
 from zipfile import ZipFile
 
 from ss_tui.errors import InputError, quoted
-from ss_tui.histories.limits import MAX_CELLS, Allowance, check_size
+from ss_tui.histories.limits import Allowance, check_size
 from ss_tui.histories.sheet_scan import Cell, OdsScan, XlsxScan, sheet_members, without_cells
 from ss_tui.histories.text import BLOCK, Progress, Text, plain, unpacked
 
@@ -93,17 +93,15 @@ def _scan(data: IO[bytes], scanned: _Scanned, allowance: Allowance) -> Iterator[
     with _damage_explained(), ZipFile(data) as archive:
         allowance.spend(size=sum(member.file_size for member in archive.infolist()))
         if "xl/workbook.xml" in archive.namelist():
-            cells = 0
             for name, member in sheet_members(archive):
                 sheet = XlsxScan()
                 yield from _feed(sheet, archive, member)
-                cells += sheet.cells
-                _check_cells(cells)
+                allowance.spend(cells=sheet.cells)
                 scanned.errors[name], scanned.strays[name] = sheet.errors, sheet.strays
         elif "content.xml" in archive.namelist():
             sheets = OdsScan()
             yield from _feed(sheets, archive, "content.xml")
-            _check_cells(sheets.cells)
+            allowance.spend(cells=sheets.cells)
             scanned.errors = sheets.errors
         else:
             raise InputError("This zip archive is not an .xlsx or .ods workbook. Unpack it, or export the data as CSV.")
@@ -124,14 +122,6 @@ def _without_strays(data: IO[bytes], strays: Mapping[str, list[Cell]]) -> io.Byt
             content = old.read(member)
             new.writestr(member, without_cells(content, in_member[member]) if in_member.get(member) else content)
     return out
-
-
-def _check_cells(cells: int) -> None:
-    if cells > MAX_CELLS:
-        raise InputError(
-            f"The workbook spans more than the limit of {MAX_CELLS:,} cells. "
-            "Clear any stray cells far from the data, or save the sheet as CSV."
-        )
 
 
 def _blocks(sheet: "CalamineSheet", first_column: int, errors: Mapping[Cell, str], progress: Progress) -> Iterator[str]:

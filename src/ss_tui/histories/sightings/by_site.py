@@ -69,6 +69,8 @@ def _below_release(sightings: Sightings, sites: Sites) -> Sites:
 def _as_spelled(sightings: Sightings, sites: Sites) -> Sites:
     """As the file spells them. Says which are several, and which it does not have."""
     survey, account, known = sightings.survey, sightings.account, sightings.survey.places.names
+    if not any(matches(name, known) for together in sites for name in together):
+        raise InputError(f"The file has none of these sites. Its own are {listed(known, most=20)}.")
     is_pit, spelled = survey.columns.dialect.is_pit, {}
     for name in (name for together in sites for name in together):
         found = [known[i] for i in matches(name, known)]

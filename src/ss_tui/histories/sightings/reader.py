@@ -24,6 +24,7 @@ from ss_tui.remedies import DataError, Remark, remark_of
 
 CHOICES = ("by", "id", "where", "when", "every", "tags")
 _LINES_TO_FIND_A_HEADER = 100
+_EARLY_SHARE = 0.2
 
 
 class Source(NamedTuple):
@@ -176,6 +177,11 @@ def _say_how(survey: Survey, table: Table, tag_list: TagList | None, choices: Ch
         raise DataError(
             f"{choices.by} is a column of the sightings, so {ungrouped:,} animals that were never seen have no group. "
             "The others would all seem to have survived. Add that column to the tag list.",
+        )
+    if (early := survey.early.animals()) > max(_EARLY_SHARE * survey.animals, 5):
+        account.warn(
+            f"{early:,} animals have sightings from before their release, which were left out. "
+            "If those are not tests of the tags, check the dates of release, and that both are in one time zone."
         )
     if survey.undated and survey.start.any():
         account.warn(f"Rows whose time cannot be read, and that count whenever they were: {survey.undated:,}.")

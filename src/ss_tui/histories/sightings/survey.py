@@ -1,105 +1,24 @@
 """The pass through the rows. It works on whole columns, and keeps something for each animal and nothing for a row."""
 
-import re
-from collections.abc import Callable, Iterable, Sequence
-from itertools import compress, count, repeat
+from collections.abc import Callable, Sequence
+from itertools import compress
 
 import numpy as np
 
-from ss_tui.errors import InputError, folded
+from ss_tui.errors import folded
 from ss_tui.histories.dates import DAY, Calendar, date_of
-from ss_tui.histories.lookup import Lookup, Whole, looked_up, whole_numbers
+from ss_tui.histories.lookup import Lookup, Whole, looked_up
 from ss_tui.histories.reading import Account, broken
 from ss_tui.histories.rows import Batch, batches_of
 from ss_tui.histories.sightings.columns import Columns
+from ss_tui.histories.sightings.numbering import DAMAGED, NO_PLACE, NONE, UNLISTED, Animals, Labels, Places
 from ss_tui.histories.sightings.passages import MOST_PLACES, PassageLog
 from ss_tui.histories.sightings.tag_list import TagList
-from ss_tui.histories.table import ERROR_CELL, Table
-from ss_tui.histories.tags import NO_TAG, are_tag_codes, checked_tag, is_damaged_tag, tag_code
+from ss_tui.histories.table import Table
+from ss_tui.histories.tags import checked_tag
 
 _SIGHTING, _MARK, _RECOVERY, _DUPLICATE = range(4)
 _EVENTS = {"mark": _MARK, "recovery": _RECOVERY, "markduplicate": _DUPLICATE}
-_NONE, _UNLISTED, _DAMAGED, _NEW = -1, -2, -3, -4
-"""In place of an animal's or a place's number."""
-_NO_PLACE = ("", "NA", "N/A", "NAN", "NULL")
-_WHOLE = re.compile(r"([0-9]+)\.0+")
-
-
-class _Animals:
-    """The number of the animal that a cell names."""
-
-    def __init__(self, tag_list: TagList | None) -> None:
-        self._numbers = dict(tag_list.numbers) if tag_list else {}
-        self._is_closed = tag_list is not None
-        self.count = len(tag_list.released) if tag_list else 0
-        self.unlisted: set[str] = set()
-
-    def numbers(self, cells: Sequence[str]) -> Whole:
-        numbers = whole_numbers(map(self._numbers.get, cells, repeat(_NEW)))
-        if (is_new := numbers == _NEW).any():
-            unknown = list(compress(cells, is_new.tolist()))
-            self._add(list(dict.fromkeys(unknown)))
-            numbers[is_new] = looked_up(self._numbers, unknown)
-        return numbers
-
-    def _add(self, cells: Sequence[str]) -> None:
-        if not self._is_closed and are_tag_codes(cells):
-            self._numbers.update(zip(cells, count(self.count)))
-            self.count += len(cells)
-            return
-        for cell in cells:
-            if (tag := tag_code(cell)) not in self._numbers:
-                self._numbers[tag] = self._new_number(tag)
-            self._numbers[cell] = self._numbers[tag]
-
-    def _new_number(self, tag: str) -> int:
-        if is_damaged_tag(tag):
-            return _DAMAGED
-        if tag in NO_TAG:
-            return _NONE
-        if self._is_closed:
-            self.unlisted.add(tag)
-            return _UNLISTED
-        self.count += 1
-        return self.count - 1
-
-
-class Labels:
-    """Numbers for names, in the order met. Names that differ only in letter case are one."""
-
-    def __init__(self, is_pit: bool = False) -> None:
-        self.names: list[str] = []
-        self._is_pit = is_pit
-        self._numbers: dict[str, int] = {}
-        self._lookup = Lookup(self._number)
-
-    def numbers(self, cells: Iterable[str]) -> Whole:
-        return looked_up(self._lookup, cells)
-
-    def _number(self, cell: str) -> int:
-        name = " ".join(cell.split())
-        if self._is_pit:
-            name = name.partition(" - ")[0].upper()
-        if name.casefold() not in self._numbers:
-            self._numbers[name.casefold()] = len(self.names)
-            self.names.append(name)
-        return self._numbers[name.casefold()]
-
-
-class _Places(Labels):
-    def _number(self, cell: str) -> int:
-        cell = cell.strip()
-        if ERROR_CELL.fullmatch(cell):
-            return _DAMAGED
-        if cell.upper() in _NO_PLACE:
-            return _NONE
-        whole = _WHOLE.fullmatch(cell)
-        number = super()._number(whole[1] if whole else cell)
-        if number >= MOST_PLACES:
-            raise InputError(
-                f"There are more than the limit of {MOST_PLACES:,} sites or occasions. Is that the right column?"
-            )
-        return number
 
 
 class Survey:
@@ -109,8 +28,8 @@ class Survey:
         """`starts` are the times before which no sighting counts, where an earlier pass has found them."""
         self.columns, self.calendar, self.account = columns, calendar, Account()
         self._by = "" if tag_list and tag_list.groups else by
-        self._animals, self._events = _Animals(tag_list), Lookup(lambda cell: _EVENTS.get(folded(cell), _SIGHTING))
-        self.places = _Places(columns.dialect.is_pit and not columns.is_occasion)
+        self._animals, self._events = Animals(tag_list), Lookup(lambda cell: _EVENTS.get(folded(cell), _SIGHTING))
+        self.places = Places(columns.dialect.is_pit and not columns.is_occasion)
         self.groups, self.release_sites = Labels(), Labels(columns.dialect.is_pit)
         self._logs = {name: PassageLog() for name in ("seen", "early", "recovered")}
         self.rows_at = np.zeros(MOST_PLACES, np.int64)
@@ -162,7 +81,7 @@ class Survey:
         moment = self._moments(batch, columns, animal)
         place = self._places(batch, table, columns, moment)
         event = np.zeros(rows, int) if columns.event is None else looked_up(self._events, batch.column(columns.event))
-        for at in np.flatnonzero((animal == _DAMAGED) | (place == _DAMAGED))[:1].tolist():
+        for at in np.flatnonzero((animal == DAMAGED) | (place == DAMAGED))[:1].tolist():
             row = batch.row(at, table.width)
             checked_tag(table, batch.lines[at], columns.tag, row[columns.tag])
             raise table.error_cell(batch.lines[at], columns.place, row[columns.place])
@@ -174,13 +93,13 @@ class Survey:
             self.account.leave_out(reason, int(np.count_nonzero(kept & which)))
             kept[which] = False
 
-        leave_out("rows with no tag", animal == _NONE)
-        leave_out("rows of tags that are not on the list", animal == _UNLISTED)
+        leave_out("rows with no tag", animal == NONE)
+        leave_out("rows of tags that are not on the list", animal == UNLISTED)
         self._note_animals(batch, columns, by, animal, place, moment, kept & (event == _MARK), known)
         leave_out("rows of Mark Duplicate", event == _DUPLICATE)
         if columns.dialect.lists_every_tag:
-            kept &= place != _NONE
-        leave_out("rows with no occasion" if columns.is_occasion else "rows with no site", place == _NONE)
+            kept &= place != NONE
+        leave_out("rows with no occasion" if columns.is_occasion else "rows with no site", place == NONE)
         if columns.stage is not None:
             leave_out("rows of adults", np.array([cell.strip().upper() == "A" for cell in batch.column(columns.stage)]))
         if columns.time is not None:
@@ -203,12 +122,12 @@ class Survey:
         cells = batch.column(columns.place)
         if columns.every:
             for at in np.flatnonzero(moment == 0).tolist():
-                if cells[at].strip().upper() not in _NO_PLACE:
+                if cells[at].strip().upper() not in NO_PLACE:
                     raise broken(batch.lines[at], f"has {cells[at].strip()[:40]} for a date. Write it as 2024-05-13.")
             days, which = np.unique(moment // DAY, return_inverse=True)
             return self.places.numbers(period_name(day * DAY, columns.every) for day in days.tolist())[which]
         place = self.places.numbers(cells)
-        if columns.spare_place is not None and (blank := place == _NONE).any():
+        if columns.spare_place is not None and (blank := place == NONE).any():
             place[blank] = self.places.numbers(compress(batch.column(columns.spare_place), blank.tolist()))
         return place
 
@@ -233,7 +152,7 @@ class Survey:
                 values[animal[rows]] = convert(list(map(batch.column(column).__getitem__, rows.tolist())))
 
         if by is not None:
-            ungrouped = np.flatnonzero((animal >= 0) & (self.group[np.maximum(animal, 0)] == _NONE))
+            ungrouped = np.flatnonzero((animal >= 0) & (self.group[np.maximum(animal, 0)] == NONE))
             note(self.group, ungrouped[np.unique(animal[ungrouped], return_index=True)[1]], by, self.groups.numbers)
         note(self.group, marks, by, self.groups.numbers)
         release_rows = new_rows if columns.event is None else marks
@@ -259,8 +178,7 @@ class Survey:
             room = (0, max(lacking, len(self.start) // 2))
             self.start, self.released = np.pad(self.start, room), np.pad(self.released, room)
             self.group, self.release_site, self.marked_at = (
-                np.pad(values, room, constant_values=_NONE)
-                for values in (self.group, self.release_site, self.marked_at)
+                np.pad(values, room, constant_values=NONE) for values in (self.group, self.release_site, self.marked_at)
             )
 
 

@@ -69,7 +69,7 @@ def read_tag_list(table: Table, tag: int, by: str, day_first: bool, account: Acc
         rows = []
         for row, (line, cell) in enumerate(zip(batch.lines, batch.column(tag), strict=True)):
             tags = [checked_tag(table, line, tag, signal) for signal in cell.split("|")]  # As actel has two sensors.
-            if tags[0] in NO_TAG:
+            if tags[0] in NO_TAG or not any(map(str.isalnum, tags[0])):
                 of_list.leave_out("rows with no tag")
             elif tags[0] in numbers:
                 repeats.append(line)
