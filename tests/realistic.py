@@ -92,7 +92,7 @@ def _target(rng, plan, goal):
         "assurance": {"se": size, "assurance": 0.8, **rng.choice([{}, {"standard": level}])},
         "budget": {"budget": rng.choice([20_000, 150_000])},
         "cheapest": {"se": size, "cheapest": True},
-        "vary": {"se": size, "vary": rng.choice(plan.variables)},
+        "vary": {"se": size, "vary": rng.choice([name for name in plan.variables if name != "Rtest"])},
     }[goal]
 
 

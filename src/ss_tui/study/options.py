@@ -1,6 +1,6 @@
 """The keys of a study's `target` and `checks` tables, and what they mean once read."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ss_tui.model import kinds
 from ss_tui.model.kinds import Kind
@@ -96,8 +96,8 @@ class Target(NamedTuple):
     assurance: float | None = None
     side: str = ""
     """One of SIDES, where the target is to show that. It is a one-sided power goal, and the level is its null."""
-    counts_bias: bool = False
-    """Whether the formula's error takes in a bias from the field, as it must to show what a wrong guess does."""
+    counts_bias: Literal["none", "from the field", "any"] = "none"
+    """What the formula's error takes in, to show what a wrong guess does."""
 
 
 class Checks(NamedTuple):

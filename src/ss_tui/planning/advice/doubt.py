@@ -24,7 +24,7 @@ def keeping_beliefs(plan: Plan) -> Plan:
     """The planner bought tags for the share typed, and the analyst takes some values as known, whatever is true."""
     kept = (name for name in plan.guesses if plan.fields[name].assumed or plan.fields[name].role is USABLE)
     return plan._replace(
-        beliefs={name: plan.base[name] for name in kept}, target=plan.target._replace(counts_bias=True)
+        beliefs={name: plan.base[name] for name in kept}, target=plan.target._replace(counts_bias="from the field")
     )
 
 

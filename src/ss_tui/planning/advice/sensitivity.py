@@ -144,7 +144,8 @@ def _pessimistic(plan: Plan, ends: Ends) -> dict[str, float]:
         drawn_back = sparing_the_effect(plan, setting) if setting else {}
         return {**values, **{name: tidied(plan, name, value) for name, value in drawn_back.items()}}
 
-    setters = effect_setters(plan)
+    # The check counts an estimator's own bias too, so a guess that adds to it is the worse one.
+    plan, setters = plan._replace(target=plan.target._replace(counts_bias="any")), effect_setters(plan)
     present, misses = miss({})[0], miss(_one_at_a_time(plan, ends)).reshape(-1, 2)
     worse: dict[str, float] = {}
     for (name, pair), at_ends in zip(ends.items(), misses, strict=True):

@@ -84,6 +84,6 @@ def _measure_of_precision(plan: Plan, values: Values, precision: Precision) -> N
     target, measure = plan.target, measure_of(plan.target)
     if measure == "assurance" and target.standard is not None:
         return chance_of_reaching(plan, values, target.parameter, precision, target.standard)
-    if target.counts_bias and precision.is_misled:
+    if target.counts_bias == "any" or (target.counts_bias == "from the field" and precision.is_misled):
         precision = precision._replace(se=np.hypot(precision.se, precision.expected - precision.value))
     return (precision.cv if measure in RELATIVE_GOALS else precision.se) * PRECISION_GOALS.get(measure, 1.0)

@@ -19,7 +19,7 @@ _SMALLEST_POOL = 10_000
 
 # Work is counted in plain draws. A fit takes many, and more where it creeps towards a chance of 0 or 1.
 _WORK_OF_AN_ANSWER = 40_000_000
-_WORK_WORTH_A_POOL = 4_000_000
+_WORK_WORTH_A_POOL = 1_500_000
 _MOST_WORK_IN_A_POOL = 10_000_000
 _WORK_OF_A_FITTED_DRAW = 80
 _WORK_NEAR_AN_EDGE = 3
