@@ -204,7 +204,7 @@ def test_ascii_mode_sends_no_other_byte(words, environment):
 
 def test_no_locale_at_all_still_gets_unicode_in_256_colours():
     received = toured(LANG=None)
-    assert "λ".encode() in received
+    assert "±".encode() in received
     assert b"38;5;" in received
     assert b"38;2;" not in received
 

@@ -109,11 +109,19 @@ class Catalogue:
 
     def _unfold_all_if_they_fit(self, height: int) -> None:
         fit = len(starters.questions()) + len(starters.catalogue()) + len(self._others) + 2 <= height
-        if fit != self._shows_all and not (self.is_searching or self._shows_designs):
-            label, question = self._label, self.question
-            self._unfolded = next((q for q in starters.questions() if label in [s.title for s in q.starters]), None)
-            self._shows_all = fit
-            self.menu.show(self._items(), question.starters[0].title if question else label)
+        if fit == self._shows_all or self.is_searching or self._shows_designs:
+            return
+        label, self._shows_all = self._label, fit
+        for question in starters.questions():
+            titles = [starter.title for starter in question.starters]
+            # Unfolded, a question is only a heading, and its first starter stands for it.
+            if label == question.title:
+                label = titles[0]
+            elif label == titles[0] and question != self._unfolded:
+                label = question.title
+            elif label in titles:
+                self._unfolded = question
+        self.menu.show(self._items(), label)
 
     def _show_designs(self) -> None:
         self._shows_designs = True
