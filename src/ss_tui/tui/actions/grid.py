@@ -7,7 +7,7 @@ from ss_tui.study.study import usable_config
 from ss_tui.tui.actions.sites import SiteActions
 from ss_tui.tui.state.cells import NAME
 from ss_tui.tui.state.commands import Command
-from ss_tui.tui.state.folding import CONDITIONS, SITE_NAMES, is_condition
+from ss_tui.tui.state.folding import CONDITIONS, SITE_NAMES
 from ss_tui.tui.state.grid import Grid
 from ss_tui.tui.state.rows import site_rows
 from ss_tui.tui.widgets.layer import Shell
@@ -38,7 +38,7 @@ class GridActions:
     def _conditions(self) -> list[str]:
         design = designs.lookup(self._workspace.study.design)
         fields = design.inputs_by_name(usable_config(design, self._workspace.study)) if design else {}
-        return [name for name, field in fields.items() if is_condition(field)]
+        return [name for name, field in fields.items() if field.is_field_condition]
 
     def _fill_down(self) -> None:
         if filling := self._sheet.fill_down():

@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from ss_tui.errors import listed
 from ss_tui.model import designs
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.study.checking import Problem
-from ss_tui.study.study import Study
+from ss_tui.study.study import Study, dropped_errors_note
 from ss_tui.tui.dialogs.picker import Picker
 from ss_tui.tui.screens.view import Planner, View
 from ss_tui.tui.state.cells import FOLD, NAME, Cell, Row
@@ -42,10 +41,9 @@ class SheetView(View):
         return study
 
     def change(self, study: Study, label: str) -> None:
-        dropped = [name for name in self.workspace.study.errors if name not in study.errors]
+        if note := dropped_errors_note(self.workspace.study, study):
+            self.planner.say(note, "warning")
         self.workspace.change(study, label)
-        if dropped:
-            self.planner.say(f"Dropped the standard error of {listed(dropped)}: it was the old value's.", "warning")
 
     def navigate(self, key: str) -> bool:
         return self.sheet.press(key)

@@ -7,13 +7,15 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
 from ss_tui.model import designs
+from ss_tui.model.field import CLUSTERING, LOSS, USABLE
 from ss_tui.numbers import Num
 from ss_tui.planning.formula.analysis import Analysis
-from ss_tui.report.blocks import Block, Heading, Paragraph, Picture
+from ss_tui.report.blocks import Block, Heading, Picture
 from ss_tui.report.graph import Graph, curve_of
 from ss_tui.report.lettering import capitalised
 from ss_tui.report.pages.picture import study_picture
 from ss_tui.report.pages.study import shown_inputs
+from ss_tui.study.checking import Problem
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, title_of, usable_config
 from ss_tui.tui.actions.grid import GridActions
@@ -39,6 +41,11 @@ from ss_tui.tui.widgets.tabs import paint_tabs
 _SIDEBAR_FROM = 105
 _CURVE_FROM = 140
 _WORTH_FILLING = 3
+_FIELD_HINTS = {
+    USABLE.kind: "Multiply several: .85*.95 if 15% never come and 5% shed their tags first.",
+    CLUSTERING.kind: "At 2, two are worth one. ? says how to guess it; MARK calls it c-hat.",
+    LOSS.kind: "This looks like death: survival reads low unless some tags are held back.",
+}
 
 
 class StudyScreen(SheetView):
@@ -88,7 +95,7 @@ class StudyScreen(SheetView):
         super().fit_to(width, height)
         self.place(self._sidebar.canvas, width >= _SIDEBAR_FROM)
         self.place(self._curve_canvas, width >= _CURVE_FROM)
-        picture, is_refused = self._picture(), self.workspace.checked.plan is None
+        picture, is_refused = self._picture(), any(p.table in ("config", "inputs") for p in self.problems())
         needed = rows_needed(picture) if picture else 0
         diagram, answer = share_rows(height, needed, self.grid(), answer_heights(self.workspace.study), is_refused)
         self.place(self._diagram_canvas, bool(picture), height=diagram)
@@ -96,7 +103,15 @@ class StudyScreen(SheetView):
 
     def rows(self) -> list[Row]:
         workspace = self.workspace
-        return study_rows(workspace.study, workspace.checked.problems, self._derived(), workspace.bookmarks.unfolded)
+        return study_rows(workspace.study, self.problems(), self._derived(), workspace.bookmarks.unfolded)
+
+    def problems(self) -> list[Problem]:
+        """A standard error is typed in its input's cell, and is refused there."""
+        study, problems = self.workspace.study, self.workspace.checked.problems
+        return [
+            Problem("inputs", p.key, p.message) if p.table == "errors" and p.key in study.inputs else p
+            for p in problems
+        ]
 
     def rows_version(self) -> object:
         return super().rows_version(), bool(self._derived())
@@ -129,6 +144,8 @@ class StudyScreen(SheetView):
             return f"{capitalised(cell.meaning)}  {cell.key}{'  (~ example)' if cell.is_example else ''}"
         if cell and cell.includes_survival:
             return "No study can tell these two apart. Type survival*detection, as in .88*.2."
+        if cell and cell.kind in _FIELD_HINTS:
+            return _FIELD_HINTS[cell.kind]
         hints = {"u": "undo", "D": "duplicate"}
         if cell and cell.table == "inputs" and len(self.grid().rest_of_block(cell)) > _WORTH_FILLING:
             hints = {"u": "undo", "f": "fill down"}
@@ -139,14 +156,16 @@ class StudyScreen(SheetView):
 
     def help_blocks(self) -> Iterable[Block]:
         from ss_tui.report.pages.design import assumptions_blocks
+        from ss_tui.report.pages.notes import notes_blocks
 
         study = self.workspace.study
         yield from super().help_blocks()
         if study.notes:
-            yield from (Heading("Your notes"), Paragraph(study.notes))
+            yield Heading("Your notes")
+            yield from notes_blocks(study.notes)
         if design := designs.lookup(study.design):
             yield Heading(design.title)
-            yield from assumptions_blocks(design, usable_config(design, study))
+            yield from assumptions_blocks(design, usable_config(design, study), study)
 
     def _naming_hint(self) -> str:
         if self.sheet.editor:
@@ -193,9 +212,9 @@ class StudyScreen(SheetView):
             frame.rows(self._charts.get(graph, frame.width - 2, frame.height - 1, frame.look).lines())
 
     def _paint_answer(self, frame: Frame) -> None:
-        problems, plan = self.workspace.checked
+        plan = self.workspace.checked.plan
         if plan is None:
-            paint_problems(frame, problems, self.sheet.cell)
+            paint_problems(frame, self.problems(), self.sheet.cell)
         elif analysis := self._answer.value:
             keys = Keys(*map(self.key_for, "atpL"))
             AnswerPainter(frame, analysis, self.workspace.parameter(plan), keys).paint(self._recommender)

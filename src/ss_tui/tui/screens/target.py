@@ -14,7 +14,7 @@ from ss_tui.report.data import records
 from ss_tui.report.exports import results_export
 from ss_tui.report.graph import Graph, decision_curve
 from ss_tui.report.pages.permit import paragraph_for_solution
-from ss_tui.report.pages.solution import question, solution_blocks, solution_page
+from ss_tui.report.pages.solution import instruction, question, solution_blocks, solution_page
 from ss_tui.report.pages.standing import is_applied, one_site_short, standing
 from ss_tui.study.checking import Problem
 from ss_tui.study.options import GOALS, PRESETS, SIDES, TARGET_KEYS, USUAL_POWER
@@ -238,7 +238,10 @@ class TargetScreen(SheetView, Subview):
         self.workspace.change(edited(self.workspace.study, "target", dict.fromkeys(TARGET_KEYS)), "clearing the target")
 
     def _view(self, solution: Solution) -> None:
-        self.planner.show(TextPage(self.planner, question(solution), partial(solution_blocks, solution)))
+        self.planner.show(TextPage(self.planner, self.caption(), partial(self._whole_answer, solution)))
+
+    def _whole_answer(self, solution: Solution) -> list[Block]:
+        return [Heading(question(solution)), Paragraph(instruction(solution), "strong"), *self._explanation(solution)]
 
     def _permit(self, solution: Solution) -> None:
         paragraph = paragraph_for_solution(solution)
@@ -276,7 +279,8 @@ class TargetScreen(SheetView, Subview):
 
     def _explanation(self, solution: Solution) -> Iterator[Block]:
         """All that follows the instruction."""
-        _, sentence, *rest = solution_blocks(solution, "Being checked by simulation.", "add them on the study")
+        losses = f"press {self.key_for('L')} on the study"
+        _, sentence, *rest = solution_blocks(solution, "Being checked by simulation.", losses)
         yield sentence
         if self._as_typed.value and not is_applied(solution):
             yield Paragraph(f"As the study stands, {standing(self._as_typed.value, solution).text}")

@@ -18,6 +18,7 @@ from ss_tui.study.parsing import (
     parse_number,
     parse_setting,
     parse_switch,
+    split_error,
     split_range,
 )
 from ss_tui.study.study import (
@@ -27,6 +28,7 @@ from ss_tui.study.study import (
     linked_input,
     marked_as_examples,
     retargeted,
+    retyped,
     untouched_examples,
     usable_config,
 )
@@ -137,11 +139,13 @@ def written(study: Study, cell: Cell, typed: object, history: Iterable[Study] = 
     low, high = split_range(getattr(study, cell.table).get(cell.key, cell.implied_min.strip("?")))
     if cell.part == MAX:
         text = f"{low}:{text}" if text not in ("", "0") or (text == "0" and low.startswith("-")) else low
-    elif cell.part == MIN and text and high and not split_range(text)[1]:
+    elif cell.part == MIN and text and high and not split_range(text)[1] and not split_error(text):
         text = f"{text}:{high}"
     value = _tidied(text, cell) if text else None
     if cell.table == "target":
         return retargeted(study, {cell.key: value})
+    if cell.table == "inputs" and cell.part != MAX:
+        return retyped(study, {cell.key: value})
     changed = edited(study, cell.table, dict.fromkeys((cell.key, *cell.also), value))
     return _reconfigured(changed, list(history) or [study]) if cell.table == "config" else changed
 

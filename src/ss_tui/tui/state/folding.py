@@ -7,13 +7,9 @@ from ss_tui.model.design import Design
 from ss_tui.model.fields import RELEASE, Input, Setting
 from ss_tui.study.study import Study, usable_config
 
-ALL_OPTIONS, CONDITIONS, SITE_NAMES = "all options", "Field conditions", "site names"
+ALL_OPTIONS, CONDITIONS, SITE_NAMES = "all options", "field conditions", "site names"
 """The groups that can be unfolded. So can a single key, which stays in sight once it has been edited."""
 _ROOM_FOR_TOPICS = 57
-
-
-def is_condition(field: Input) -> bool:
-    return field.role.heading == CONDITIONS
 
 
 class Folds:
@@ -30,7 +26,7 @@ class Folds:
 
     def topics(self) -> list[str]:
         """A few words for each kind of thing that is folded, as many as fit on a line."""
-        fields = sorted(self.inputs, key=lambda field: not is_condition(field))
+        fields = sorted(self.inputs, key=lambda field: not field.is_field_condition)
         topics = list(dict.fromkeys([*map(_topic, fields), *map(_setting_topic, self.settings)]))
         while len(topics) > 1 and len(", ".join(topics)) > _ROOM_FOR_TOPICS:
             topics.pop()
@@ -43,11 +39,12 @@ class Folds:
         return bool(self._config[setting.name] == setting.default)
 
     def _is_idle(self, field: Input) -> bool:
-        if self._is_asked_for(field.name) or (is_condition(field) and CONDITIONS in self._unfolded):
+        is_for_all_releases = field.is_field_condition and not field.replaces
+        if self._is_asked_for(field.name) or (is_for_all_releases and CONDITIONS in self._unfolded):
             return False
         if field.extra:
             return bool(field.optional or field.replaces or field.derived) and field.name not in self._study.inputs
-        is_open = is_condition(field) or field.at_least
+        is_open = field.is_field_condition or field.at_least
         return field.optional and not is_open and self._study.inputs.get(field.name, 0) == 0
 
     def _is_asked_for(self, key: str) -> bool:
@@ -55,7 +52,7 @@ class Folds:
 
 
 def _topic(field: Input) -> str:
-    if is_condition(field):
+    if field.is_field_condition:
         return "losses"
     if field.cell:
         return field.cell[0].lower()

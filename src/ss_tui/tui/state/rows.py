@@ -167,4 +167,6 @@ class _RowBuilder:
 
 
 def _block_of(field: Input) -> tuple[str, bool]:
-    return (field.cell[0], True) if field.cell else (field.role.heading, False)
+    if field.cell:
+        return field.cell[0], True
+    return "Field" if field.is_field_condition else field.role.heading, False

@@ -79,8 +79,13 @@ def target_rows(
 
 
 def releases_in_use(plan: Plan) -> list[str]:
-    releases = (field for field in plan.fields.values() if field.role is RELEASE)
-    return [f.name for f in releases if not f.optional or plan.base.get(f.name) or f.name in plan.study.costs]
+    fields, costs = plan.fields, plan.study.costs
+    return [name for name in _releases(plan) if not fields[name].optional or plan.base.get(name) or name in costs]
+
+
+def _releases(plan: Plan) -> list[str]:
+    """A linked one has a price of its own, and so has a test group once there is one."""
+    return [name for name, field in plan.fields.items() if field.role is RELEASE or name in plan.releases]
 
 
 def _subject_row(plan: Plan, question: Question, parameter: str) -> Row:
@@ -147,7 +152,7 @@ def _things_to_vary(plan: Plan, question: Question) -> Iterator[tuple[str | None
 def _price_rows(plan: Plan, each_apart: bool) -> list[Row]:
     """One price serves every release, until they differ or are unfolded."""
     first, *others = releases_in_use(plan)
-    releases = [name for name, field in plan.fields.items() if field.role is RELEASE]
+    releases = _releases(plan)
     prices = {plan.study.costs.get(name) for name in (first, *others)}
     if len(releases) == 1 or (len(prices) == 1 and not each_apart):
         return [Row(_WORDS[PRICES].label, [_price(plan, first)._replace(also=others)], remark=_WORDS[PRICES].remark)]

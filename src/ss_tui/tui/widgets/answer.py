@@ -10,13 +10,13 @@ from ss_tui.planning.formula.analysis import Analysis, analyse
 from ss_tui.report.lettering import Line, Span, capitalised, line_width, width_of
 from ss_tui.report.pages.standing import is_applied, one_site_short, standing
 from ss_tui.report.pages.study import at_start, examples_note
+from ss_tui.report.words.conditions import no_losses
 from ss_tui.report.words.warnings import warning_texts
 from ss_tui.study.checking import Problem
 from ss_tui.study.options import Z95
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, usable_config
 from ss_tui.tui.state.cells import Cell
-from ss_tui.tui.state.folding import is_condition
 from ss_tui.tui.widgets.canvas import Frame
 
 if TYPE_CHECKING:
@@ -121,8 +121,11 @@ class AnswerPainter:
         if self._plan.target.goal and not problems:
             self._paint_with_target(recommendation)
         else:
-            trouble = [self._line(f"! {self._keys.target}: {p.message}", "error") for p in problems[:1]]
-            self._paint_estimates(trouble)
+            self._paint_estimates([self._trouble(problem) for problem in problems[:1]])
+
+    def _trouble(self, problem: Problem) -> Line:
+        where = f"In the target ({self._keys.target}): " if problem.table in ("target", "costs") else ""
+        return self._line(f"! {where}{problem.message}", "error")
 
     def _paint_with_target(self, recommendation: Recommendation) -> None:
         frame, plan, target, keys = self._frame, self._plan, self._plan.target, self._keys
@@ -172,11 +175,8 @@ class AnswerPainter:
 
     def _remarks(self, warnings: Sequence[str], room: int) -> list[Line]:
         """The first warning, that no losses are allowed for, and why survival stops short."""
-        plan, notes = self._plan, []
-        conditions = [name for name, field in plan.fields.items() if is_condition(field)]
-        if conditions and not any(name in plan.study.inputs for name in conditions):
-            notes.append(f"No losses are allowed for: {self._keys.losses} adds lost tags, no-shows or schools.")
-        notes += filter(None, [one_site_short(plan, self._parameter)])
+        losses = no_losses(self._plan, f"press {self._keys.losses} to add them")
+        notes = list(filter(None, [losses, one_site_short(self._plan, self._parameter)]))
         lines = []
         if warnings:
             more = f" (and {len(warnings) - 1} more)" if len(warnings) > 1 else ""
@@ -185,7 +185,10 @@ class AnswerPainter:
             if len(rows) > spare:
                 rows[spare - 1 :] = [" ".join(rows[spare - 1 :])]
             lines = [self._line(row, "warning") for row in rows]
-        return [*lines, *(self._line(note, "faint") for note in notes)][: max(room, 0)]
+        rows = [row for note in notes for row in self._frame.lettering.wrap(note, self._frame.width - 2)]
+        # A note that has no room to wrap is cut short, and says so.
+        lines += (self._line(note, "faint") for note in (rows if len(lines) + len(rows) <= room else notes))
+        return lines[: max(room, 0)]
 
     def _powers(self) -> list[Line]:
         """One line: the chance of finding what the design looks for, with as many of its tests as fit."""
