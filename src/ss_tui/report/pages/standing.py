@@ -6,6 +6,7 @@ from ss_tui.numbers import amount, exact, finite, money, percent, significant
 from ss_tui.planning.formula.analysis import Analysis
 from ss_tui.planning.formula.goals import below_standard, is_met
 from ss_tui.report.blocks import Paragraph
+from ss_tui.report.words.phrases import level
 from ss_tui.study.options import CONFIDENCE, PRECISION_GOALS, Z95, Goal
 from ss_tui.study.plan import Plan
 from ss_tui.study.tags import total
@@ -57,8 +58,12 @@ def _result(analysis: Analysis, goal: Goal) -> str:
     target = analysis.plan.target
     if target.test or goal.measure == "power":
         power = analysis.tests[target.test] if target.test else analysis.powers[target.parameter]
-        aim = "showing" if target.side else "finding"
-        return "no result" if finite(power[0]) is None else f"{_chance(power[0])} of {aim} it"
+        plan, null = analysis.plan, target.null
+        aim = "finding it"
+        if null is not None and not target.test:
+            against = level(plan, target.parameter, null)
+            aim = f"showing it {target.side} {against}" if target.side else f"telling it from {against}"
+        return "no result" if finite(power[0]) is None else f"{_chance(power[0])} of {aim}"
     found = analysis.precision[target.parameter]
     if finite(found.se[0]) is None:
         return "no estimate"

@@ -280,8 +280,8 @@ class TargetScreen(SheetView, Subview):
     def _explanation(self, solution: Solution) -> Iterator[Block]:
         """All that follows the instruction."""
         losses = f"press {self.key_for('L')} on the study"
-        _, sentence, *rest = solution_blocks(solution, "Being checked by simulation.", losses)
-        yield sentence
+        _, sentence, warnings, *rest = solution_blocks(solution, "Being checked by simulation.", losses)
+        yield from (sentence, warnings)
         if self._as_typed.value and not is_applied(solution):
             yield Paragraph(f"As the study stands, {standing(self._as_typed.value, solution).text}")
         yield from rest

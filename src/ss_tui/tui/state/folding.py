@@ -26,7 +26,8 @@ class Folds:
 
     def topics(self) -> list[str]:
         """A few words for each kind of thing that is folded, as many as fit on a line."""
-        fields = sorted(self.inputs, key=lambda field: not field.is_field_condition)
+        named = (field for field in self.inputs if not (field.is_field_condition and field.replaces))
+        fields = sorted(named, key=lambda field: not field.is_field_condition)
         topics = list(dict.fromkeys([*map(_topic, fields), *map(_setting_topic, self.settings)]))
         while len(topics) > 1 and len(", ".join(topics)) > _ROOM_FOR_TOPICS:
             topics.pop()

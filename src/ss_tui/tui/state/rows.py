@@ -42,7 +42,7 @@ def study_rows(
     builder = _RowBuilder(design, study, problems, derived)
     rows = [*builder.setting_rows(folds), *builder.input_rows(folds)]
     if folds.topics() or Folds(design, study, ()).topics():
-        rows += fold_rows(folds.topics())
+        rows += fold_rows(folds.topics() or (["losses by release"] if folds.inputs else []))
     if SITE_NAMES in unfolded:
         rows += site_rows(design, study)
     return with_strays(rows, study, [p for p in problems if p.table not in ("target", "costs")])

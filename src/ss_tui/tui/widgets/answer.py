@@ -130,7 +130,8 @@ class AnswerPainter:
     def _paint_with_target(self, recommendation: Recommendation) -> None:
         frame, plan, target, keys = self._frame, self._plan, self._plan.target, self._keys
         subject = plan.tests[target.test].label if target.test else capitalised(plan.meaning(target.parameter))
-        frame.rule(self._titled(subject))
+        standard = "" if target.standard is None else f", to reach {target.standard:g}"
+        frame.rule(self._titled(subject + standard))
         explains = f"{keys.target} explains"
         paint_instruction(frame, recommendation, f"{keys.apply} applies that; {explains}", explains)
         said = standing(self._analysis, recommendation.solution)
