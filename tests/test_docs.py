@@ -45,8 +45,8 @@ def differs_by_chance(line, output, run):
 @pytest.mark.parametrize(
     ("command", "line", "is_allowed"),
     [
-        ("solve single-site --se 0.02", "R = 601", False),
-        ("solve single-site --standard 0.55 --assurance 0.8", "R = 700", False),
+        ("solve single-site --se 0.02", "Tag 601 animals", False),
+        ("solve single-site --standard 0.55 --assurance 0.8", "tag 700 animals", False),
         ("simulate single-site --format csv", "0.6,0.0155,0.6,0.0155", True),
     ],
 )

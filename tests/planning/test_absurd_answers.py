@@ -185,7 +185,7 @@ def test_an_applied_answer_stays_the_answer(target):
 
 
 def test_many_replicates_share_a_pool_and_say_so():
-    study = example("single-release", config={"replicates": 1000}, inputs={"R0": 3000, "S1": 0.9})
+    study = example("single-release", config={"replicates": 1000}, inputs={"P1": 0.9, "SP": 0.9})
     answer = ss_tui.solve(changed(study, D1=0.1, sigma1=0.05), se=0.002)
     assert workload(require(changed(study, D1=0.1, sigma1=0.05))).pool
     assert "from one pool" in " ".join(answer["notes"])

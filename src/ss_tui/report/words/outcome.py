@@ -24,7 +24,10 @@ def aim(plan: Plan) -> str:
         return plan.named(f"see at least {exact(target.standard)} of the animals{assured}")
     demands = [_precision(plan, goal)] if goal.is_precision else []
     if target.standard is not None:
-        demands.append(f"with a result of at least {level(plan, target.parameter, target.standard)}")
+        demands.append(
+            f"{'' if goal.measure in ('se', 'cv') else 'with '}a result of at least "
+            f"{level(plan, target.parameter, target.standard)}"
+        )
     return f"estimate {subject} {listed(demands)}{assured}"
 
 
@@ -77,6 +80,8 @@ def chance_of_passing(solution: Solution, choice: Choice) -> str:
     if choice.passes is None or not goal.is_precision:
         return ""
     reported = "a margin" if goal.measure in CONFIDENCE else "a CV" if goal.measure == "cv" else "an SE"
+    if choice.passes >= 0.99:
+        return ""
     if 0.35 <= choice.passes <= 0.65:
         return f"As is usual, about half of such studies will report {reported} a little wider, and half narrower."
     return (
