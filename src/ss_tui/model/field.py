@@ -44,7 +44,7 @@ def field_inputs(own: Sequence[Input]) -> Iterator[Input]:
         if release.share_meaning:
             share = share._replace(meaning=release.share_meaning, extra=False)
         yield share._replace(replaces="usable", site=release.site)
-    yield _condition("chat", CLUSTERING, 1, "schools: animals worth one alone")
+    yield _condition("chat", CLUSTERING, 1, "schools or litters: c-hat, 1 if none")
     if any(field.can_be_lost for field in releases):
         yield _condition("lost", LOSS, 0, "share lost unnoticed, as by tag failure")
         test_group = _condition("Rtest", TEST_GROUP, 0, "held back to measure that loss")

@@ -105,9 +105,11 @@ class Mix:
                 f"which cost {money(cheapest)}."
             )
         even = np.clip(budget / len(self.names) / self.prices, np.maximum(self.fewest, 1), self.most)
-        ideal = self._optimise(
-            even, lambda x: self._smooth(self._results(x)), lambda x: -np.log(x @ self.prices / budget)
-        )
+        ideal = even
+        if len(self.names) > 1:
+            ideal = self._optimise(
+                even, lambda x: self._smooth(self._results(x)), lambda x: -np.log(x @ self.prices / budget)
+            )
         present = np.array([self.plan.base[name] for name in self.names], float)
         scaled = [x * budget / max(x @ self.prices, 1e-9) for x in (ideal, present)]
         beyond = (ideal - np.maximum(self.fewest, 1)).clip(0)
