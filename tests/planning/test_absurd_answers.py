@@ -211,3 +211,8 @@ def test_every_kind_of_finding_has_a_sentence(kind):
     finding = Finding(kind, names, dict.fromkeys(keys.split(), 1), {"R0": 5}, phrase="Some words.")
     text = faults_text(solution.plan, [finding]) if kind in get_args(FaultKind) else advice._sentence(solution, finding)
     assert " " in text
+
+
+def test_catching_nearly_all_draws_a_warning():
+    assert "of a whole population on one visit" in ss_tui.solve(LAKE, cv=0.01)["warnings"][-1]
+    assert ss_tui.solve(LAKE, cv=0.1)["warnings"] == []

@@ -75,6 +75,7 @@ NoteKind = Literal[
     "poor interval",
     "vanished",
     "tiny release",
+    "nearly all caught",
 ]
 """What to know about an answer."""
 

@@ -16,6 +16,7 @@ POOR_COVERAGE = 0.9
 TINY_RELEASE = 5
 NOTES_THAT_WARN = ("search cut short", "unspent", "mix takes too many")
 _MUCH_WORSE = 2
+_NEARLY_ALL = 0.75
 
 
 def cautions(solution: Solution) -> list[Finding]:
@@ -36,6 +37,7 @@ def cautions(solution: Solution) -> list[Finding]:
     found += [warning for warning in choice.outcome.warnings if warning.kind not in said]
     if solution.answer:
         found += _too_few(solution, choice)
+        found += _too_many(choice)
     return found
 
 
@@ -56,6 +58,14 @@ def _too_few(solution: Solution, choice: Choice) -> Iterator[Finding]:
     varied = (name for name in choice.setting if name in plan.releases and name not in vanished)
     if tiny := [name for name in varied if 0 < choice.setting[name] < TINY_RELEASE]:
         yield Finding("tiny release", tiny)
+
+
+def _too_many(choice: Choice) -> Iterator[Finding]:
+    plan = choice.outcome.plan
+    caught = {name: plan.base[name] for name in plan.main_effort if not plan.releases}
+    caught |= {name: plan.base[name] / plan.ceiling(name) for name in plan.releases if plan.fields[name].at_most}
+    if most := [name for name, share in caught.items() if share > _NEARLY_ALL and name in choice.setting]:
+        yield Finding("nearly all caught", most, {"share": max(caught.values())})
 
 
 def _no_longer_estimated(plan: Plan, choice: Choice) -> list[str]:

@@ -126,6 +126,11 @@ def _sentence(solution: Solution, finding: Finding) -> str:
             loss = listed([f"the {in_words(plan, name)}" for name in finding.others], "or", 4)
             loss = loss or f"whether those {animals} fare as the model assumes"
             return f"This all but does away with {groups}, so you could no longer learn {loss}."
+        case "nearly all caught":
+            return (
+                f"This takes {finding.numbers['share']:.0%} of a whole population on one visit ({names}), which few "
+                "studies manage. More visits, or a looser goal, would ask for less."
+            )
         case "tiny release":
             return (
                 f"The goal is so loose that {names} can be under {TINY_RELEASE}. So few {animals} give no error "

@@ -1,6 +1,7 @@
 """What an answer asks the planner to do, in the study's own words."""
 
 from ss_tui.errors import listed
+from ss_tui.model.design import YEARS_QUESTION
 from ss_tui.model.field import share_name
 from ss_tui.model.parts import CatchesAtLarge
 from ss_tui.numbers import exact, headcount, money
@@ -27,7 +28,7 @@ def action(choice: Choice) -> str:
     if name in plan.variables and not (
         plan.target.goal and plan.target.goal.measure == "power" and name in plan.effects
     ):
-        return f"get “{what}” to {share(value)}, and {effort}"
+        return f"make sure that “{what}” is at least {share(value)}, and {effort}"
     return f"the smallest effect that you can find is “{what}” = {exact(value)}, if you {effort}"
 
 
@@ -105,13 +106,20 @@ def _in_short(choice: Choice) -> str:
     if len(sizes) == 1:
         return "tag 1 animal" if sizes == [1] else f"tag {sizes[0]:,} {animals}"
     if len(set(sizes)) == 1:
-        return f"tag {choice.animals:,} {animals}, {sizes[0]:,} in each of {len(sizes)} groups"
+        return (
+            f"tag {choice.animals:,} {animals}, {sizes[0]:,} in each of {len(sizes)} "
+            f"{'releases' if plan.design.family == YEARS_QUESTION else 'groups'}"
+        )
     return ""
 
 
 def _to_catch(plan: Plan) -> str:
     assert isinstance(plan.design, CatchesAtLarge)
-    chances = listed(list(dict.fromkeys(share(plan.base[name]) for name in plan.main_effort)))
+    shares = {name: share(plan.base[name]) for name in plan.main_effort}
+    are_alike = len(set(shares.values())) == 1
+    chances = (
+        shares[plan.main_effort[0]] if are_alike else listed([f"{text} ({name})" for name, text in shares.items()])
+    )
     return (
         f"catch {chances} of the {animals_word(plan.study)} on each of "
         f"{plan.design.visits(plan.config)} visits: {handling(plan)}"
