@@ -118,7 +118,7 @@ def _finding(plan: Plan, subject: str) -> str:
         return f"find that {plan.named(plan.tests[target.test].meaning)}"
     if target.side:
         return f"show that {subject} is {target.side} {_null(plan)}"
-    return f"tell {subject} from {_null(plan)}"
+    return f"detect that {subject} is not {_null(plan)}"
 
 
 def _null(plan: Plan) -> str:
