@@ -47,7 +47,7 @@ async def test_an_invalid_cell_stays_as_typed_with_its_reason_and_no_stale_answe
 
 async def test_escape_cancels_an_edit_and_plus_and_minus_nudge():
     async with using(DAM) as user:
-        await user.press("'77' escape escape escape + + - down down -")
+        await user.press("'77' escape escape escape + + - down down down -")
         assert (user.study.inputs["V1"], user.study.inputs["Sdam"]) == (2600, 0.95)
 
 
@@ -57,7 +57,7 @@ async def test_one_input_has_a_range_and_zero_cancels_it():
         assert "Only one input can have a range" in user.screen
         await user.press("'1500' enter")
         assert (user.study.inputs["V1"], user.study.inputs["R2"]) == ("2500:5000", 1500)
-        await user.press("up up right '0' enter")
+        await user.press("up up up right '0' enter")
         assert user.study.inputs["V1"] == 2500
 
 
@@ -71,7 +71,7 @@ async def test_lowering_reaches_and_raising_it_brings_the_values_back():
 
 async def test_unlinking_gives_the_second_release_a_value():
     async with using(DAM) as user:
-        await user.press("up enter")
+        await user.press("down down enter")
         assert (user.study.config["link"], user.study.inputs["R3"]) == (False, 2000)
         await user.press("space")
         assert user.study == DAM

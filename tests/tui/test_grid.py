@@ -94,7 +94,7 @@ async def test_a_product_is_kept_as_typed():
 )
 async def test_y_takes_the_suggestion(typed, mended):
     async with using(DAM) as user:
-        await user.press(f"j j '{typed}' enter")
+        await user.press(f"j j j '{typed}' enter")
         assert "y use 0." in user.screen
         await user.press("y")
         assert user.study == changed(DAM, Sdam=mended)
@@ -204,3 +204,49 @@ async def test_a_long_river_with_named_sites_fits_the_diagram():
         diagram = " ".join(user.lines[2:5])
         assert all(text in diagram for text in ("[4]", " 0.97 ", "sees 0.997", "Bonneville"))
         assert "›" not in diagram
+
+
+async def test_typing_down_the_inputs_passes_over_a_linked_release():
+    async with using(DAM) as user:
+        assert "released at array 1 R3 as many" in user.screen
+        await user.press("'900' enter '800' enter '.9' enter home f")
+        assert user.study == changed(DAM, V1=900, R2=900, Sdam=0.9)
+
+
+async def test_an_error_is_typed_with_its_guess_shown_and_dropped_with_a_note():
+    async with using(RIVER) as user:
+        await user.press("j '0.9+-0.03' enter")
+        assert (user.study.inputs["S1"], user.study.errors) == (0.9, {"S1": 0.03})
+        assert "S1 0.9 ±0.03" in user.screen
+        await user.press("k enter end backspace '4' enter")
+        assert user.study.errors == {"S1": 0.04}
+        await user.press("k '.8' enter")
+        assert user.study == changed(RIVER, S1=0.8)
+        assert "The standard error of S1 is dropped" in user.screen
+
+
+async def test_a_bad_error_is_refused_at_its_cell():
+    async with using(RIVER) as user:
+        await user.press("j '0.9±x' enter")
+        assert "S1 0.9!±x" in user.screen
+        assert "The error of S1 must be" in user.screen
+        await user.press("'.9' enter")
+        assert user.study == changed(RIVER, S1=0.9)
+
+
+async def test_losses_are_one_key_away_and_then_show_in_the_diagram_and_the_tags():
+    async with using(ss_tui.Study("single-site", inputs={"R": 100, "SP": 0.8}, target={"above": 0.7})) as user:
+        assert "Tag 119 " in user.screen
+        assert "No losses are allowed for: press L" in user.screen
+        await user.press("L '.85*.95' enter")
+        assert "Tag 148 " in user.screen
+        assert "0.807 take part" in user.screen
+        assert "No losses" not in user.screen
+
+
+async def test_a_dam_study_asks_in_the_open_what_share_arrive():
+    async with using(DAM) as user:
+        assert any(line.startswith(" Field ") for line in user.lines)
+        assert "More must be tagged upstream: press L" in user.screen
+        await user.press("L '.8' enter")
+        assert user.study == changed(DAM, usable_V1=0.8)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ss_tui.model import designs
+from ss_tui.model.fields import Input
 from ss_tui.study.study import usable_config
 from ss_tui.tui.actions.sites import SiteActions
 from ss_tui.tui.state.cells import NAME
@@ -35,10 +36,10 @@ class GridActions:
         design = designs.lookup(self._workspace.study.design)
         return bool(design and site_rows(design, self._workspace.study))
 
-    def _conditions(self) -> list[str]:
+    def _conditions(self) -> list[Input]:
         design = designs.lookup(self._workspace.study.design)
         fields = design.inputs_by_name(usable_config(design, self._workspace.study)) if design else {}
-        return [name for name, field in fields.items() if field.is_field_condition]
+        return [field for field in fields.values() if field.is_field_condition]
 
     def _fill_down(self) -> None:
         if filling := self._sheet.fill_down():
@@ -46,8 +47,8 @@ class GridActions:
 
     def _open_conditions(self) -> None:
         self._workspace.bookmarks.unfolded |= {CONDITIONS}
-        names = self._conditions()
-        self._sheet.go(next(cell for cell in self._grid().cells if cell.table == "inputs" and cell.key in names))
+        first = min(self._conditions(), key=lambda field: field.extra).name
+        self._sheet.go(next(cell for cell in self._grid().cells if cell.place == ("inputs", first, "")))
 
     def _name_sites(self) -> None:
         self._workspace.bookmarks.unfolded |= {SITE_NAMES}

@@ -60,6 +60,8 @@ class Cell(NamedTuple):
     """The standard error of a guess that has one."""
     also: Sequence[str] = ()
     """Other keys that take whatever is typed here."""
+    is_passed: bool = False
+    """Whether Enter passes over it, on its way down the numbers."""
     is_alternative: bool = False
     """Whether it is one of several neighbours, of which only one is filled in."""
 
@@ -101,7 +103,7 @@ class Row(NamedTuple):
 def fold_rows(topics: Sequence[str]) -> list[Row]:
     """The last of a sheet: the way to what is folded away or, when nothing is, the way back."""
     label = f"More: {', '.join(topics)}" if topics else "Fewer: fold away what has no value"
-    return [Row(""), Row(label, [Cell("config", "", "", "", FOLD)])]
+    return [Row(""), Row(label, [Cell("config", "", "", "", FOLD, is_passed=True)])]
 
 
 def has_product(typed: Any) -> bool:

@@ -48,7 +48,7 @@ def pasted(grid: Grid, start: Cell, table: list[list[str]]) -> Filling:
 def filled_down(grid: Grid, start: Cell) -> Filling:
     if start.table != "inputs" or start.part == MAX or start.kind is None:
         raise InputError("Fill down copies an input's value to those below it. Move to an input first.")
-    below = [cells[0] for cells in grid.rest_of_block(start)[1:] if not cells[0].locked]
+    below = [cells[0] for cells in grid.rest_of_block(start)[1:] if cells[0].is_typed and not cells[0].locked]
     # A detection is no value for survival times detection.
     below = [cell for cell in below if cell.includes_survival == start.includes_survival]
     if not below:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from ss_tui.tui.state.cells import FOLD, STRAY, Cell, Place, Row
+from ss_tui.tui.state.cells import STRAY, Cell, Place, Row
 
 
 class Grid:
@@ -13,7 +13,7 @@ class Grid:
         """Those that the cursor can reach, as a page is read."""
         self._by_place = {cell.place: cell for cell in self.cells}
         self._row_numbers = {cell.place: y for y, row in enumerate(rows) for cell in row.cells if not cell.locked}
-        self._entry_order = [cell for cell in _in_entry_order(rows) if not cell.locked and cell.part != FOLD]
+        self._entry_order = [cell for cell in _in_entry_order(rows) if not (cell.locked or cell.is_passed)]
 
     def find(self, place: Place | None) -> Cell | None:
         """The cell at this place, or its value if it was the end of a range that has gone, or else the first input."""

@@ -31,6 +31,12 @@ from ss_tui.tui.state.cells import (
 from ss_tui.tui.state.folding import SITE_NAMES, Folds
 from ss_tui.tui.state.strays import with_strays
 
+_LINK = "link"
+_LINKED = Cell(
+    "config", _LINK, "as many", "equal to the release above", choices=((False, ""), (True, "as many")), is_passed=True
+)
+"""In place of a linked release's number. Changing it gives the release a number of its own."""
+
 
 def study_rows(
     study: Study, problems: Sequence[Problem], derived: Mapping[str, Num], unfolded: Collection[str] = ()
@@ -93,11 +99,12 @@ class _RowBuilder:
 
     def setting_rows(self, folds: Folds) -> list[Row]:
         shown = [s for s in self._design.settings if s.applies(self._config) and s not in folds.settings]
+        shown = [setting for setting in shown if not (setting.name == _LINK and self._follower)]
         rows = [Row(in_own_words(self._words_for(s), self._study), self._setting_cells(s)) for s in shown]
         return [Row("Design"), *rows] if rows else []
 
     def input_rows(self, folds: Folds) -> Iterator[Row]:
-        folded = {self._follower, *(field.name for field in folds.inputs)}
+        folded = {field.name for field in folds.inputs}
         shown = [field for name, field in self._fields.items() if name not in folded]
         for (heading, is_table), fields in groupby(shown, _block_of):
             if is_table:
@@ -105,12 +112,10 @@ class _RowBuilder:
                 continue
             yield Row(heading)
             for cell in map(self._cell, fields):
-                yield Row(capitalised(cell.meaning), self._with_max(cell), symbol=cell.key)
+                cells = [_LINKED] if cell.key == self._follower else self._with_max(cell)
+                yield Row(capitalised(cell.meaning), cells, symbol=cell.key)
 
     def _words_for(self, setting: Setting) -> str:
-        """A link stands in for the release that it makes follow another."""
-        if setting.name == "link" and self._design.link:
-            return f"As many {self._fields[self._design.link[1]].meaning}"
         return setting.label if setting.labels else f"{setting.label}: {setting.meaning}"
 
     def _setting_cells(self, setting: Setting) -> list[Cell]:

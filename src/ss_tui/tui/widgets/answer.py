@@ -176,8 +176,7 @@ class AnswerPainter:
 
     def _remarks(self, warnings: Sequence[str], room: int) -> list[Line]:
         """The first warning, that no losses are allowed for, and why survival stops short."""
-        losses = no_losses(self._plan, f"press {self._keys.losses} to add them")
-        notes = list(filter(None, [losses, one_site_short(self._plan, self._parameter)]))
+        notes = list(filter(None, [self._losses(), one_site_short(self._plan, self._parameter)]))
         lines = []
         if warnings:
             more = f" (and {len(warnings) - 1} more)" if len(warnings) > 1 else ""
@@ -190,6 +189,13 @@ class AnswerPainter:
         # A note that has no room to wrap is cut short, and says so.
         lines += (self._line(note, "faint") for note in (rows if len(lines) + len(rows) <= room else notes))
         return lines[: max(room, 0)]
+
+    def _losses(self) -> str:
+        """A condition that a design asks for in the open matters most."""
+        plan, given = self._plan, self._plan.values()
+        if any(f.is_field_condition and not f.extra and f.name not in given for f in plan.fields.values()):
+            return f"More must be tagged upstream: press {self._keys.losses} to say what share arrive."
+        return no_losses(plan, f"press {self._keys.losses} to add them")
 
     def _powers(self) -> list[Line]:
         """One line: the chance of finding what the design looks for, with as many of its tests as fit."""
