@@ -69,6 +69,9 @@ class DeadFish(FitsHistories[Catch]):
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("S", "survival through the turbine", "relative survival")
 
+    def estimator(self, config: Config) -> str:
+        return "the ratio of the shares recovered, each less that of the dead fish"
+
     def protocol(self, config: Config) -> str:
         return "Batch marks will do, one for each of the three groups. Individual tags add nothing."
 

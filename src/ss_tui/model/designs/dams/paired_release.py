@@ -65,6 +65,9 @@ class PairedRelease(FitsHistories[Pair]):
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield relative_survival.PARAMETER
 
+    def estimator(self, config: Config) -> str:
+        return "the ratio of two Cormack-Jolly-Seber estimates"
+
     def protocol(self, config: Config) -> str:
         return f"{river.NEEDS_TAGS} With batch marks, use Ricker."
 

@@ -58,6 +58,9 @@ class Ricker(FitsHistories[Recoveries]):
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield relative_survival.PARAMETER
 
+    def estimator(self, config: Config) -> str:
+        return "the ratio of the two shares recovered"
+
     def protocol(self, config: Config) -> str:
         return "Batch marks will do, one for each group: only the share ever seen counts, so count each fish once."
 

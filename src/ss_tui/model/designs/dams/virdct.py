@@ -99,6 +99,9 @@ class Virdct(Design[Detections]):
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("SD", "dam passage survival")
 
+    def estimator(self, config: Config) -> str:
+        return "the ViRDCt model, by maximum likelihood"
+
     def protocol(self, config: Config) -> str:
         return river.NEEDS_TAGS
 

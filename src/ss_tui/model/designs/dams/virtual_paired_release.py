@@ -73,6 +73,9 @@ class VirtualPairedRelease(FitsHistories[Trio]):
     def parameters(self, config: Config) -> Iterator[Parameter]:
         yield Parameter("Sdam", "dam passage survival", "relative survival")
 
+    def estimator(self, config: Config) -> str:
+        return "the ratios of three separate Cormack-Jolly-Seber estimates"
+
     def protocol(self, config: Config) -> str:
         return river.NEEDS_TAGS
 

@@ -87,12 +87,15 @@ class AgeSpecific(Design[Groups]):
         yield Input("P", DETECTION, 0.5, "caught on one occasion", if_zero="no animal is recaptured")
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        yield Parameter("Srel_young", "treated over control, young", "ratio")
-        yield Parameter("Srel_adult", "treated over control, adults", "ratio")
-        yield Parameter("interaction", "young's ratio minus the adults'", "difference")
+        yield Parameter("Srel_young", "relative survival of treated young", "ratio")
+        yield Parameter("Srel_adult", "relative survival of treated adults", "ratio")
+        yield Parameter("interaction", "relative survival of young minus adults", "difference")
 
     def focus(self, config: Config) -> Focus:
         return super().focus(config)._replace(featured=["interaction", "Srel_young", "Srel_adult"])
+
+    def estimator(self, config: Config) -> str:
+        return "Pollock's age model, fitted to each group apart"
 
     def protocol(self, config: Config) -> str:
         return "Individual tags are needed, and each animal's age at marking: the model uses complete histories."

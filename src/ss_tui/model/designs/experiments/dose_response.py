@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ss_tui.errors import InputError, listed
+from ss_tui.errors import listed
 from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Findings, Flag, Focus, Parameter
 from ss_tui.model.designs import river
 from ss_tui.model.designs.experiments import model_sequence
@@ -32,6 +32,7 @@ from ss_tui.model.stats.fitting.survival_curves import CurveFit, CurveModel, Hyp
 from ss_tui.model.stats.histories import Histories
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.numbers import Num
+from ss_tui.remedies import DataError
 
 GROUPS = Setting("groups", "Groups", "dose levels, lowest first", range(3, 11))
 EFFECT = Setting(
@@ -107,7 +108,7 @@ class DoseResponse(Logistic):
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
         for i in _sloping_reaches(config):
-            yield Parameter(f"b{i}", f"log-odds lost per unit of dose, reach {i}", "difference")
+            yield Parameter(f"b{i}", f"log-odds lost per unit of dose in reach {i}", "difference")
         if config["effect"] != "chronic":
             inputs = {2: "Srel_low", config["groups"]: "Srel_high"} if config["effect"] == "direct" else {}
             for g in _dosed(config):
@@ -287,9 +288,10 @@ class DoseResponse(Logistic):
 
     def config_for(self, groups: Sequence[Histories], given: Config) -> Config:
         if len(groups) not in GROUPS.choices:
-            raise InputError(
+            raise DataError(
                 f"{self.name} needs {GROUPS.allowed} groups, one for each dose, and these histories have "
-                f"{len(groups)}. Name the column of doses with --by, or pick the groups with --order."
+                f"{len(groups)}.",
+                "Name the column of doses with --by, or pick the groups with --order.",
             )
         return {"groups": len(groups), "reaches": require_sites(self.name, groups, 2, MOST_REACHES)}
 
@@ -314,7 +316,7 @@ def _dosed(config: Config) -> range:
 
 
 def _over_control(group: int) -> str:
-    return f"group {group} survival over control"
+    return f"survival of group {group} relative to controls"
 
 
 def _doses(config: Config, values: Values) -> Num:

@@ -80,6 +80,11 @@ class Logistic(FitsHistories[list[Tally]], HasTests[list[Tally]]):
     def hypotheses(self, config: Config) -> Mapping[str, Hypothesis]:
         """The null model of each likelihood-ratio test."""
 
+    def estimator(self, config: Config) -> str:
+        if config["effect"] == "free":
+            return "the shares ever seen, and a Cormack-Jolly-Seber likelihood for any likelihood-ratio test"
+        return "a logistic curve inside the Cormack-Jolly-Seber likelihood"
+
     def needs_fit(self, config: Config) -> bool:
         return bool(self.hypotheses(config))
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ss_tui.errors import InputError
 from ss_tui.model.design import FATES_APART, GROUPS_QUESTION, TAGS_HOLD, Flag, Focus, Parameter
 from ss_tui.model.designs import river
 from ss_tui.model.designs.experiments.logistic import (
@@ -23,6 +22,7 @@ from ss_tui.model.stats.fitting.regression import columns, logit
 from ss_tui.model.stats.fitting.survival_curves import CurveModel, Hypothesis, Quantity
 from ss_tui.model.stats.histories import Histories
 from ss_tui.numbers import Num
+from ss_tui.remedies import DataError
 
 GROUPS = {"c": "control", "t": "treatment"}
 CLASSES = Setting("classes", "Classes", "such as sizes, smallest first", range(2, 9))
@@ -92,11 +92,11 @@ class TwoFactor(Logistic):
     def parameters(self, config: Config) -> Iterator[Parameter]:
         if config["effect"] != "free":
             for i in _affected(config):
-                yield Parameter(f"b{i}", f"treatment's harm at X = 0, reach {i}", "difference")
-                yield Parameter(f"c{i}", f"controls' loss per unit X, reach {i}", "difference")
-                yield Parameter(f"d{i}", f"change in harm per unit X, reach {i}", "difference")
+                yield Parameter(f"b{i}", f"treatment's harm at X = 0 in reach {i}", "difference")
+                yield Parameter(f"c{i}", f"controls' loss per unit X in reach {i}", "difference")
+                yield Parameter(f"d{i}", f"change in harm per unit X in reach {i}", "difference")
         for j in _classes(config):
-            yield Parameter(f"Srel{j}", f"treated over control, class {j}", "ratio")
+            yield Parameter(f"Srel{j}", f"relative survival of treated class {j}", "ratio")
 
     def tests(self, config: Config) -> Sequence[Test]:
         if config["effect"] == "free":
@@ -223,10 +223,10 @@ class TwoFactor(Logistic):
     def config_for(self, groups: Sequence[Histories], given: Config) -> Config:
         classes, unpaired = divmod(len(groups), 2)
         if unpaired or classes not in CLASSES.choices:
-            raise InputError(
+            raise DataError(
                 f"{self.name} needs a control and a treatment group in each of {CLASSES.allowed} classes, and these "
-                f"histories have {len(groups)} in all. With --order, name each class's controls and then each "
-                "class's treatment group."
+                f"histories have {len(groups)} in all.",
+                "With --order, name each class's controls and then each class's treatment group.",
             )
         return {"classes": classes, "reaches": require_sites(self.name, groups, 2, MOST_REACHES)}
 

@@ -141,17 +141,17 @@ class TwoGroups(FitsHistories[list[Tally]]):
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
         last = config["reaches"] - 1
-        measure = "survival" if last else "return rate"
-        yield Parameter("difference", f"{measure}, group b minus group a", "difference")
-        yield Parameter("ratio", f"{measure}, group b over group a", "ratio")
+        measure = "survival" if last else "share seen"
+        yield Parameter("difference", f"{measure} for group b minus group a", "difference")
+        yield Parameter("ratio", f"{measure} for group b over group a", "ratio")
         for g in GROUPS:
             if last == 0:
-                yield Parameter(f"S{g}", f"return rate of group {g}", input=f"SP{g}")
+                yield Parameter(f"S{g}", f"share seen for group {g}", input=f"SP{g}")
             else:
                 own_input = f"S{g}1" if last == 1 else ""
-                yield Parameter(f"S{g}", f"survival of group {g}, release to site {last}", input=own_input)
+                yield Parameter(f"S{g}", f"survival for group {g} from release to site {last}", input=own_input)
         for i in _compared_reaches(config):
-            yield Parameter(f"d{i}", f"group b minus group a, {reach_name(i)}", "difference")
+            yield Parameter(f"d{i}", f"difference in survival from {reach_name(i)}", "difference")
 
     def focus(self, config: Config) -> Focus:
         return Focus(["difference", "ratio"], "difference", "difference", power_aim="tell the groups apart")
@@ -163,6 +163,13 @@ class TwoGroups(FitsHistories[list[Tally]]):
             "Releases are for each block, and results are means over the blocks. A mean of ratios runs high when "
             "blocks are small, so plan on the difference.",
         )
+
+    def estimator(self, config: Config) -> str:
+        if config["reaches"] == 1:
+            return "the share of each group that is seen"
+        if config["detection"] == "shared":
+            return "one Cormack-Jolly-Seber model, with detection shared by the groups"
+        return "a Cormack-Jolly-Seber model for each group"
 
     def protocol(self, config: Config) -> str:
         if config["reaches"] == 1:

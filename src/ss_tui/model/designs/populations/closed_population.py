@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ss_tui.model.design import ABUNDANCE_QUESTION, TAGS_HOLD, Count, Findings, Flag, Parameter
+from ss_tui.model.designs.populations.population_inputs import CLOSED_ESTIMATORS
 from ss_tui.model.designs.sources import CHAPMAN, DARROCH, OTIS
 from ss_tui.model.diagram import Diagram, Lane, Stop
 from ss_tui.model.fields import DETECTION, HETEROGENEITY, POPULATION, RELEASE, Config, Input, Setting, Values
@@ -71,8 +72,8 @@ class ClosedPopulation(CatchesAtLarge[Captures]):
     )
     method = (
         "With set sample sizes (Mt), population size is Chapman's estimate for two samples and Darroch's for more, "
-        "with Darroch's large-sample variance. Under M0 and Mb it is the maximum-likelihood estimate, and under Mh "
-        "Chao's, with large-sample variances at the expected counts."
+        "with Darroch's large-sample variance. Under M0 and Mb it is the maximum-likelihood estimate, conditional "
+        "on the animals caught, and under Mh Chao's, with large-sample variances at the expected counts."
     )
     sources = (OTIS, CHAPMAN, DARROCH)
     settings = (
@@ -110,6 +111,11 @@ class ClosedPopulation(CatchesAtLarge[Captures]):
 
     def notes(self, config: Config) -> Sequence[str]:
         return (_ESTIMATORS[config["closed_model"]],)
+
+    def estimator(self, config: Config) -> str:
+        if config["closed_model"] != "Mt":
+            return CLOSED_ESTIMATORS[config["closed_model"]]
+        return "Chapman's estimator" if config["samples"] == 2 else "Darroch's estimator"
 
     def protocol(self, config: Config) -> str:
         if config["closed_model"] == "Mh":

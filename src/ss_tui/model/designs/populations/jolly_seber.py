@@ -32,6 +32,9 @@ class JollySeber(Populations[JollySeberFit]):
     settings = (OCCASIONS, PONDS, POPULATIONS)
     example_config = {"occasions": 5}
 
+    def estimator(self, config: Config) -> str:
+        return "the fully time-specific Jolly-Seber model"
+
     def sized(self, config: Config) -> tuple[range, range]:
         return range(2, config["occasions"]), range(2, config["occasions"] - 1)
 

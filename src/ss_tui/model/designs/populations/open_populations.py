@@ -40,10 +40,10 @@ _KINDS: Mapping[Quantity, ParameterKind] = {
     "S_mean": "probability",
 }
 _MEANINGS: Mapping[Quantity, str] = {
-    "N": "population, occasion {i}",
-    "B": "recruits, occasion {i} to {after}",
-    "S": "survival, occasion {i} to {after}",
-    "P": "capture, occasion {i}",
+    "N": "population on occasion {i}",
+    "B": "recruitment from occasion {i} to {after}",
+    "S": "survival from occasion {i} to {after}",
+    "P": "capture rate on occasion {i}",
     "S_mean": "mean survival",
 }
 _DIFFERENCE = "d"

@@ -4,6 +4,11 @@ from collections.abc import Iterator, Mapping
 
 from ss_tui.model.fields import DETECTION, POPULATION, REMOVAL, SURVIVAL, VARIATION, Config, Input, Setting
 
+CLOSED_ESTIMATORS = {
+    "M0": "the conditional maximum-likelihood estimator of model M0",
+    "Mb": "the conditional maximum-likelihood estimator of model Mb",
+    "Mh": "Chao's estimator",
+}
 OCCASIONS = Setting("occasions", "Occasions", "times each population is sampled", range(3, 31), effort=True)
 PONDS = Setting("ponds", "Ponds", "for each treatment, all sampled alike", range(1, 1001), effort=True, extra=True)
 POPULATIONS = Setting("populations", "Populations", "2 to compare, or just 1", (2, 1), extra=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ss_tui.model.design import ABUNDANCE_QUESTION, Count, Flag
 from ss_tui.model.designs.populations.open_populations import ASSUMPTIONS, Populations, row_name
-from ss_tui.model.designs.populations.population_inputs import OCCASIONS, PONDS, POPULATIONS, groups
+from ss_tui.model.designs.populations.population_inputs import CLOSED_ESTIMATORS, OCCASIONS, PONDS, POPULATIONS, groups
 from ss_tui.model.fields import DETECTION, HETEROGENEITY, Config, Input, Setting, Values
 from ss_tui.model.stats import closed_population
 from ss_tui.model.stats.cjs import ZERO
@@ -33,9 +33,9 @@ class RobustDesign(Populations[RobustFit]):
         *ASSUMPTIONS,
     )
     method = (
-        "Population size comes from a closed model within each occasion (maximum likelihood under M0 and Mb, "
-        "Chao's estimator under Mh), survival from the Jolly-Seber model on the pooled samples, and "
-        "recruitment from both, with large-sample variances at the expected counts."
+        "Population size comes from a closed model within each occasion (under M0 and Mb by maximum likelihood, "
+        "conditional on the animals caught; under Mh by Chao's estimator), survival from the Jolly-Seber model on the "
+        "pooled samples, and recruitment from both, with large-sample variances at the expected counts."
     )
     settings = (
         OCCASIONS,
@@ -57,6 +57,9 @@ class RobustDesign(Populations[RobustFit]):
     def own_inputs(self, config: Config) -> Iterator[Input]:
         if config["closed_model"] == "Mh":
             yield Input("cv", HETEROGENEITY, 0.4, "how much animals differ in catchability")
+
+    def estimator(self, config: Config) -> str:
+        return f"{CLOSED_ESTIMATORS[config['closed_model']]} within occasions, and the Jolly-Seber model between them"
 
     def sized(self, config: Config) -> tuple[range, range]:
         return range(1, config["occasions"] + 1), range(1, config["occasions"] - 1)

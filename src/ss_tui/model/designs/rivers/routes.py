@@ -100,10 +100,13 @@ class Routes(Design[Passage]):
         for j in _routes(config):
             yield Parameter(f"S{j}", f"survival through route {j}")
         for j in _routes(config)[1:]:
-            yield Parameter(f"d{j}", f"survival: route {j} minus route 1", "difference")
+            yield Parameter(f"d{j}", f"survival of route {j} minus route 1", "difference")
 
     def focus(self, config: Config) -> Focus:
         return Focus(["S_routes", *(f"S{j}" for j in _routes(config)), "psi1"], solved="S_routes", reported="S_routes")
+
+    def estimator(self, config: Config) -> str:
+        return "a Lincoln-Petersen count in each route, and the share of its fish seen below"
 
     def protocol(self, config: Config) -> str:
         return river.NEEDS_TAGS

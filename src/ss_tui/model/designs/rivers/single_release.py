@@ -74,6 +74,9 @@ class SingleRelease(FitsHistories[Tally], EditableSites[Tally]):
         reaches = [f"S{i}" for i in range(1, config["reaches"])]
         return Focus(["S_overall", *reaches] if len(reaches) > 1 else reaches, solved="S1", reported="S1")
 
+    def estimator(self, config: Config) -> str:
+        return "the Cormack-Jolly-Seber model"
+
     def protocol(self, config: Config) -> str:
         return river.NEEDS_TAGS
 

@@ -36,8 +36,11 @@ class SingleSite(Design[Split]):
         yield final_chance(0.6, "site 1")._replace(site=1)
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        yield Parameter("SP", "survival and detection together")
+        yield Parameter("SP", "share that reach site 1 and are seen")
         yield Parameter("seen", "number of fish seen", "count", extra=True, binomial=("R", "SP"))
+
+    def estimator(self, config: Config) -> str:
+        return "the share of the release that is seen"
 
     def protocol(self, config: Config) -> str:
         return "Batch marks will do, so long as no fish is counted twice."

@@ -45,8 +45,8 @@ class TributaryCohort(Design[Tally]):
     )
     method = (
         "Cohort survival is the number detected at the first array divided by the release and by that array's "
-        "estimated detection probability. S has the delta-method variance of the TribPit SampleSize manual; "
-        "S_full also includes the covariance of the count and the detection estimate."
+        "estimated detection probability, with all ages pooled. S has the delta-method variance of the TribPit "
+        "SampleSize manual; S_full also includes the covariance of the count and the detection estimate."
     )
     sources = (TRIBPIT,)
     settings = (
@@ -101,8 +101,8 @@ class TributaryCohort(Design[Tally]):
             )
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        yield Parameter("S", "as TribPit has it: too cautious")
-        yield Parameter("S_full", "cohort survival: plan on this", input="S", other_variance="S")
+        yield Parameter("S", "cohort survival (TribPit's wider error)")
+        yield Parameter("S_full", "cohort survival", input="S", other_variance="S")
 
     def focus(self, config: Config) -> Focus:
         return Focus(["S_full"], solved="S_full", reported="S_full")
@@ -113,6 +113,9 @@ class TributaryCohort(Design[Tally]):
             "estimated detection rises too, and the two errors partly cancel. S_full allows for that and agrees "
             "with simulation. S, as in TribPit SampleSize, does not, and so asks for more fish than you need.",
         )
+
+    def estimator(self, config: Config) -> str:
+        return "the count at the first array over its estimated detection, with all ages pooled"
 
     def protocol(self, config: Config) -> str:
         return f"{river.NEEDS_TAGS} The tags must last until the oldest migrants have left."

@@ -105,6 +105,9 @@ class KnownFate(Design[list[Year]]):
             notes.append("Totals count the new collars that are expected to replace deaths and failures.")
         return notes
 
+    def estimator(self, config: Config) -> str:
+        return f"a known-fate model with {time_models.FITTED[config['model']]}"
+
     def protocol(self, config: Config) -> str:
         return "Each animal needs a transmitter of its own, that signals a death or is checked often enough to find it."
 

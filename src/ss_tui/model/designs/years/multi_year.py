@@ -19,6 +19,7 @@ from ss_tui.model.stats.fitting.edges import limit_at_edges
 from ss_tui.model.stats.histories import Histories
 from ss_tui.model.stats.sampling import EXPECTED, Sampler
 from ss_tui.numbers import Num
+from ss_tui.remedies import DataError
 
 YEARS = range(3, 41)
 _MODELS = ("constant", "yearly", "trend", "step")
@@ -104,6 +105,11 @@ class MultiYear(FitsHistories[Tally]):
     def focus(self, config: Config) -> Focus:
         return super().focus(config)._replace(power_aim=time_models.POWER_AIMS.get(config["model"], ""))
 
+    def estimator(self, config: Config) -> str:
+        if config["model"] == "yearly":
+            return "the mean of yearly Cormack-Jolly-Seber estimates"
+        return f"a Cormack-Jolly-Seber model with {time_models.FITTED[config['model']]} and one chance of being seen"
+
     def protocol(self, config: Config) -> str:
         return "Each animal needs a mark of its own, such as a numbered band, colour rings or a PIT tag."
 
@@ -168,10 +174,10 @@ class MultiYear(FitsHistories[Tally]):
         marked_groups.require_groups(self.name, groups, ["R1"])
         years = groups[0].occasions
         if years not in YEARS:
-            remedy = " Leave some out with --sites." if years > YEARS[-1] else " For two, use single-site."
-            raise InputError(
-                f"{self.name} takes {YEARS[0]} to {YEARS[-1]} yearly visits, and these histories have {years}.{remedy}"
-            )
+            fault = f"{self.name} takes {YEARS[0]} to {YEARS[-1]} yearly visits, and these histories have {years}."
+            if years < YEARS[0]:
+                raise InputError(f"{fault} For two, use single-site.")
+            raise DataError(fault, "Leave some out with --sites.", "Press {s} to leave some out.")
         if given.get("model") == "step" and given.get("years_before", 1) > years - 2:
             raise InputError(f"years_before must be at most {years - 2}, since these histories have {years} visits.")
         return {"years": years}

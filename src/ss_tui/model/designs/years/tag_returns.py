@@ -113,6 +113,11 @@ class TagReturns(Design[Returns]):
             )
         return ("Without reward tags the reporting rate is taken as known, so u is only as good as that guess.",)
 
+    def estimator(self, config: Config) -> str:
+        if config["model"] == "yearly":
+            return "the means of Brownie's yearly estimates"
+        return "Brownie's model with constant rates" if config["years"] > 1 else "the shares of tags that come back"
+
     def protocol(self, config: Config) -> str:
         return "Each tag must show where to send it and any reward, and tell you the year in which it was put out."
 

@@ -30,6 +30,7 @@ LABELS = {
     "trend": "a steady fall or rise",
     "step": "before and after a change",
 }
+FITTED = {"constant": "one survival", "trend": "a logistic trend in survival", "step": "a step in survival"}
 POWER_AIMS = {"trend": "find the trend", "step": "find the change"}
 _SURVIVALS = {
     "constant": "survival over one year",
@@ -63,7 +64,7 @@ def parameters(course: Course) -> Iterator[Parameter]:
         yield Parameter("slope", "log-odds of survival lost each year", "difference")
         yield Parameter("S", _SURVIVALS["trend"])
     elif course.model == "step":
-        yield Parameter("change", "survival after, minus before", "difference")
+        yield Parameter("change", "change in survival", "difference")
         yield Parameter("S", _SURVIVALS["step"])
         yield Parameter("S_after", _AFTER)
     else:
