@@ -134,7 +134,8 @@ def test_the_app_leads_with_a_few_parameters_that_exist(study):
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 def test_a_seeds_runs_do_not_depend_on_what_is_asked_for_first():
-    plan, names = require(ss_tui.example("robust-design")), ["Nc1", "Nt3", "Sc1", "Bc2"]
+    plan = require(ss_tui.example("robust-design", config={"occasions": 4, "samples": 5}))
+    names = ["Nc1", "Nt3", "Sc1", "Bc2"]
 
     def runs(order):
         sampler, found = Random(np.random.default_rng(1), 20), {}

@@ -39,7 +39,7 @@ def test_expected_counts_give_back_a_plan_with_the_same_precision(name):
     plan = require(ss_tui.example(name, config=CONFIGS[name]))
     design, config, values = plan.design, plan.config, plan.values()
     own = design.estimate_inputs(config, values, design.observe(config, values, EXPECTED))
-    guesses = [name for name, field in plan.fields.items() if field.role.guessed and not field.derived]
+    guesses = [field.name for field in design.inputs(config) if field.role.guessed and not field.derived]
     wrong = {name: values[name] / 2 for name in guesses}
     again = design.precision(config, {**values, **wrong, **{name: found.value for name, found in own.items()}})
     planned = design.precision(config, values)
@@ -97,7 +97,7 @@ def test_a_virtual_release_forms_at_the_dam_face():
         ("single-release", [{"11": 1}], "at least 2 sites"),
         ("single-release", [{"1" * 32: 1}], "at most 30 sites"),
         ("dead-fish", [{"11": 1}] * 2, r"3 groups \(Rt, Rc and Rd\), not 2"),
-        ("ricker", [{"110": 1}, {"011": 7}], '7 of the animals in "2" were marked later'),
+        ("ricker", [{"110": 1}, {"011": 7}], '7 of the animals in "2" start after the first site'),
         ("virtual-paired-release", [{"1111": 1}] * 3, "at least 4 sites"),
     ],
 )
