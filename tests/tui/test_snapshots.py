@@ -5,6 +5,7 @@ from driving import User
 from studies import DAM, EXAMPLES, RIVER
 
 import ss_tui
+from ss_tui import starters
 from ss_tui.report.lettering import Lettering
 from ss_tui.tui.app import PlannerApp
 from ss_tui.tui.state.workspace import Workspace
@@ -24,7 +25,7 @@ def test_welcome(looks_right):
 
 
 def test_study(looks_right):
-    assert looks_right([replace(DAM, target={"se": 0.015}), RIVER])
+    assert looks_right([starters.lookup(name).study() for name in ("acoustic-smolts", "fish-ladder")])
 
 
 def test_large_terminal(looks_right):
@@ -32,7 +33,7 @@ def test_large_terminal(looks_right):
 
 
 def test_invalid_cell(looks_right):
-    assert looks_right([RIVER], "down down down '95' enter")
+    assert looks_right([RIVER], "down '95' enter")
 
 
 def test_nine_age_classes(looks_right):
@@ -47,8 +48,16 @@ def test_results(looks_right):
     assert looks_right([DAM], "r a")
 
 
+def test_questions(looks_right):
+    assert looks_right([DAM], "t")
+
+
 def test_target(looks_right):
-    assert looks_right([DAM], "t d enter c")
+    assert looks_right([starters.lookup("fish-ladder").study()], "down '80%' enter L '.85*.95' enter t '70%' enter")
+
+
+def test_dam(looks_right):
+    assert looks_right([replace(DAM, target={"se": 0.015}), RIVER], "L '.8' enter")
 
 
 def test_named_sites(looks_right):

@@ -21,7 +21,7 @@ _DRAWN = {
     ">": "►›→", "<": "◄‹←", "^": "▲↑", "v": "▼↓", "x": "×", "=": "═", "'": "‘’▀", '"': "“”", " ": "\u00a0",
 }  # fmt: skip
 _STAND_INS = {glyph: plain for plain, glyphs in _DRAWN.items() for glyph in glyphs}
-_WORDS = re.compile(r"\S+(?: = \S+)?")  # "R0 = 1,400" stays on one line.
+_WORDS = re.compile(r"(?:± )?\S+(?: = \S+)?")  # "R0 = 1,400" stays on one line, and so does "± 0.05".
 _OLD_TERMINALS = re.compile(r"vt\d+.*|dumb|ansi|sun|wy.*")
 
 

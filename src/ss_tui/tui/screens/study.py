@@ -60,7 +60,7 @@ class StudyScreen(SheetView):
         self._curve: Live[Graph] = Live(planner.jobs)
         self._charts, self._diagram = ChartCache(), DiagramPane()
         self._pictured: tuple[object, Picture | None] = (None, None)
-        self._sidebar = Sidebar(self.workspace.study.design, self._open_study)
+        self._sidebar = Sidebar(self._open_study)
         self._diagram_canvas = Canvas(self._paint_diagram, "diagram", self._diagram.scroll)
         self._curve_canvas = Canvas(self._paint_curve, "curve")
         self._answer_canvas = Canvas(self._paint_answer, "answer")

@@ -143,6 +143,12 @@ class TargetScreen(SheetView, Subview):
             study = retargeted(study, {"parameter": self._parameter})
         return study
 
+    def navigate(self, key: str) -> bool:
+        """The form is short, so the page keys are the answer's."""
+        if key in ("pageup", "pagedown") and not self.is_typing():
+            return self._reader.press(key)
+        return super().navigate(key)
+
     def choose(self, cell: Cell) -> None:
         if cell.key in SUBJECT_KEYS:
             self._choose_subject()

@@ -129,7 +129,8 @@ class _RowBuilder:
         choices: Sequence[tuple[Any, str]] = SWITCH_CHOICES
         if not isinstance(setting.default, bool):
             choices = [(choice, setting.labels.get(str(choice), str(choice))) for choice in setting.choices]
-        return [Cell("config", setting.name, shown_choice(typed, choices), setting.meaning, choices=choices)]
+        text = shown_choice(typed, choices)
+        return [Cell("config", setting.name, text, setting.meaning, choices=choices, is_passed=True)]
 
     def _cell(self, field: Input) -> Cell:
         name, typed = field.name, self._study.inputs.get(field.name)

@@ -158,7 +158,9 @@ class _RowPainter:
         """The symbol gives way to the words, and both to a long value."""
         first, *rest = row.cells
         width = self._width_for(first, self._value_width, _NAME_WIDTH)
-        mark = (_EXAMPLE if first.is_example else "").ljust(len(_EXAMPLE) if width == self._value_width else 1)
+        mark = (_EXAMPLE if first.is_example and width == self._value_width else "").ljust(
+            max(len(_EXAMPLE) + self._value_width - width, 1)
+        )
         room = self._to_value_end - width - len(mark)
         symbol = row.symbol if width_of(row.label) + len(row.symbol) < room else ""
         parts: Parts = [self._label(row, room - len(symbol)), Span(symbol + mark, "faint"), *self._cell(first, width)]

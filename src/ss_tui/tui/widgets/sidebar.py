@@ -11,7 +11,7 @@ from ss_tui.tui.widgets.menu import Item
 
 
 class Sidebar:
-    def __init__(self, design_name: str, open_study: Callable[[Study], None]) -> None:
+    def __init__(self, open_study: Callable[[Study], None]) -> None:
         self.canvas = Canvas(self._paint, "sidebar", self._scroll)
         self._open_study, self._top = open_study, 0
 
