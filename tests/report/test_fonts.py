@@ -40,7 +40,7 @@ def test_a_font_installed_after_the_first_export_is_used(monkeypatch):
 )
 def test_a_name_that_no_font_can_draw_gets_a_warning(cli, monkeypatch, flag, file, is_warned):
     monkeypatch.setattr("ss_tui.report.figures.drawing._WIDE_SCRIPTS", ())
-    ss_tui.save("s.toml", [replace(ss_tui.example("single-site"), name="Жλ 上流")])
+    ss_tui.save("s.toml", [replace(ss_tui.example("single-site"), name="Жλ 上流", sites={"1": "上流"})])
     status, _, errors = cli("export", "s.toml", flag, file)
     assert (status, Path(file).exists()) == (0, True)
     assert (f"{file}: No font here can draw 上 流, so they show as boxes. Install" in errors) == is_warned

@@ -120,7 +120,7 @@ async def test_compare_follows_the_parameter_that_each_tab_shows():
 async def test_the_permit_paragraph_is_copied_from_the_target():
     async with using(DAM) as user:
         await user.press("t enter j j '.015' enter P")
-        assert user.app.clipboard.startswith("The study needs 2,824 animals in all: 1,086 tagged fish")
+        assert user.app.clipboard.startswith("The study will tag 2,824 fish in all. That is 1,086 tagged fish")
         assert "For a permit application" in user.screen
 
 

@@ -31,6 +31,12 @@ ParameterKind = Literal["probability", "relative survival", "ratio", "abundance"
 """A relative survival is a ratio that is usually under 1. A count may be 0, and a slope is a difference."""
 
 
+class Source(NamedTuple):
+    short: str
+    """As it is cited in a sentence."""
+    reference: str
+
+
 class Parameter(NamedTuple):
     name: str
     meaning: str
@@ -129,7 +135,7 @@ class Design(ABC, Generic[Data]):
     description: ClassVar[str]
     assumptions: ClassVar[Sequence[str]]
     method: ClassVar[str]
-    sources: ClassVar[Sequence[str]]
+    sources: ClassVar[Sequence[Source]]
     settings: ClassVar[Sequence[Setting]] = ()
     example_config: ClassVar[Mapping[str, Typed]] = {}
     link: ClassVar[tuple[str, str] | None] = None

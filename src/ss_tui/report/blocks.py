@@ -6,12 +6,13 @@ from typing import Literal, NamedTuple, TypeAlias
 from ss_tui.model.diagram import Diagram
 from ss_tui.report.graph import Graph
 
-Tone = Literal["", "strong", "faint", "good", "warning", "error"]
+Tone = Literal["", "answer", "strong", "faint", "good", "warning", "error"]
 
 
 class Heading(NamedTuple):
     text: str
     major: bool = False
+    starts_page: bool = False
 
 
 class Paragraph(NamedTuple):
@@ -31,6 +32,8 @@ class Table(NamedTuple):
     """These are set flush left, and may wrap. The others hold numbers."""
     bars: Sequence[float] = ()
     """A length from 0 to 1 for each row, drawn after the last column."""
+    has_total: bool = False
+    """Whether the last row sums the others."""
 
 
 class Histogram(NamedTuple):

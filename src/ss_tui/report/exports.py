@@ -79,8 +79,8 @@ def for_excel(export: Export) -> Export:
     return Export(export.what, ("csv",), lambda kind, progress: Made(codecs.BOM_UTF8 + export.render(kind, progress)))
 
 
-def paragraph_export(paragraph: Callable[[], str]) -> Export:
-    return Export("permit paragraph", ("txt",), lambda kind, progress: Made(f"{paragraph()}\n".encode()))
+def paragraph_export(paragraph: Callable[[Progress], str]) -> Export:
+    return Export("permit paragraph", ("txt",), lambda kind, progress: Made(f"{paragraph(progress)}\n".encode()))
 
 
 def graph_export(graph: Callable[[], Graph]) -> Export:

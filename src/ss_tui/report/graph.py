@@ -16,7 +16,7 @@ from ss_tui.study.options import CONFIDENCE, PRECISION_GOALS, Z90, Z95, Goal
 from ss_tui.study.plan import RANGE_POINTS, Plan, Sweep
 from ss_tui.study.ranges import range_changes, range_is_whole, ranged, swept
 from ss_tui.study.scaling import with_curve
-from ss_tui.study.tags import total, totals
+from ss_tui.study.tags import is_caught, total, totals
 
 PRECISION, RELATIVE, CV, POWER, STANDARD, TESTS = "precision", "relative", "cv", "power", "standard", "tests"
 MOST_SERIES = 8
@@ -138,7 +138,7 @@ def decision_curve(plan: Plan, parameter: str) -> Graph:
     Given the plan with the answer in it, the curve meets the target at the plan.
     """
     plan, target, goal = plan.at(), plan.target, plan.target.goal
-    curved = _around_effect(plan) or with_curve(plan, target.vary)
+    curved = decision_range(plan)
     assert curved.sweep
     if goal is None or (goal.measure == "budget" and not target.test):
         graph = curve_of(curved, parameter, PRECISION if goal else "")
@@ -146,12 +146,18 @@ def decision_curve(plan: Plan, parameter: str) -> Graph:
         graph = _in_own_measure(curved, goal)
     if target.vary or not plan.releases:
         return graph
-    x, label = totals(curved), plan.named("Animals to tag")
+    verb, parts = ("catch", "samples") if is_caught(plan) else ("tag", "releases")
+    x, label = totals(curved), plan.named(f"Animals to {verb}")
     return graph._replace(
-        x_label=f"{label}, all releases in proportion" if curved.sweep.along else label,
+        x_label=f"{label}, all {parts} in proportion" if curved.sweep.along else label,
         series=[series._replace(x=x, planned=total(plan)) for series in graph.series],
         window=(x[0], x[-1]),
     )
+
+
+def decision_range(plan: Plan) -> Plan:
+    """A plan at one point, with the range that its decision is drawn over."""
+    return _around_effect(plan) or with_curve(plan, plan.target.vary)
 
 
 def effort_graph(studies: Sequence[tuple[Plan, str]]) -> Graph | None:

@@ -13,6 +13,11 @@ def has_shares(plan: Plan) -> bool:
     return any(field.role is USABLE and name in plan.base for name, field in plan.fields.items())
 
 
+def is_caught(plan: Plan) -> bool:
+    """Whether the releases are samples from a population, and not tags that are bought."""
+    return any(plan.fields[name].at_most for name in plan.releases)
+
+
 def to_tag(plan: Plan) -> dict[str, int]:
     """For each release in use, in one replicate and on one occasion."""
     values = plan.values()

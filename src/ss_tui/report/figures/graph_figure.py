@@ -19,9 +19,9 @@ _TITLE_SIZE = 10.5
 LEGEND_ROW = 13
 
 
-def graph_file(graph: Graph, kind: str) -> Drawn:
+def graph_file(graph: Graph, kind: str, height_inches: float = 4.8) -> Drawn:
     with drawing():
-        figure = Figure((7.5, 4.8), layout="constrained")
+        figure = Figure((7.5, height_inches), layout="constrained")
         axes = figure.add_subplot()
         draw_graph(axes, graph, 450)
         figure.legend(loc="outside lower center", ncols=legend_columns(graph), frameon=False, handlelength=3)

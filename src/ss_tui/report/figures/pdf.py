@@ -33,6 +33,8 @@ _ROOM = _WIDTH - 2 * _MARGIN
 _BODY, _LEADING, _CELL_GAP, _BAR = 9.0, 12.5, 12.0, 110.0
 # In characters. Only a document pasted as a name is longer, and it would take minutes to set.
 _LONGEST_LABEL, _LONGEST_PARAGRAPH = 400, 10_000
+_APPENDIX_ROOM = 170
+_GRAPH_HEIGHTS = 120, 220
 _COLOURS = {"faint": FAINT, "warning": ALERT, "error": ALERT}
 
 
@@ -104,10 +106,16 @@ class _Flow:
         before = self.y
         match block:
             case Heading(text, True):
-                self.need(_HEIGHT)
-                self.write(_cut(text, _LONGEST_LABEL), 16, bold=True)
+                self.need(_HEIGHT if block.starts_page else _APPENDIX_ROOM)
+                self.y += 14 if self.y > _MARGIN else 0
+                self.write(_cut(text, _LONGEST_LABEL), 16 if block.starts_page else 14, bold=True)
             case Heading():
+                if block.starts_page:
+                    self.need(_HEIGHT)
                 self.heading = block
+            case Paragraph(text, "answer"):
+                self.y += 8
+                self.write(_cut(text, _LONGEST_LABEL), 18, WATER, bold=True)
             case Paragraph(text, tone) if text:
                 self.write(text, colour=_COLOURS.get(tone, INK), bold=tone == "strong")
             case Bullets(items, tone):
@@ -134,9 +142,16 @@ class _Flow:
     def graph(self, graph: Graph) -> None:
         columns = graph_figure.legend_columns(graph)
         above = 12 + 14 * len(graph_figure.title_lines(graph, _ROOM - 60))
-        axes = self.inset(200, above, below=44 + graph_figure.LEGEND_ROW * graph_figure.legend_rows(graph))
+        below = 44 + graph_figure.LEGEND_ROW * graph_figure.legend_rows(graph)
+        # It shrinks a little rather than leave its page.
+        least, most = _GRAPH_HEIGHTS
+        left = _HEIGHT - _MARGIN - self.y - above - below - (31 if self.heading else 1)
+        height = left if least <= left < most else most
+        axes = self.inset(height, above, below)
         graph_figure.draw_graph(axes, graph, _ROOM - 60)
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=columns, frameon=False, handlelength=3)
+        axes.legend(
+            loc="upper center", bbox_to_anchor=(0.5, -34 / height), ncols=columns, frameon=False, handlelength=3
+        )
 
     def picture(self, picture: Picture) -> None:
         bands = lay_out_in_bands(picture, Lettering(), int(_ROOM / diagram_figure.CELL / 0.85))
@@ -149,7 +164,9 @@ class _Flow:
 
     def table(self, table: Table) -> None:
         rows = [[printable(_cut(cell, _LONGEST_LABEL)) for cell in row] for row in (table.headers, *table.rows)]
-        widths = [max(text_width(cell, _BODY) for cell in column) for column in zip(*rows, strict=True)]
+        widths = [
+            max(text_width(cell, _BODY, table.has_total) for cell in column) for column in zip(*rows, strict=True)
+        ]
         room = _ROOM - _BAR if table.bars else _ROOM
         for column in sorted(table.text_columns, key=lambda column: -widths[column]):
             widths[column] = min(
@@ -168,7 +185,9 @@ class _Flow:
     ) -> None:
         if not any(map(any, cells)):
             return
-        x = _MARGIN
+        x, is_total = _MARGIN, table.has_total and index == len(table.rows)
+        if is_total:
+            self.rule(widths, scale)
         for column, (lines, width) in enumerate(zip(cells, widths, strict=True)):
             flush_left = column in table.text_columns
             for depth, line in enumerate(filter(None, lines), 1):
@@ -179,6 +198,7 @@ class _Flow:
                     size=_BODY * scale,
                     ha="left" if flush_left else "right",
                     color=INK if index else FAINT,
+                    weight="bold" if is_total else "normal",
                 )
             x += (width + _CELL_GAP) * scale
         if table.bars and index:
@@ -187,5 +207,9 @@ class _Flow:
             )
         self.y += _LEADING * max(map(len, cells))
         if not index:
-            self.axes.plot([_MARGIN, x - _CELL_GAP * scale], [self.y + 1] * 2, color=FAINT, linewidth=0.5)
-            self.y += 2
+            self.rule(widths, scale)
+
+    def rule(self, widths: Sequence[float], scale: float) -> None:
+        length = (sum(widths) + _CELL_GAP * (len(widths) - 1)) * scale
+        self.axes.plot([_MARGIN, _MARGIN + length], [self.y + 1] * 2, color=FAINT, linewidth=0.5)
+        self.y += 2

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import UTC, datetime
 
 import docx
@@ -16,15 +16,15 @@ from docx.text.paragraph import Paragraph as WordParagraph
 from ss_tui._version import __version__
 from ss_tui.report.blocks import Block, Bullets, Heading, Histogram, Paragraph, Picture, Table
 from ss_tui.report.figures.diagram_figure import diagram_file
-from ss_tui.report.figures.drawing import ALERT, FAINT, Drawn
+from ss_tui.report.figures.drawing import ALERT, FAINT, WATER, Drawn
 from ss_tui.report.figures.graph_figure import graph_file, histogram_file
 from ss_tui.report.graph import Graph
 from ss_tui.report.lettering import printable_lines, width_of
 
-_ROOM_INCHES = 6.5
-_COLOURS = {"faint": FAINT, "warning": ALERT, "error": ALERT}
-_CELL_POINTS = 9
-_LETTER_INCHES, _PADDING_INCHES = 0.08, 0.2
+_ROOM_INCHES, _GRAPH_INCHES = 6.5, 3.5
+_COLOURS = {"faint": FAINT, "warning": ALERT, "error": ALERT, "answer": WATER}
+_BODY_POINTS, _CELL_POINTS, _ANSWER_POINTS = 10, 9, 20
+_LETTER_INCHES, _PADDING_INCHES = 0.08, 0.26
 _ZIP_EPOCH = (1980, 1, 1, 0, 0, 0)
 
 
@@ -50,7 +50,10 @@ def _blank_document(date: datetime) -> Document:
     properties.author = properties.last_modified_by = f"ss-tui {__version__}"
     properties.created = properties.modified = date.astimezone(UTC)
     properties.comments = ""
+    body = document.styles["Normal"]
+    body.font.size, body.paragraph_format.space_after = Pt(_BODY_POINTS), Pt(6)
     section = document.sections[0]
+    section.top_margin = section.bottom_margin = Inches(0.8)
     section.left_margin = section.right_margin = Inches(1)
     footer = section.footer.paragraphs[0]
     footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT
@@ -60,10 +63,10 @@ def _blank_document(date: datetime) -> Document:
 
 def _add_text(document: Document, block: Block) -> None:
     match block:
-        case Heading(text, major):
+        case Heading(text, major, starts_page):
             is_first = not document.paragraphs
             heading = document.add_heading(printable_lines(text), 1 if major else 2)
-            heading.paragraph_format.page_break_before = major and not is_first
+            heading.paragraph_format.page_break_before = starts_page and not is_first
             if is_first:
                 document.core_properties.title = printable_lines(text)[:255]
         case Paragraph(text, tone) if text:
@@ -81,14 +84,16 @@ def _as_png(block: Picture | Graph | Histogram) -> tuple[Drawn, str]:
         case Picture():
             return diagram_file(block, "", "png"), "Diagram of the study's releases and sites"
         case Graph():
-            return graph_file(block, "png"), f"{block.title}. {block.y_label} against {block.x_label}"
+            return graph_file(block, "png", _GRAPH_INCHES), f"{block.title}. {block.y_label} against {block.x_label}"
         case Histogram():
             return histogram_file(block, "png"), block.label
 
 
 def _write(paragraph: WordParagraph, text: str, tone: str) -> None:
     run = paragraph.add_run(printable_lines(text))
-    run.bold = tone == "strong" or None
+    run.bold = tone in ("strong", "answer") or None
+    if tone == "answer":
+        run.font.size, paragraph.paragraph_format.space_before = Pt(_ANSWER_POINTS), Pt(10)
     if tone in _COLOURS:
         run.font.color.rgb = RGBColor.from_string(_COLOURS[tone].removeprefix("#"))
 
@@ -112,7 +117,11 @@ def _add_table(document: Document, block: Table) -> None:
         for x, (text, cell) in enumerate(zip(texts, row.cells, strict=True)):
             cell.width, paragraph = widths[x], cell.paragraphs[0]
             run = paragraph.add_run(printable_lines(text))
-            run.font.size, run.bold = Pt(_CELL_POINTS), has_header and y == 0
+            run.font.size, run.bold = (
+                Pt(_CELL_POINTS),
+                (has_header and y == 0) or (block.has_total and y == len(rows) - 1),
+            )
+            paragraph.paragraph_format.space_after = Pt(1)
             paragraph.alignment = WD_ALIGN_PARAGRAPH.LEFT if x in block.text_columns else WD_ALIGN_PARAGRAPH.RIGHT
             paragraph.paragraph_format.keep_with_next = y < min(len(rows) - 1, 3)
     if has_header:
@@ -121,8 +130,15 @@ def _add_table(document: Document, block: Table) -> None:
 
 
 def _column_widths(rows: Sequence[Sequence[str]]) -> list[Inches]:
-    """Where there is too little room, the widest column wraps first."""
-    wanted = [max(map(width_of, column)) * _LETTER_INCHES + _PADDING_INCHES for column in zip(*rows, strict=True)]
+    """Where there is too little room, the headers wrap first, and then the widest column."""
+
+    def inches(texts: Iterable[str]) -> float:
+        return max(map(width_of, texts), default=0) * _LETTER_INCHES + _PADDING_INCHES
+
+    columns = list(zip(*rows, strict=True))
+    wanted = list(map(inches, columns))
+    if sum(wanted) > _ROOM_INCHES:
+        wanted = [inches([*header.split(), *cells]) for header, *cells in columns]
     widest = wanted.index(max(wanted))
     wanted[widest] = max(wanted[widest] - max(sum(wanted) - _ROOM_INCHES, 0), min(wanted[widest], 1.5))
     return [Inches(width * min(_ROOM_INCHES / sum(wanted), 1)) for width in wanted]

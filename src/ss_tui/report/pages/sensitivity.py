@@ -28,12 +28,22 @@ def sensitivity_page(found: Sensitivity) -> Iterator[Block]:
 
 
 def sensitivity_blocks(found: Sensitivity, how_to_ask: str = ASK_ON_THE_COMMAND_LINE) -> Iterator[Block]:
+    yield from guesses_blocks(found)
+    yield from what_if_blocks(found, how_to_ask)
+
+
+def what_if_blocks(found: Sensitivity, how_to_ask: str) -> Iterator[Block]:
     """`how_to_ask` tells the reader how to give the last site's own detection. A report's reader cannot."""
+    yield from _arrays_blocks(found, how_to_ask)
+    yield from _pessimistic_blocks(found)
+
+
+def guesses_blocks(found: Sensitivity) -> Iterator[Block]:
     plan, (measure, shown_as) = found.plan, _measure(found)
     moving = [guess for guess in found.guesses if guess.swing]
     shown = moving[:_MOST_GUESSES]
     test = found.remedy.plan.target.test
-    subject = f"the {test} test" if test else in_words(plan, found.parameter)
+    subject = f"the test “{plan.named(plan.tests[test].label)}”" if test else in_words(plan, found.parameter)
     yield Heading(f"What moves the {measure} of {subject} from {shown_as(found.measure)}{at_start(plan)}")
     if shown:
         rows = [
@@ -46,8 +56,6 @@ def sensitivity_blocks(found: Sensitivity, how_to_ask: str = ASK_ON_THE_COMMAND_
         ]
         bars = [guess.swing / shown[0].swing for guess in shown]
         yield Table(["Guess", "If it is", f"The {measure} is"], rows, bars=bars)
-    yield from _arrays_blocks(found, how_to_ask)
-    yield from _pessimistic_blocks(found)
     rest = [guess.name for guess in found.guesses if guess not in shown]
     yield Paragraph(" ".join(_how_moved(found, rest)), "faint")
 
@@ -74,7 +82,7 @@ def _arrays_blocks(found: Sensitivity, how_to_ask: str) -> Iterator[Block]:
     if not arrays:
         return
     yield Heading("What if: a second array")
-    yield Table(["At", "Detection", "Animals", "Tags saved"], [_array_row(array) for array in arrays])
+    yield Table(["At", "Detection", found.plan.named("Animals"), "Tags saved"], [_array_row(array) for array in arrays])
     key = "By the formula, for an independent array that detects as well as the first."
     if any(array.saved == 0 for array in arrays):
         key += " Where it saves none, that site's detection hardly bears on the goal."
@@ -89,7 +97,7 @@ def _arrays_blocks(found: Sensitivity, how_to_ask: str) -> Iterator[Block]:
             f" The chance of reaching the last site and being seen there {trouble}: "
             f"to say how much is detection, {how_to_ask}."
         )
-    yield Paragraph(key, "faint")
+    yield Paragraph(found.plan.named(key), "faint")
 
 
 def _array_row(array: SecondArray) -> list[str]:

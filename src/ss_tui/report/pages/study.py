@@ -5,7 +5,7 @@ from typing import Any
 
 from ss_tui.errors import InputError, listed
 from ss_tui.model.design import Design
-from ss_tui.model.fields import Setting
+from ss_tui.model.fields import Input, Setting
 from ss_tui.model.kinds import Span
 from ss_tui.numbers import Num, aligned, amount, exact, finite, headcount, percent, significant
 from ss_tui.planning.formula.analysis import Analysis, analyse
@@ -56,6 +56,11 @@ def title_blocks(plan: Plan) -> Iterator[Block]:
 
 
 def inputs_blocks(analysis: Analysis, with_unused: bool = True) -> Iterator[Block]:
+    yield Heading("Inputs")
+    yield inputs_table(analysis, with_unused)
+
+
+def inputs_table(analysis: Analysis, with_unused: bool) -> Table:
     plan = analysis.plan
     texts = shown_inputs(plan.design, plan.study, analysis.derived)
     examples = untouched_examples(plan.study)
@@ -68,16 +73,20 @@ def inputs_blocks(analysis: Analysis, with_unused: bool = True) -> Iterator[Bloc
         if name in plan.standard_errors:
             mark = f" (SE {significant(plan.standard_errors[name])})"
         rows.append([capitalised(_with_role(plan, name)) + mark, texts[name], name])
-    yield Heading("Inputs")
-    yield Table(["Meaning", "Value", "Name"], rows, (0, 2))
+    return Table(["Meaning", "Value", "Name"], rows, (0, 2))
 
 
 def _with_role(plan: Plan, name: str) -> str:
-    """A guess's meaning is written to stand under its role's heading."""
     field = plan.fields[name]
-    meaning = plan.named(field.meaning)
-    is_clear = not field.role.guessed or field.is_field_condition or field.role.heading.lower() in meaning.lower()
-    return meaning if is_clear else f"{field.role.heading}: {meaning}"
+    return plan.named(f"{heading}: {field.meaning}" if (heading := heading_for(field)) else field.meaning)
+
+
+def heading_for(field: Input) -> str:
+    """A guess's meaning is written to stand under its role's heading. Empty for one that is clear without."""
+    if field.array == "with survival":
+        return "Survival and detection"
+    is_clear = not field.role.guessed or field.is_field_condition or field.role.heading.lower() in field.meaning.lower()
+    return "" if is_clear else field.role.heading
 
 
 def opening_blocks(plan: Plan) -> Iterator[Block]:

@@ -15,8 +15,11 @@ from ss_tui.report.words.reasons import reason_text
 from ss_tui.report.words.request import action
 from ss_tui.report.words.testing import null_note
 from ss_tui.report.words.warnings import warning_text
+from ss_tui.study.plan import Plan
 from ss_tui.study.study import untouched_examples
 from ss_tui.study.words import animals_word
+
+_GRAVE = ("below standard", "worse than formula", "poor interval", "loss biases", "tiny release", "nearly all caught")
 
 
 def warnings_on(solution: Solution) -> list[str]:
@@ -26,7 +29,18 @@ def warnings_on(solution: Solution) -> list[str]:
     return texts + [_sentence(solution, caution) for caution in cautions(solution)]
 
 
-def notes_on(solution: Solution) -> list[str]:
+def grave_warnings(solution: Solution) -> list[str]:
+    """Those that change what the answer means, for a reader who may read no further."""
+    texts = [_only_the_estimate(solution.plan)] if solution.to_show else []
+    return texts + [_sentence(solution, caution) for caution in cautions(solution) if caution.kind in _GRAVE]
+
+
+def lesser_warnings(solution: Solution) -> list[str]:
+    texts = _unpriced(solution) if solution.goal.measure == "budget" and not solution.reason else []
+    return texts + [_sentence(solution, caution) for caution in cautions(solution) if caution.kind not in _GRAVE]
+
+
+def notes_on(solution: Solution, names_test: bool = True) -> list[str]:
     plan, notes = (
         solution.plan,
         [_sentence(solution, note) for note in solution.notes if note.kind not in NOTES_THAT_WARN],
@@ -35,7 +49,7 @@ def notes_on(solution: Solution) -> list[str]:
         notes.append("The numbers in the study already meet the target.")
     if plan.target.cheapest and not solution.reason:
         notes += _unpriced(solution)
-    if solution.goal.measure == "power" and not plan.target.test:
+    if names_test and solution.goal.measure == "power" and not plan.target.test:
         notes.append(null_note((solution.answer or solution.formula).outcome.plan, plan.target.parameter))
     if known := taken_as_known(plan):
         notes.append(known)
@@ -50,14 +64,18 @@ def other_question(solution: Solution) -> str:
     """A standard with an assurance is the natural way to ask to show that the standard is reached. It does not."""
     plan, other = solution.plan, solution.to_show
     assert other
-    standard = level(plan, plan.target.parameter, plan.target.standard or 0)
-    asks = f"This only asks for the estimate to come out above {standard}, which does not show that the truth is."
+    asks = _only_the_estimate(plan)
     if other.answer is None:
         return f"{asks} No effort is enough to show that."
     return (
         f"{asks} To show that, {action(other.answer)}: "
         f"ask for it to be above a level (above = {exact(plan.target.standard or 0)})."
     )
+
+
+def _only_the_estimate(plan: Plan) -> str:
+    standard = level(plan, plan.target.parameter, plan.target.standard or 0)
+    return f"This only asks for the estimate to come out above {standard}, which does not show that the truth is."
 
 
 def _unpriced(solution: Solution) -> list[str]:

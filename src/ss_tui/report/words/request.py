@@ -8,7 +8,7 @@ from ss_tui.numbers import exact, headcount, money
 from ss_tui.planning.solving.solution import Choice
 from ss_tui.report.words.phrases import in_words, share, singular
 from ss_tui.study.plan import Plan
-from ss_tui.study.tags import has_shares, tags_by_release, to_tag
+from ss_tui.study.tags import has_shares, is_caught, tags_by_release, to_tag
 from ss_tui.study.words import animals_word
 
 _MOST_RELEASES = 12
@@ -17,19 +17,32 @@ _MOST_RELEASES = 12
 def action(choice: Choice) -> str:
     """Such as "tag 148 salmon": in the imperative, with no capital or full stop."""
     plan = choice.outcome.plan
-    effort = _to_tag(choice) if plan.releases else _to_catch(plan)
-    name = plan.target.vary
+    name, work = plan.target.vary, effort(choice)
     if name in plan.effort_settings:
         count = plan.config[name]
-        return f"plan on {count:,} {name if count > 1 else singular(name)}, and {effort}"
+        return f"plan on {count:,} {name if count > 1 else singular(name)}, and {work}"
     if name is None or name in plan.main_effort:
-        return effort
+        return work
     value, what = choice.setting.get(name, plan.base[name]), in_words(plan, name)
     if name in plan.variables and not (
         plan.target.goal and plan.target.goal.measure == "power" and name in plan.effects
     ):
-        return f"make sure that “{what}” is at least {share(value)}, and {effort}"
-    return f"the smallest effect that you can find is “{what}” = {exact(value)}, if you {effort}"
+        return f"make sure that “{what}” is at least {share(value)}, and {work}"
+    return f"the smallest effect that you can find is “{what}” = {exact(value)}, if you {work}"
+
+
+def effort(choice: Choice) -> str:
+    """The part of `action` that is about the animals."""
+    plan = choice.outcome.plan
+    if not plan.releases:
+        return _to_catch(plan)
+    return release_in_brief(choice) + (f", at a cost of {money(choice.cost)}" if plan.costs else "")
+
+
+def release_in_brief(choice: Choice) -> str:
+    plan = choice.outcome.plan
+    verb = "catch" if is_caught(plan) else "tag"
+    return _in_short(choice) or f"{verb} {choice.animals:,} {animals_word(plan.study)} in all"
 
 
 def breakdown(choice: Choice) -> str:
@@ -82,13 +95,6 @@ def _about(animals: float) -> str:
     return headcount(animals) if animals < 1 else f"{animals:,.0f}"
 
 
-def _to_tag(choice: Choice) -> str:
-    plan = choice.outcome.plan
-    verb = "catch" if any(plan.fields[name].at_most for name in plan.releases) else "tag"
-    cost = f", at a cost of {money(choice.cost)}" if plan.costs else ""
-    return (_in_short(choice) or f"{verb} {choice.animals:,} {animals_word(plan.study)} in all") + cost
-
-
 def _in_short(choice: Choice) -> str:
     """Every release in a few words, or nothing where that takes a list."""
     plan = choice.outcome.plan
@@ -99,7 +105,7 @@ def _in_short(choice: Choice) -> str:
     if "Rtest" in tagged:
         is_plain = len(sizes) == 2
         return f"tag {choice.animals:,} {animals}: release {sizes[0]:,} and hold back {sizes[1]:,}" if is_plain else ""
-    if any(plan.fields[name].at_most for name in tagged):
+    if is_caught(plan):
         if len(set(sizes)) == 1:
             return f"catch {sizes[0]:,} {animals} in each of {len(sizes)} samples"
         return f"catch and mark {sizes[0]:,} {animals}, then catch {sizes[1]:,}" if len(sizes) == 2 else ""
