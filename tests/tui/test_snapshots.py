@@ -6,6 +6,7 @@ from studies import DAM, EXAMPLES, RIVER
 
 import ss_tui
 from ss_tui import starters
+from ss_tui.planning.solving import check
 from ss_tui.report.lettering import Lettering
 from ss_tui.tui.app import PlannerApp
 from ss_tui.tui.state.workspace import Workspace
@@ -52,7 +53,16 @@ def test_questions(looks_right):
     assert looks_right([DAM], "t")
 
 
-def test_target(looks_right):
+def test_target(looks_right, monkeypatch):
+    checked = check.checked
+
+    def with_a_steady_figure(*given):
+        """The simulated power differs from one NumPy to the next."""
+        solution = checked(*given)
+        answer = solution.recommended
+        return solution._replace(recommended=answer._replace(trial=answer.trial._replace(achieved=0.8)))
+
+    monkeypatch.setattr(check, "checked", with_a_steady_figure)
     assert looks_right([starters.lookup("fish-ladder").study()], "down '80%' enter L '.85*.95' enter t '70%' enter")
 
 

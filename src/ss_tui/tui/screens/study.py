@@ -97,7 +97,9 @@ class StudyScreen(SheetView):
         self.place(self._curve_canvas, width >= _CURVE_FROM)
         picture, is_refused = self._picture(), any(p.table in ("config", "inputs") for p in self.problems())
         needed = rows_needed(picture) if picture else 0
-        diagram, answer = share_rows(height, needed, self.grid(), answer_heights(self.workspace.study), is_refused)
+        diagram, answer = share_rows(
+            height, needed, self.grid(), answer_heights(self.workspace.study, height), is_refused
+        )
         self.place(self._diagram_canvas, bool(picture), height=diagram)
         self.place(self._answer_canvas, height=answer)
 

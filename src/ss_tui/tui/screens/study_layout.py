@@ -2,13 +2,13 @@
 
 from ss_tui.tui.state.cells import FOLD
 from ss_tui.tui.state.grid import Grid
+from ss_tui.tui.widgets.answer import TALL
 from ss_tui.tui.widgets.sheet_painter import rows_drawn
 
 _FIXED_ROWS = 5
 """The title, the tabs, the grid's column heads, the line for messages and the keys."""
 _SMALLEST_DIAGRAM, _SMALLEST_ANSWER = 3, 4
 _REASON_ROWS, _MARGINS = 2, 2
-_TALL = 30
 
 
 def share_rows(height: int, diagram: int, grid: Grid, answer: tuple[int, int], is_refused: bool) -> tuple[int, int]:
@@ -23,7 +23,8 @@ def share_rows(height: int, diagram: int, grid: Grid, answer: tuple[int, int], i
     left = (room - least - wanted for wanted in (inputs, max(tables, default=0)))
     diagram = min(diagram, (room - least) // 2, next((rows for rows in left if rows >= _SMALLEST_DIAGRAM), diagram))
     spare = room - diagram - lines - (_REASON_ROWS if is_refused else 0)
-    if height >= _TALL:
-        diagram += _MARGINS if diagram and spare >= most + _MARGINS else 0
+    if diagram and spare >= most + _MARGINS:
+        diagram += _MARGINS if height >= TALL else 1
+    if height >= TALL:
         spare = max(spare, height // 5)
     return diagram, max(least, min(most, spare, height // 3))

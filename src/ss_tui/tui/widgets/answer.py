@@ -22,7 +22,7 @@ from ss_tui.tui.widgets.canvas import Frame
 if TYPE_CHECKING:
     from ss_tui.planning.solving.solution import Solution
 
-_WIDE = 100
+TALL, _WIDE = 30, 100
 _USUAL_PARAMETERS = 3
 
 
@@ -57,7 +57,7 @@ def live_analysis(plan: Plan) -> Analysis:
     return analysis._replace(powers=dict(analysis.powers))
 
 
-def answer_heights(study: Study) -> tuple[int, int]:
+def answer_heights(study: Study, screen_height: int) -> tuple[int, int]:
     """The least and the most that it can use. They follow no value, so that the grid does not jump as one is typed."""
     design = designs.lookup(study.design)
     if design is None:
@@ -66,7 +66,7 @@ def answer_heights(study: Study) -> tuple[int, int]:
     parameters = sum(not parameter.extra for parameter in design.parameters_by_name(config).values())
     powers = 1 if tests_of(design, config) or design.focus(config).power_aim else 0
     if study.target:
-        return 4, 6 + parameters + powers
+        return 4, 6 + (parameters + powers if screen_height >= TALL else 0)
     return max(2 + min(parameters, _USUAL_PARAMETERS) + powers, 4), 5 + parameters + powers
 
 
