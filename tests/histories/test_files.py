@@ -3,6 +3,7 @@
 import gzip
 import re
 import zipfile
+from datetime import datetime, timedelta
 
 import pytest
 from histories import writing
@@ -96,8 +97,20 @@ def test_dates_are_read_however_they_are_spelled(text):
     assert str(date_of(calendar.moment(text))) == "2024-05-13"
     assert calendar.moment(text) % DAY == 8 * HOUR
     assert calendar.moments([text, ""]).tolist() == [calendar.moment(text), 0]
+    assert calendar.moments([text, text]).tolist() == [calendar.moment(text)] * 2
     rewritten = re.sub(r"2024-05-\d\d [\d:]+", f'"{text}"', writing.atlas(GROUPS))
     assert counts(read(rewritten)) == GROUPS
+
+
+@pytest.mark.parametrize(
+    "form", ["%m/%d/%Y %I:%M:%S %p", "%Y-%m-%dT%H:%M:%S.%fZ", "%d %B %Y %H:%M:%S", "%d.%m.%y %I:%M %p"]
+)
+def test_a_column_of_times_is_read_as_the_standard_library_wrote_it(form):
+    step = timedelta(seconds=1777 if "%S" in form else 1740)
+    times = [datetime(2024, 4, 28) + number * step for number in range(600)]
+    texts = [time.strftime(form).removeprefix("0").replace(" 0", " ") for time in times]
+    expected = [(time - datetime.min).total_seconds() + DAY for time in times]
+    assert Calendar(texts).moments(texts).tolist() == expected
 
 
 @pytest.mark.parametrize(

@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import lru_cache
-from operator import itemgetter
 
 import numpy as np
 
-from ss_tui.histories.lookup import Lookup, Whole, looked_up
+from ss_tui.histories.lookup import LONGEST_SLICE, Lookup, Whole, looked_up, looked_up_slices
 
 UNREADABLE = 0
 HOUR, DAY = 3600, 86400
@@ -26,6 +25,8 @@ _DATE = re.compile(
 )
 _MORNING, _AFTERNOON = 1, 2
 _MISCUT = -1
+_PLAIN_CLOCK = re.compile(r":[0-9]{2}(:[0-9]{2})?(?:\.[0-9]+)?(?:( ?[AP]M)|Z| UTC)?$")
+_SHAPES = bytes.maketrans(b"123456789P", b"000000000A")
 
 
 class Calendar:
@@ -57,17 +58,27 @@ class Calendar:
         return hour - hour % DAY + hour % (12 * HOUR) + (half - _MORNING) * 12 * HOUR + seconds
 
     def moments(self, texts: Sequence[str]) -> Whole:
-        """As `moment`, for a whole column. Most have the first colon equally far from the end in every row."""
-        if ":" not in texts[0]:
+        """As `moment`, for a whole column. Where all end as the first does, their clocks are read as bytes."""
+        clock = _PLAIN_CLOCK.search(texts[0])
+        if clock is None:
             return looked_up(self._moments, texts)
-        colon = texts[0].index(":") - len(texts[0])
-        remainder = looked_up(self._remainders, map(itemgetter(slice(colon, None)), texts))
-        if (remainder == _MISCUT).any():
+        joined = "\n".join(texts).encode() + b"\n"
+        characters = np.frombuffer(joined, np.uint8)
+        ends = np.flatnonzero(characters == ord("\n"))
+        starts, colons = np.concatenate([[0], ends[:-1] + 1]), ends - len(clock[0])
+        lengths = colons - starts
+        if len(ends) != len(texts) or lengths.min() < 1 or lengths.max() > LONGEST_SLICE:
             return looked_up(self._moments, texts)
-        hour = looked_up(self._hours, map(itemgetter(slice(colon)), texts))
-        if (hour == _MISCUT).any():
+        clocks = np.ndarray(len(joined) - len(clock[0]), f"S{len(clock[0])}", joined, strides=1)[colons].tobytes()
+        hour = looked_up_slices(self._hours, joined, starts, lengths)
+        if (hour == _MISCUT).any() or clocks.translate(_SHAPES) != clock[0].encode().translate(_SHAPES) * len(texts):
             return looked_up(self._moments, texts)
-        half, seconds = np.divmod(remainder, HOUR)
+
+        def two_digits(offset: int) -> Whole:
+            return 10 * characters[colons + offset].astype(np.int64) + characters[colons + offset + 1] - 11 * ord("0")
+
+        seconds = 60 * two_digits(1) + (two_digits(4) if clock[1] else 0)
+        half = np.where(characters[ends - 2] == ord("P"), _AFTERNOON, _MORNING) if clock[2] else 0
         by_halves = hour - hour % DAY + hour % (12 * HOUR) + (half - _MORNING) * 12 * HOUR
         return np.where(hour == UNREADABLE, UNREADABLE, np.where(half, by_halves, hour) + seconds)
 
@@ -112,7 +123,7 @@ def _past_the_hour(text: str) -> int:
     """The seconds, and an hour more for AM or two for PM."""
     clock = _PAST_THE_HOUR.match(text)
     if clock is None:
-        return 0 if text.startswith(":") else _MISCUT
+        return 0
     half = {"": 0, "a": _MORNING, "p": _AFTERNOON}[(clock[3] or "").lower()]
     return half * HOUR + 60 * int(clock[1]) + int(clock[2] or 0)
 

@@ -2,42 +2,33 @@
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
-from itertools import chain
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 
-import numpy as np
-
+from ss_tui.histories.plain_cells import PlainCells
 from ss_tui.histories.reading import Account, broken
 from ss_tui.histories.separators import BLANKS, filled, row_reader
 from ss_tui.histories.table import Table, is_comment
 
 _TOTAL = re.compile(r"(grand |sub-? ?)?totals?( [a-z ]+)?:?|sum:?", re.IGNORECASE)
 _TOTAL_STARTS = "grand|sub-? ?total|total|sum"
-_NO_QUOTES = str.maketrans("", "", '"')
 
 
-class Batch(NamedTuple):
-    cells: list[str]
-    """Row after row. They may have blanks round them."""
-    stride: int
-    width: int
-    """The cells that each row has, which may be fewer than the header has."""
-    lines: Sequence[int]
-
-    def column(self, column: int) -> list[str]:
-        return self.cells[column :: self.stride] if column < self.width else [""] * len(self.lines)
+class Batch:
+    def __init__(self, lines: Sequence[int], column: Callable[[int], list[str]]) -> None:
+        self.lines = lines
+        self.column = cache(column)
+        """Its cells may have blanks round them."""
 
     def row(self, position: int, width: int) -> list[str]:
-        start = position * self.stride
-        return list(map(str.strip, self.cells[start : start + self.width])) + [""] * (width - self.width)
+        return [self.column(column)[position].strip() for column in range(width)]
 
 
 def rows_of(table: Table, account: Account) -> Iterator[tuple[int, list[str]]]:
     """Each row, as wide as the header, with its line."""
     for batch in batches_of(table, account):
-        for position, line in enumerate(batch.lines):
-            yield line, batch.row(position, table.width)
+        columns = (map(str.strip, batch.column(column)) for column in range(table.width))
+        yield from zip(batch.lines, map(list, zip(*columns, strict=True)), strict=True)
 
 
 def batches_of(table: Table, account: Account, fewest_cells: int = 0) -> Iterator[Batch]:
@@ -66,18 +57,6 @@ def _below_header(table: Table) -> Iterator[str]:
         above = max(above - len(pieces), 0)
 
 
-def _quotes_only_whole_cells(block: str, separator: str) -> bool:
-    characters = np.frombuffer(f"\n{block}\n".encode(), np.uint8)
-    quotes = np.flatnonzero(characters == ord('"'))
-
-    def is_edge(at: np.ndarray) -> np.ndarray:
-        return np.asarray((characters[at] == ord(separator)) | (characters[at] == ord("\n")))
-
-    opening, closing = quotes[::2], quotes[1::2]
-    are_paired = len(opening) == len(closing) and not is_edge(opening + 1).any()  # One alone is a ditto mark.
-    return bool(are_paired and is_edge(opening - 1).all() and is_edge(closing + 1).all())
-
-
 class _Splitter:
     def __init__(self, table: Table, account: Account, fewest_cells: int) -> None:
         self._table, self._account, self._fewest_cells = table, account, fewest_cells
@@ -90,38 +69,29 @@ class _Splitter:
         """Finds, among first cells, one that may start a row that is not data."""
 
     def split_plainly(self, block: str) -> Batch | None:
-        """Several times quicker than the csv module, where every row is alike and no quotation mark matters."""
-        separator, fewest = self._table.separator, self._fewest_cells
-        if separator == BLANKS:
+        separator = self._table.separator
+        cells = None if separator == BLANKS else PlainCells.of(block, separator)
+        if cells is None or not self._fewest_cells <= cells.width <= self._table.width:
             return None
-        if '"' in block:
-            if not _quotes_only_whole_cells(block, separator):
-                return None
-            # A separator inside quotes will show, as a cell too many.
-            block, fewest = block.translate(_NO_QUOTES), self._table.width
-        rows = block.count("\n") + 1
-        cells = block.replace("\n", f"{separator}\n{separator}").split(separator)
-        stride, remainder = divmod(len(cells) + 1, rows)
-        if remainder or not fewest < stride <= self._table.width + 1:
+        batch = Batch(range(self._lines_done + 1, self._lines_done + 1 + cells.rows), cells.column)
+        if self._has_odd_start(batch.column(0)):
             return None
-        if cells[stride - 1 :: stride].count("\n") != rows - 1 or self._has_odd_start(cells[::stride]):
-            return None
-        first, self._lines_done = self._lines_done + 1, self._lines_done + rows
-        return Batch(cells, stride, stride - 1, range(first, first + rows))
+        self._lines_done += cells.rows
+        return batch
 
     def split_carefully(self, block: str, later_blocks: Iterator[str]) -> Batch:
         rows, lines = self._parsed(block, later_blocks)
         width = self._table.width
         if set(map(len, rows)) == {width} and not self._has_odd_start([row[0] for row in rows]):
-            return Batch(list(chain.from_iterable(rows)), width, width, lines)
+            return Batch(lines, lambda column: [row[column] for row in rows])
         fewest = width if self._table.separator == BLANKS else max(self._fewest_cells, 1)
-        cells, kept = [], []
+        kept, kept_lines = [], []
         for line, row in zip(lines, rows, strict=True):
             is_usual = fewest <= len(row) <= width and not self._odd_start.match(f"\n{row[0]}\n")
             if is_usual or self._is_data(row, line):
-                cells += row if len(row) == width else (row + [""] * width)[:width]
-                kept.append(line)
-        return Batch(cells, width, width, kept)
+                kept.append(row + [""] * (width - len(row)))
+                kept_lines.append(line)
+        return Batch(kept_lines, lambda column: [row[column] for row in kept])
 
     def _has_odd_start(self, first_cells: Sequence[str]) -> bool:
         return bool(self._odd_start.search("\n" + "\n".join(first_cells) + "\n"))

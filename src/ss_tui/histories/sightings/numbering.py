@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import compress, count, repeat
+from itertools import count
+
+import numpy as np
 
 from ss_tui.errors import InputError
 from ss_tui.histories.lookup import Lookup, Whole, looked_up, whole_numbers
@@ -11,9 +13,10 @@ from ss_tui.histories.sightings.tag_list import TagList
 from ss_tui.histories.table import ERROR_CELL
 from ss_tui.histories.tags import NO_TAG, are_tag_codes, is_damaged_tag, tag_code
 
-NONE, UNLISTED, DAMAGED, _NEW = -1, -2, -3, -4
+NONE, UNLISTED, DAMAGED = -1, -2, -3
 """In place of an animal's or a place's number."""
 NO_PLACE = ("", "NA", "N/A", "NAN", "NULL")
+_FIRST_ROW = 10**9
 _WHOLE = re.compile(r"([0-9]+)\.0+")
 
 
@@ -27,22 +30,29 @@ class Animals:
         self.unlisted: set[str] = set()
 
     def numbers(self, cells: Sequence[str]) -> Whole:
-        numbers = whole_numbers(map(self._numbers.get, cells, repeat(_NEW)))
-        if (is_new := numbers == _NEW).any():
-            unknown = list(compress(cells, is_new.tolist()))
-            self._add(list(dict.fromkeys(unknown)))
-            numbers[is_new] = looked_up(self._numbers, unknown)
+        # One pass: a new tag is noted with the row that it first came in, and is given its number afterwards.
+        numbers = whole_numbers(map(self._numbers.setdefault, cells, count(_FIRST_ROW)))
+        if (is_new := numbers >= _FIRST_ROW).any():
+            firsts = np.flatnonzero(numbers == np.arange(len(cells)) + _FIRST_ROW)
+            numbers[firsts] = self._added([cells[row] for row in firsts.tolist()])
+            is_new[firsts] = False
+            numbers[is_new] = numbers[numbers[is_new] - _FIRST_ROW]
         return numbers
 
-    def _add(self, cells: Sequence[str]) -> None:
+    def forget_tags(self) -> None:
+        """They take more room than all else."""
+        self._numbers.clear()
+
+    def _added(self, cells: Sequence[str]) -> Whole:
         if not self._is_closed and are_tag_codes(cells):
             self._numbers.update(zip(cells, count(self.count)))
             self.count += len(cells)
-            return
+            return np.arange(self.count - len(cells), self.count)
         for cell in cells:
-            if (tag := tag_code(cell)) not in self._numbers:
+            if self._numbers.get(tag := tag_code(cell), _FIRST_ROW) >= _FIRST_ROW:
                 self._numbers[tag] = self._new_number(tag)
             self._numbers[cell] = self._numbers[tag]
+        return looked_up(self._numbers, cells)
 
     def _new_number(self, tag: str) -> int:
         if is_damaged_tag(tag):

@@ -42,11 +42,18 @@ class PassageLog:
         return Passages(*np.divmod(self._keys[0], MOST_PLACES), self._firsts[0], self._lasts[0])
 
     def _condense(self) -> None:
-        keys, firsts, lasts = map(np.concatenate, (self._keys, self._firsts, self._lasts))
+        keys = _drained(self._keys)
         order = np.argsort(keys, kind="stable")
         keys = keys[order]
         starts = np.flatnonzero(np.diff(keys, prepend=-1))
-        last = np.maximum.reduceat(lasts[order], starts)
-        never = np.iinfo(np.int64).max
-        first = np.minimum.reduceat(np.where(firsts, firsts, never)[order], starts)
-        self._keys, self._firsts, self._lasts, self._held = [keys[starts]], [np.minimum(first, last)], [last], 0
+        last = np.maximum.reduceat(_drained(self._lasts)[order], starts)
+        firsts = _drained(self._firsts)[order]
+        firsts[firsts == 0] = np.iinfo(np.int64).max
+        first = np.minimum(np.minimum.reduceat(firsts, starts), last)
+        self._keys, self._firsts, self._lasts, self._held = [keys[starts]], [first], [last], 0
+
+
+def _drained(parts: list[Whole]) -> Whole:
+    whole = np.concatenate(parts)
+    parts.clear()
+    return whole

@@ -24,10 +24,12 @@ class Sightings(NamedTuple):
     def release_counts(self, among: np.ndarray) -> dict[str, int]:
         """The animals released at each site, the commonest first. Where none is named, it is where they were marked."""
         survey, counts = self.survey, Counter[str]()
-        sites, places = [*survey.release_sites.names, ""], [*survey.places.names, ""]
-        pairs = zip(survey.release_site[among].tolist(), survey.marked_at[among].tolist(), strict=True)
-        for (site, marked_at), animals in Counter(pairs).items():
-            counts[sites[site] or places[marked_at]] += animals
+        sites, places = [*survey.release_sites.names, ""], [*survey.places.names, ""]  # -1 stands for none.
+        pairs = (survey.release_site[among] % len(sites)).astype(int) * len(places) + survey.marked_at[among] % len(
+            places
+        )
+        for pair, animals in zip(*(values.tolist() for values in np.unique(pairs, return_counts=True)), strict=True):
+            counts[sites[pair // len(places)] or places[pair % len(places)]] += animals
         return {name: count for name, count in counts.most_common() if name}
 
     def no_codes(self, occasions: int) -> np.ndarray:

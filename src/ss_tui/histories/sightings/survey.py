@@ -34,7 +34,8 @@ class Survey:
         self._logs = {name: PassageLog() for name in ("seen", "early", "recovered")}
         self.rows_at = np.zeros(MOST_PLACES, np.int64)
         self.rows = self.undated = 0
-        self.start, self.released, self.group, self.release_site, self.marked_at = np.zeros((5, 0), np.int64)
+        self.start, self.released = np.zeros((2, 0), np.int64)
+        self.group, self.release_site, self.marked_at = np.zeros((3, 0), np.int32)
         self._make_room()
         self._lists_releases = bool(tag_list and tag_list.released.any())
         self._knows_release_sites = bool(tag_list and tag_list.release_sites)
@@ -62,6 +63,7 @@ class Survey:
 
     def finish(self) -> None:
         end = self.animals
+        self._animals.forget_tags()
         self.start, self.released, self.group = self.start[:end], self.released[:end], self.group[:end]
         self.release_site, self.marked_at = self.release_site[:end], self.marked_at[:end]
         self.seen, self.early, self.recovered = (log.passages() for log in self._logs.values())
@@ -147,7 +149,9 @@ class Survey:
         new_rows = np.flatnonzero(np.diff(np.maximum.accumulate(np.maximum(animal, known - 1)), prepend=known - 1))
         marks = np.flatnonzero(is_mark)
 
-        def note(values: Whole, rows: Whole, column: int | None, convert: Callable[[Sequence[str]], Whole]) -> None:
+        def note(
+            values: np.ndarray, rows: Whole, column: int | None, convert: Callable[[Sequence[str]], Whole]
+        ) -> None:
             if column is not None and len(rows):
                 values[animal[rows]] = convert(list(map(batch.column(column).__getitem__, rows.tolist())))
 
@@ -175,7 +179,7 @@ class Survey:
 
     def _make_room(self) -> None:
         if (lacking := self.animals + 1 - len(self.start)) > 0:
-            room = (0, max(lacking, len(self.start) // 2))
+            room = (0, max(lacking, len(self.start) // 8))
             self.start, self.released = np.pad(self.start, room), np.pad(self.released, room)
             self.group, self.release_site, self.marked_at = (
                 np.pad(values, room, constant_values=NONE) for values in (self.group, self.release_site, self.marked_at)
