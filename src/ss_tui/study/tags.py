@@ -4,6 +4,7 @@ import numpy as np
 
 from ss_tui.model.field import USABLE, share_name
 from ss_tui.model.fields import RELEASE, Values
+from ss_tui.model.parts import CatchesAtLarge
 from ss_tui.numbers import Num
 from ss_tui.study.plan import Plan
 from ss_tui.study.ranges import range_changes
@@ -52,6 +53,15 @@ def total(plan: Plan, priced: bool = False) -> float:
 def totals(plan: Plan, priced: bool = False) -> Num:
     """At each point of the range."""
     return np.concatenate([tags(point, values, priced) for point, values in plan.each(range_changes(plan))])
+
+
+@np.errstate(all="ignore")
+def handled(plan: Plan) -> dict[str, int | None]:
+    """The expected `captures` and `animals` over all replicates. Empty where the animals are counted out."""
+    if not isinstance(plan.design, CatchesAtLarge) or plan.releases:
+        return {}
+    expected, replicates = plan.design.handled(plan.config, plan.values())._asdict(), plan.base["replicates"]
+    return {key: None if each is None else round(each[0] * replicates) for key, each in expected.items()}
 
 
 def _rounded_up(animals: Num) -> Num:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ss_tui.model.kinds import Span
-from ss_tui.model.parts import CatchesAtLarge
 from ss_tui.numbers import Num, finite
 from ss_tui.planning.formula.analysis import Analysis
 from ss_tui.planning.formula.wider_models import wider_models
@@ -14,7 +13,7 @@ from ss_tui.study.listing import listed_inputs, listed_settings
 from ss_tui.study.options import Z90, Z95
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import Study, site_names, title_of, untouched_examples
-from ss_tui.study.tags import has_shares, to_tag, total
+from ss_tui.study.tags import handled, has_shares, to_tag, total
 
 if TYPE_CHECKING:
     from ss_tui.planning.advice.comparison import Entry
@@ -243,13 +242,8 @@ def _other_answers(solution: "Solution") -> Record:
         record["remedy"] = dict(solution.remedy.setting)
     if solution.to_show and solution.to_show.answer:
         record["to_show"] = dict(solution.to_show.answer.setting)
-    plan = solution.answer.outcome.plan if solution.answer else None
-    if plan and isinstance(plan.design, CatchesAtLarge) and not plan.releases:
-        expected = plan.design.handled(plan.config, plan.values())._asdict()
-        replicates = plan.base["replicates"]
-        record["handled"] = {
-            key: None if each is None else round(each[0] * replicates) for key, each in expected.items()
-        }
+    if solution.answer and (expected := handled(solution.answer.outcome.plan)):
+        record["handled"] = expected
     return record
 
 

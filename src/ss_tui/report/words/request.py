@@ -4,11 +4,11 @@ from ss_tui.errors import listed
 from ss_tui.model.design import YEARS_QUESTION
 from ss_tui.model.field import share_name
 from ss_tui.model.parts import CatchesAtLarge
-from ss_tui.numbers import exact, headcount, money
+from ss_tui.numbers import exact, money
 from ss_tui.planning.solving.solution import Choice
 from ss_tui.report.words.phrases import in_words, share, singular
 from ss_tui.study.plan import Plan
-from ss_tui.study.tags import has_shares, is_caught, tags_by_release, to_tag
+from ss_tui.study.tags import handled, has_shares, is_caught, tags_by_release, to_tag
 from ss_tui.study.words import animals_word
 
 _MOST_RELEASES = 12
@@ -79,20 +79,14 @@ def taking_part(choice: Choice) -> str:
 
 def handling(plan: Plan) -> str:
     """Such as "about 715 captures of 500 trout". Empty where the animals are counted out."""
-    if not isinstance(plan.design, CatchesAtLarge) or plan.releases:
+    if not (expected := handled(plan)):
         return ""
-    captures, animals = plan.design.handled(plan.config, plan.values())
-    replicates = plan.base["replicates"]
-    handled = f"{_about(animals[0] * replicates)} {animals_word(plan.study)}"
+    animals = f"{expected['animals']:,} {animals_word(plan.study)}"
     return (
-        f"about {handled} handled"
-        if captures is None
-        else f"about {_about(captures[0] * replicates)} captures of {handled}"
+        f"about {animals} handled"
+        if expected["captures"] is None
+        else f"about {expected['captures']:,} captures of {animals}"
     )
-
-
-def _about(animals: float) -> str:
-    return headcount(animals) if animals < 1 else f"{animals:,.0f}"
 
 
 def _in_short(choice: Choice) -> str:
