@@ -170,7 +170,7 @@ def test_a_deer_permit_never_says_fish(name):
     blocks = report(study)
     del blocks[blocks.index(Heading("References")) + 1]
     text = text_of(blocks)
-    assert not re.findall(r"(?i).{0,30}(?<!dead-)\bfish\b.{0,30}|\bnan\b", text)
+    assert not re.findall(r"(?i).{0,30}(?<!dead-)(?<!design: dead )\bfish\b.{0,30}|\bnan\b", text)
     assert not re.search(r"(?<![Dd]ead )\bfish\b", paragraph(study))
 
 

@@ -8,7 +8,7 @@ from ss_tui.study.study import Study, about, site_names
 
 _ANIMALS = re.compile(
     r"\b(?P<one>(?:a|no|each|every|one|any) (?:(?:live|dead|tagged|treatment|control|D\d|V\d) )?)?"
-    r"(?P<word>fish|animals)\b(?! ladder|-)",
+    r"(?<!-)(?P<word>fish|animals)\b(?! ladder|-)",
     re.IGNORECASE,
 )
 

@@ -32,6 +32,7 @@ from ss_tui.report.pages.study import (
 from ss_tui.report.words.advice import lesser_warnings, other_question
 from ss_tui.report.words.conditions import assumptions
 from ss_tui.report.words.outcome import chance_of_passing
+from ss_tui.report.words.warnings import warning_texts
 from ss_tui.study.checking import require
 from ss_tui.study.plan import Plan
 from ss_tui.study.ranges import ranged
@@ -112,7 +113,7 @@ def _inputs_blocks(analysis: Analysis) -> Iterator[Block]:
 
 def _design_blocks(analysis: Analysis, parameter: str) -> Iterator[Block]:
     plan, picture = analysis.plan, picture_of(analysis)
-    yield Heading(f"The design: {plan.named(plan.design.title)}")
+    yield Heading(f"The design: {plan.design.title}")
     yield picture
     yield Paragraph(plan.named(diagram_key(picture.diagram)), "faint")
     yield Paragraph(f"{plan.named(plan.design.protocol(plan.config))} {one_site_short(plan, parameter)}".strip())
@@ -125,7 +126,8 @@ def _design_blocks(analysis: Analysis, parameter: str) -> Iterator[Block]:
 def _risk_blocks(proposal: Proposal, doubts: Sensitivity | None) -> Iterator[Block]:
     solution, plan = proposal.solution, proposal.choice.outcome.plan
     yield Heading("What could go wrong")
-    yield Bullets(lesser_warnings(solution), "warning")
+    warnings = lesser_warnings(solution) if solution.answer else warning_texts(proposal.choice.outcome, is_checked=True)
+    yield Bullets(warnings, "warning")
     if solution.answer and plan.target.standard is None and not plan.target.assurance:
         yield Paragraph(chance_of_passing(solution, solution.answer))
     yield Paragraph("The result holds only if these assumptions do:")

@@ -83,7 +83,7 @@ def _arrays_blocks(found: Sensitivity, how_to_ask: str) -> Iterator[Block]:
         return
     yield Heading("What if: a second array")
     yield Table(["At", "Detection", found.plan.named("Animals"), "Tags saved"], [_array_row(array) for array in arrays])
-    key = "By the formula, for an independent array that detects as well as the first."
+    key = "For an independent array that detects as well as the first. The saving is from the formula's own answer."
     if any(array.saved == 0 for array in arrays):
         key += " Where it saves none, that site's detection hardly bears on the goal."
     if any((array.saved or 0) < 0 for array in arrays):
