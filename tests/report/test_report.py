@@ -107,6 +107,10 @@ def test_the_table_counts_tags_over_replicates_and_one_test_group():
     assert list(table.rows[-1]) == ["Total", "294", "36", "330", "", "2,900"]
 
 
+def test_a_cost_that_leaves_out_a_price_says_so():
+    assert "No price was given for Rc" in text_of(front_page(replace(EXAMPLES["ricker"], costs={"Rt": 200})))
+
+
 def test_many_releases_still_add_up_on_page_one(monkeypatch):
     study = ss_tui.example("two-factor", config={"classes": 6})
     table = first(Table, front_page(study))
@@ -132,6 +136,12 @@ def test_a_raised_answer_is_drawn_on_the_simulated_curve():
     assert "The usual formula asks for less" in text_of(blocks)
     assert curve.planned_points() == [(wanted, pytest.approx(0.2, abs=0.005))]
     assert simulated.height_at(615) > 0.205 > formula.height_at(615)
+
+
+def test_no_size_that_fails_its_check_is_drawn_as_meeting_the_target():
+    curve = first(Graph, front_page(replace(EXAMPLES["virdct-full"], target={"rel95": 0.3, "vary": "P1"})))
+    simulated = curve.series[0]
+    assert not (simulated.y[simulated.x < 0.9 * simulated.planned] <= 0.3).any()
 
 
 def test_an_assurance_is_drawn_as_the_chance_of_passing():
@@ -218,6 +228,13 @@ def test_a_bias_is_on_page_one_and_a_correction_is_cited():
     study = changed(EXAMPLES["single-release"], lost=0.05)
     assert "will read about 0.045 low" in text_of(front_page(study))
     assert "Townsend, R. L." in text_of(report(changed(study, Rtest=100)))
+
+
+def test_no_losses_are_owned_up_to_until_one_is_given():
+    collars = EXAMPLES["known-fate"]
+    assert "No losses are allowed for." in text_of(front_page(collars))
+    assert "No losses" not in text_of(front_page(changed(collars, failure=0.1)))
+    assert "No losses" not in text_of(front_page(LADDER))
 
 
 def test_a_check_that_was_cut_down_says_so():

@@ -19,6 +19,8 @@ class Role(NamedTuple):
     kind: Kind
     advice: str
     guessed: bool = True
+    is_loss: bool = False
+    """Whether it is a design's own allowance for tags that are lost."""
 
 
 RELEASE = Role(

@@ -37,7 +37,7 @@ def decision_graph(proposal: Proposal, progress: Progress) -> Graph:
 @np.errstate(all="ignore")
 def _simulated(proposal: Proposal, formula: Series, progress: Progress) -> Series:
     """At a few of the formula's points. The plan's own is the figure that the text gives."""
-    choice, simulator = proposal.choice, Simulator(progress)
+    choice, goal, simulator = proposal.choice, proposal.solution.goal, Simulator(progress)
     plan, sweep = choice.outcome.plan, decision_range(choice.outcome.plan).sweep
     assert sweep and choice.trial and formula.planned is not None
 
@@ -47,11 +47,17 @@ def _simulated(proposal: Proposal, formula: Series, progress: Progress) -> Serie
             return None
         if plan.target.assurance:
             return simulator.passes(point)
-        return simulator.trial(point, proposal.solution.goal).achieved
+        trial = simulator.trial(point, goal)
+        if trial.achieved is None or trial.holds:
+            return trial.achieved
+        # A size that fails its check for another cause, as when runs give no estimate, must not look good enough.
+        seems_met = trial.achieved <= goal.level if goal.is_precision else trial.achieved >= goal.level
+        return None if seems_met else trial.achieved
 
     indices = np.unique(np.linspace(0, len(formula.x) - 1, _SIMULATED_POINTS).round().astype(int)).tolist()
     heights = {float(formula.x[index]): height(index) for index in indices}
     heights[formula.planned] = choice.passes if plan.target.assurance else choice.trial.achieved
     x = sorted(heights)
     y = [math.nan if heights[each] is None else heights[each] for each in x]
-    return Series("in simulated studies", np.array(x), np.array(y), formula.planned)
+    label = "simulated, where reliable" if None in heights.values() else "in simulated studies"
+    return Series(label, np.array(x), np.array(y), formula.planned)

@@ -60,7 +60,7 @@ def _check(proposal: Proposal) -> Iterator[str]:
     trial = proposal.choice.trial or check
     yield (
         f"As a check, {trial.runs:,} whole studies were drawn at random from the planning values, and each was "
-        f"analysed with {plan.design.estimator(plan.config)}."
+        f"analysed with {plan.named(plan.design.estimator(plan.config))}."
     )
     if trial.runs < MOST_RUNS:
         yield f"That is cut down from the usual {MOST_RUNS:,}, since this study is slow to simulate."

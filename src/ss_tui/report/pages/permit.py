@@ -21,6 +21,7 @@ from ss_tui.report.words.request import breakdown, effort, taking_part
 from ss_tui.study.listing import listed_settings
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import about, untouched_examples
+from ss_tui.study.tags import to_tag
 
 _MOST_VALUES = 30
 
@@ -55,7 +56,11 @@ def _in_full(proposal: Proposal) -> str:
 
 
 def about_totals(plan: Plan) -> str:
-    return plan.named(plan.design.about_totals) if plan.releases else ""
+    """What a reader must know to trust the count and the cost."""
+    counting = plan.named(plan.design.about_totals) if plan.releases else ""
+    unpriced = [name for name in to_tag(plan) if name not in plan.costs] if plan.costs else []
+    pricing = f"No price was given for {listed(unpriced, most=4)}, so each of those counts as 1." if unpriced else ""
+    return _joined([counting, pricing])
 
 
 def _joined(sentences: Iterable[str]) -> str:
@@ -164,7 +169,7 @@ def _method(proposal: Proposal) -> str:
     details = [*_shape(plan), f"after {listed([source.short for source in plan.design.sources])}"]
     text = f"The calculation used the “{plan.design.title}” design of ss-tui {__version__} ({'; '.join(details)})"
     if proposal.solution.check:
-        text += f", and the simulated studies were analysed with {plan.design.estimator(plan.config)}"
+        text += f", and the simulated studies were analysed with {plan.named(plan.design.estimator(plan.config))}"
     return f"{text}."
 
 

@@ -23,7 +23,8 @@ def no_losses(plan: Plan, remedy: str) -> str:
             sentences.append(
                 plan.named(f"More must be tagged upstream, since {name} counts only the fish that arrive{how}.")
             )
-    if not any(name in plan.base for name in conditions):
+    has_own_loss = any(field.role.is_loss and plan.base.get(name) for name, field in plan.fields.items())
+    if not (has_own_loss or any(name in plan.base for name in conditions)):
         what = "losses" if len(conditions) > 1 else "schools or litters"
         sentences.append(f"No {what} are allowed for{f': {remedy}' if remedy else ''}.")
     return " ".join(sentences)

@@ -24,6 +24,7 @@ FAILURE = Role(
     kinds.PROBABILITY,
     "The share of collars that go silent or drop off in a year, where you can tell that from a death. Those animals "
     "give nothing for that year or later, which costs precision and biases nothing.",
+    is_loss=True,
 )
 
 
