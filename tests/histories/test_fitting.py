@@ -158,6 +158,12 @@ def test_an_analysis_that_cannot_be_made_says_why(options, answer):
         fit({"a": SMOLTS, "b": SMOLTS}, **options)
 
 
+def test_a_treated_group_that_beats_its_control_asks_first_whether_they_were_swapped():
+    groups = {"upper": river(0.6, 2000), "lower": river(0.8, 2000)}
+    assert fit(groups, design="paired-release", order=["upper", "lower"])["warnings"] == []
+    assert "right way round" in fit(groups, design="paired-release", order=["lower", "upper"])["warnings"][0]
+
+
 def test_no_example_stands_in_for_a_dose():
     with pytest.raises(InputError, match="dose2 and dose3"):
         fit(dict.fromkeys("abc", SMOLTS), design="dose-response", order=list("abc"), given={"dose1": 0})

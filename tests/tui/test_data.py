@@ -108,6 +108,20 @@ async def test_a_tag_list_may_be_declined_and_escape_goes_back_a_question():
         assert "--" not in user.screen
 
 
+async def test_a_folder_of_receivers_files_is_read_as_one():
+    content, tags = paired_release()
+    header, *rows = content.splitlines(keepends=True)
+    Path("vr").mkdir()
+    for line in ("FORE", "BAR", "END"):
+        saved(header + "".join(row for row in rows if line in row), f"vr/{line}.csv")
+    saved(tags, "vr/tags.csv")
+    async with using() as user:
+        await user.press("d 'vr/' enter")
+        for keys in ("enter", "end enter", "enter"):
+            await user.press(keys)
+        assert "from 3 files. 100 animals" in user.screen
+
+
 async def test_columns_in_doubt_are_picked_from_lists_under_the_first_rows():
     rows = [f"B{n},{10 + n % 2},6/13/{2020 + i}\n" for n in range(30) for i in range(4) if i == 0 or n % (i + 1)]
     async with using() as user:

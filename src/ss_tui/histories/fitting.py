@@ -64,8 +64,7 @@ def fit(reading: Reading, design: str = "", order: Sequence[str] = (), given: Ma
         by_design = fit_design(chosen, ordered, given)
         if missing := [name for name, result in by_design.results.items() if result.value is None]:
             warnings.append(Remark(f"These data give no estimate of {listed(missing)}: too few animals were seen."))
-        warnings += _swapped(by_design)
-    unbelievable = []
+    unbelievable = _swapped(by_design) if by_design else []
     for group in groups:
         subject = f"Group {quoted(group.histories.name)}: " if len(groups) > 1 else ""
         unbelievable += [alarm._replace(text=subject + alarm.text) for alarm in alarms(group, reading)]

@@ -5,7 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from ss_tui.errors import folded
+from ss_tui.errors import folded, quoted
 from ss_tui.histories.dates import DAY, Calendar, date_of
 from ss_tui.histories.lookup import Lookup, Whole, looked_up
 from ss_tui.histories.reading import Account, broken
@@ -125,7 +125,9 @@ class Survey:
         if columns.every:
             for at in np.flatnonzero(moment == 0).tolist():
                 if cells[at].strip().upper() not in NO_PLACE:
-                    raise broken(batch.lines[at], f"has {cells[at].strip()[:40]} for a date. Write it as 2024-05-13.")
+                    raise broken(
+                        batch.lines[at], f"has {quoted(cells[at].strip())} for a date. Write it as 2024-05-13."
+                    )
             days, which = np.unique(moment // DAY, return_inverse=True)
             return self.places.numbers(period_name(day * DAY, columns.every) for day in days.tolist())[which]
         place = self.places.numbers(cells)

@@ -13,6 +13,7 @@ from ss_tui.tui.actions.data_or_session import DATA_ENDINGS
 ELSEWHERE = Path()
 """In place of a tag list: the user will type its path."""
 _LIKE_A_LIST = re.compile("tag|releas|biometr|fish|animal|mark", re.IGNORECASE)
+_LIKE_SIGHTINGS = re.compile("event|detect|sighting|history", re.IGNORECASE)
 _MOST_FILES = 8
 _MINOR_RELEASE = 0.05
 
@@ -50,14 +51,15 @@ def release_question(guess: Guess) -> Question | None:
 
 
 def _neighbours(data: Path) -> list[tuple[Path, str]]:
-    """The other files of data, the likeliest first: by their names, and by how much of them this file's shares."""
+    """The other files of data, the likeliest first: by their names, and by how like this file's those are."""
     found = []
     for folder in [data, data.parent] if os.path.isdir(data) else [data.parent]:
         with suppress(OSError):
             found += [path for path in folder.iterdir() if path.name.lower().endswith(DATA_ENDINGS) and path != data]
 
-    def likeness(path: Path) -> tuple[bool, float]:
-        return bool(_LIKE_A_LIST.search(path.name)), SequenceMatcher(None, path.name, data.name).ratio()
+    def likeness(path: Path) -> tuple[bool, bool, float]:
+        is_list = bool(_LIKE_A_LIST.search(path.name)) and not _LIKE_SIGHTINGS.search(path.name)
+        return is_list, path.parent == data.parent, SequenceMatcher(None, path.name, data.name).ratio()
 
-    best = sorted(sorted(found), key=likeness, reverse=True)[:_MOST_FILES]
+    best = sorted(sorted(set(found)), key=likeness, reverse=True)[:_MOST_FILES]
     return [(path, "" if path.parent == data.parent else f"in {data.name}") for path in best]
