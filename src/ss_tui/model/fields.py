@@ -1,7 +1,7 @@
 """What a design asks the user for: its configuration and its inputs."""
 
 from collections.abc import Mapping
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ss_tui.errors import listed
 from ss_tui.model import kinds
@@ -115,8 +115,10 @@ class Input(NamedTuple):
     """Table, row and column, for inputs that are easier to enter as a table."""
     derived: bool = False
     """Worked out from the others: shown, and never typed."""
-    array: Literal["", "detection", "with survival"] = ""
-    """Whether it is the detection of an array that could be doubled, alone or times the survival to there."""
+    array: bool = False
+    """For a detection: whether it is that of an array that could be doubled."""
+    with_survival: bool = False
+    """For a detection: whether it takes in surviving to the place as well."""
     site: int = 0
     """The numbered site that it belongs to, or that its reach ends at."""
     extra: bool = False

@@ -35,7 +35,7 @@ def detections(reaches: int, example: float, final: float, place: str = "site") 
             example,
             f"seen at {place} {i}",
             if_zero=f"no fish is seen at {place} {i}",
-            array="detection",
+            array=True,
             site=i,
         )
     yield final_chance(final, f"the last {place}")._replace(site=reaches)
@@ -50,7 +50,8 @@ def final_chance(example: float, place: str) -> Input:
         meaning,
         symbol="Final S*P",
         if_zero=f"no fish is seen at {place}",
-        array="with survival",
+        array=True,
+        with_survival=True,
     )
 
 

@@ -49,7 +49,7 @@ def _sites(plan: Plan) -> Iterator[tuple[str, float | None, dict[str, float]]]:
             by_site.setdefault(_site_of(plan, name), []).append(name)
     for site, names in by_site.items():
         own = plan.checks.last_detection
-        if plan.fields[names[0]].array == "detection":
+        if not plan.fields[names[0]].with_survival:
             yield site, plan.base[names[0]], {name: doubled(plan.base[name]) for name in names}
         elif own is None or own < max(plan.base[name] for name in names):
             yield site, None, {}
@@ -61,6 +61,6 @@ def _site_of(plan: Plan, name: str) -> str:
     """As the design speaks of it, such as "array 2"."""
     field = plan.fields[name]
     stop = next((stop for stop in plan.design.diagram(plan.config).stops if stop.key == str(field.site)), None)
-    if stop and (field.array == "detection" or stop.key in site_names(plan.study)):
+    if stop and (not field.with_survival or stop.key in site_names(plan.study)):
         return plan.named(stop.title.lower())
-    return "the site" if field.array == "detection" else "the last site"
+    return "the site" if not field.with_survival else "the last site"

@@ -21,7 +21,7 @@ class _Fact(NamedTuple):
 
 
 def comparison_blocks(entries: Sequence[Entry]) -> Iterator[Block]:
-    headers, key = ["Study", "Estimates", "Value", "SE", "Animals"], []
+    headers, key = ["Study", "Estimates", "Value", "SE", "To tag"], []
     rows = [_row(entry) for entry in entries]
     if any(entry.plan.costs for entry in entries):
         headers.append("Cost")

@@ -34,25 +34,25 @@ def design_blocks(design: Design[Any]) -> Iterator[Block]:
     yield from assumptions_blocks(design, plan.config)
     if design.settings:
         yield Heading("Configuration")
-        rows = [[s.name, s.allowed, as_text(s.default), s.meaning] for s in design.settings]
-        yield Table(["Name", "Allowed", "Default", "Meaning"], rows, (0, 1, 2, 3))
+        rows = [[s.meaning, s.allowed, as_text(s.default), s.name] for s in design.settings]
+        yield Table(["Meaning", "Allowed", "Default", "Name"], rows, (0, 1, 2, 3))
     yield Heading("Inputs")
     own = [field for field in plan.fields.values() if not (field.derived or field.is_field_condition)]
     fields = (field for field in own if not field.replaces)
     yield Table(
-        ["Name", "Example", "Meaning"],
-        [[f.name, picture.values[f.name], f"{f.meaning} (optional)" if f.optional else f.meaning] for f in fields],
+        ["Meaning", "Example", "Name"],
+        [[f"{f.meaning} (optional)" if f.optional else f.meaning, picture.values[f.name], f.name] for f in fields],
         (0, 2),
     )
     if for_one := [field.name for field in own if field.replaces]:
         yield Paragraph(f"Optional, for one occasion in place of the constant: {listed(for_one, most=20)}.")
     conditions = (f for f in plan.fields.values() if f.is_field_condition and not (f.replaces and f.extra))
-    yield Paragraph(f"Optional field conditions: {'; '.join(f'{f.name} ({f.meaning})' for f in conditions)}.")
+    yield Paragraph(f"Optional field conditions: {'; '.join(f'{f.meaning} ({f.name})' for f in conditions)}.")
     yield Heading("Parameters")
-    yield Table(["Name", "Meaning"], [[p.name, p.meaning] for p in plan.parameters.values()], (0, 1))
+    yield Table(["Meaning", "Name"], [[p.meaning, p.name] for p in plan.parameters.values()], (0, 1))
     if plan.tests:
         yield Heading("Tests")
-        yield Table(["Name", "Finds that"], [[test.name, test.meaning] for test in plan.tests.values()], (0, 1))
+        yield Table(["Finds that", "Name"], [[test.meaning, test.name] for test in plan.tests.values()], (0, 1))
 
 
 def starter_blocks(starter: Starter) -> Iterator[Block]:

@@ -83,7 +83,7 @@ def _with_role(plan: Plan, name: str) -> str:
 
 def heading_for(field: Input) -> str:
     """A guess's meaning is written to stand under its role's heading. Empty for one that is clear without."""
-    if field.array == "with survival":
+    if field.with_survival:
         return "Survival and detection"
     is_clear = not field.role.guessed or field.is_field_condition or field.role.heading.lower() in field.meaning.lower()
     return "" if is_clear else field.role.heading

@@ -42,7 +42,10 @@ def effort(choice: Choice) -> str:
 def release_in_brief(choice: Choice) -> str:
     plan = choice.outcome.plan
     verb = "catch" if is_caught(plan) else "tag"
-    return _in_short(choice) or f"{verb} {choice.animals:,} {animals_word(plan.study)} in all"
+    brief = _in_short(choice) or f"{verb} {choice.animals:,} {animals_word(plan.study)} in all"
+    # The years are easily left at a starter's, and matter as much as any guess.
+    years = plan.config.get("years", 1)
+    return f"{brief}, for a study of {years} years" if years > 1 and plan.target.vary != "years" else brief
 
 
 def breakdown(choice: Choice) -> str:

@@ -72,7 +72,7 @@ def advice_for(design: Design[Any], cell: Cell) -> str:
         advice = [field.role.advice, f"It must be {field.kind.allowed}."]
         if field.replaces:
             advice.append(f"Left empty, it follows {field.replaces}.")
-        if field.array == "with survival":
+        if field.with_survival:
             advice.append("If you know the survival and the detection apart, type their product, as in .65*.3.")
         if field.role.guessed:
             advice.append("If you know its standard error, type both, as in 0.9+-0.03.")
@@ -149,7 +149,7 @@ class _RowBuilder:
             locked=field.derived,
             is_default=typed is None and bool(field.optional or field.replaces),
             is_example=name in self._examples,
-            includes_survival=field.array == "with survival",
+            includes_survival=field.with_survival,
             error="" if error is None else shown_number(error, ERROR),
         )
 

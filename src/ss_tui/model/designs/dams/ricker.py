@@ -52,7 +52,7 @@ class Ricker(FitsHistories[Recoveries]):
             0.8,
             "seen or recovered at the site",
             if_zero="no fish is seen at the site",
-            array="detection",
+            array=True,
         )
 
     def parameters(self, config: Config) -> Iterator[Parameter]:

@@ -93,6 +93,7 @@ class Virdct(Design[Detections]):
             0.9,
             "live fish reaches the tailwater and is seen",
             symbol="λ",
+            with_survival=True,
             if_zero="no live fish is seen in the tailwater",
         )
 

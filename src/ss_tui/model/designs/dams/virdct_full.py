@@ -17,8 +17,9 @@ class VirdctFull(Virdct):
     family = DAM_QUESTION
     animals = "fish"
     keywords = ("carcass", "JSATS", "acoustic", "tailrace")
-    summary = "Dam passage, corrected for carcasses at both arrays"
+    summary = "Virtual release, with dead-fish correction at both arrays"
     description = (
+        "ViRDCt is a virtual release with a dead-fish correction. "
         "Fish detected at the dam face are followed to a tailrace array and a tailwater array. Some that die "
         "in passage drift past an array and look alive, so dead tagged fish are released to measure that. "
         "It needs far fewer live fish than a virtual paired release."

@@ -17,9 +17,10 @@ class VirdctReduced(Virdct):
     family = DAM_QUESTION
     animals = "fish"
     keywords = ("carcass", "JSATS", "acoustic", "tailrace")
-    summary = "Dam passage, corrected for carcasses in the tailrace"
+    summary = "Virtual release, with dead-fish correction in the tailrace"
     description = (
-        "As ViRDCt full, for a tailwater array so far down that no carcass gets there. Dead tagged fish are "
+        "ViRDCt is a virtual release with a dead-fish correction. This form is "
+        "for a tailwater array so far down that no carcass gets there. Dead tagged fish are "
         "released to measure how often a fish killed in passage is heard at the tailrace array."
     )
     assumptions = (

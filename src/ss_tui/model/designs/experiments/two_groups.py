@@ -269,14 +269,15 @@ def _own_detections(g: str, reaches: int) -> Iterator[Input]:
     for i in range(1, reaches):
         if_zero = f"no fish of group {g} is seen at site {i}"
         meaning = f"group {g}, seen at site {i}"
-        yield Input(f"P{g}{i}", DETECTION, 0.5, meaning, if_zero=if_zero, array="detection", site=i)
+        yield Input(f"P{g}{i}", DETECTION, 0.5, meaning, if_zero=if_zero, array=True, site=i)
     yield Input(
         f"SP{g}",
         DETECTION,
         0.6,
         f"group {g}, reach the last site and be seen",
         if_zero=f"no fish of group {g} is seen at the last site",
-        array="with survival",
+        array=True,
+        with_survival=True,
         site=reaches,
     )
 

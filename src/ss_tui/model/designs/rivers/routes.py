@@ -72,7 +72,7 @@ class Routes(Design[Passage]):
         routes = _routes(config)
         yield Input("R0", RELEASE, 1000, "fish released", if_zero="no fish is released")
         yield Input("S0", SURVIVAL, 0.9, "release to the fork", if_zero="no fish reaches the fork")
-        yield Input("P", DETECTION, 0.85, "seen at the join", if_zero="no fish is seen at the join", array="detection")
+        yield Input("P", DETECTION, 0.85, "seen at the join", if_zero="no fish is seen at the join", array=True)
         yield river.final_chance(0.8, "the last site")
         for j in routes:
             meaning, cell = f"share that take route {j}", ("Route", str(j), "Share")

@@ -64,7 +64,7 @@ class TributaryCohort(Design[Tally]):
                 0.5,
                 f"seen at array {i}",
                 if_zero=f"no fish is seen at array {i}",
-                array="detection",
+                array=True,
                 site=i,
             )
         for j in _upto(config["ages"]):
