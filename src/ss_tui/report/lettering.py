@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]")
@@ -33,6 +34,7 @@ class Span(NamedTuple):
 Line: TypeAlias = list[Span]
 
 
+@lru_cache(maxsize=1024)
 def width_of(text: str) -> int:
     if text.isascii():
         return len(text)

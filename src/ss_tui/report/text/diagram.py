@@ -20,7 +20,7 @@ def draw_text(layout: Layout, highlight: str = "", left: int = 0) -> list[Line]:
         cells[y][x : x + len(pieces)] = [(piece, tone) for piece in pieces]
 
     for x0, x1, y, dead in layout.tracks:
-        put(x0, y, ("·" if dead else "─") * (x1 - x0 + 1), "faint" if dead else "water")
+        cells[y][x0 : x1 + 1] = [("·", "faint") if dead else ("─", "water")] * (x1 - x0 + 1)
     merges = {(link.x, link.y) for link in layout.links if not link.forks}
     for x, y, dead, forks in layout.links:
         if forks:
