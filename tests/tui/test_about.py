@@ -9,7 +9,9 @@ from studies import DAM, RIVER
 
 async def test_it_is_asked_for_before_the_first_report_and_goes_into_it():
     async with using(RIVER) as user:
-        await user.press("e enter 'deer' enter 'Mule_deer' enter enter 'State_wildlife' enter 'r.docx' enter")
+        await user.press("e enter 'deer' enter 'Mule_deer' enter enter 'State_wildlife' enter")
+        await user.press("'Winter_range' enter 'r.docx' enter")
+        assert user.study.name == "Winter range"
         assert user.study.about == {"animals": "deer", "species": "Mule deer", "applicant": "State wildlife"}
     assert "deer" in " ".join(paragraph.text for paragraph in docx.Document("r.docx").paragraphs)
 

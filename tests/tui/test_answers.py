@@ -57,11 +57,11 @@ async def test_a_target_is_solved_applied_checked_and_undone():
         assert "can be trusted" in user.screen
         await user.press("escape")
         assert user.study.inputs["R2"] == solution["R2"]
-        assert "which meets your 0.015" in user.screen
+        assert "which meets the target of 0.015" in user.screen
         await user.press("u")
         assert (user.study.inputs, user.study.target["standard"]) == (DAM.inputs, 0.96)
         await user.press("'100' enter")
-        assert "which misses your 0.015" in user.screen
+        assert "which misses the target of 0.015" in user.screen
 
 
 async def test_a_target_is_drawn_on_the_curve_and_power_has_its_own():

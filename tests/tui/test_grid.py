@@ -240,7 +240,7 @@ async def test_losses_are_one_key_away_and_then_show_in_the_diagram_and_the_tags
         assert "No losses are allowed for: press L" in user.screen
         await user.press("L '.85*.95' enter")
         assert "Tag 148 " in user.screen
-        assert "0.807 take part" in user.screen
+        assert "80.75% take part" in user.screen
         assert "No losses" not in user.screen
 
 

@@ -100,10 +100,10 @@ async def test_the_recommendation_is_brightest_until_it_is_applied():
     study = replace(COLLARS, target={"se": 0.02})
     async with using(study) as user:
         assert "400" in brightest(user)  # 0.8 * 0.2 / 0.02**2
-        assert "50 deer give 0.800 ± 0.111 (95%), SE 0.0566, which misses your 0.02." in user.screen
+        assert "50 deer give 0.800 ± 0.111 (95%), SE 0.0566, which misses the target of 0.02." in user.screen
         await user.press("a")
         assert (user.study.inputs["R"], brightest(user)) == (400, "")
-        assert "which meets your 0.02" in user.screen
+        assert "which meets the target of 0.02" in user.screen
         await user.press("u")
         assert user.study == study
 

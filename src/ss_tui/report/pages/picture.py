@@ -6,10 +6,12 @@ from typing import Any
 from ss_tui.errors import InputError
 from ss_tui.model.design import Design
 from ss_tui.model.diagram import Diagram
+from ss_tui.model.fields import Input
 from ss_tui.model.kinds import Kind
 from ss_tui.numbers import amount
 from ss_tui.report.blocks import Picture
 from ss_tui.report.diagram_layout import inputs_in
+from ss_tui.report.words.phrases import share
 from ss_tui.study.parsing import parse_number
 from ss_tui.study.study import Study, site_names, usable_config
 
@@ -22,10 +24,10 @@ def study_picture(design: Design[Any], study: Study, texts: Mapping[str, str]) -
     """`texts` has each input as the grid shows it."""
     config = usable_config(design, study)
     fields = design.inputs_by_name(config)
-    given = [name for name in fields if study.inputs.get(name, 0) != 0]
+    given = [name for name, field in fields.items() if study.inputs.get(name, field.default) != field.default]
     unused = [name for name, field in fields.items() if field.optional and not field.derived and name not in given]
     diagram = _with_conditions(_without(design.diagram(config), unused), given)
-    values = {name: _rounded(text, fields[name].kind) for name, text in texts.items()}
+    values = {name: _shown(text, fields[name]) for name, text in texts.items()}
     return Picture(diagram, values, site_names(study))
 
 
@@ -55,6 +57,15 @@ def _stop_of(diagram: Diagram, release: str) -> int:
     starts = [lane.start for lane in diagram.lanes if release in inputs_in(lane.label)]
     additions = [i for i, stop in enumerate(diagram.stops) if release in inputs_in(" ".join(stop.notes))]
     return next(iter(starts + additions), 0)
+
+
+def _shown(text: str, field: Input) -> str:
+    if not (field.is_field_condition and field.kind.percent):
+        return _rounded(text, field.kind)
+    try:
+        return share(parse_number(text, field.kind))
+    except InputError:
+        return text
 
 
 def _rounded(text: str, kind: Kind) -> str:

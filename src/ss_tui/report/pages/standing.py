@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from ss_tui.errors import listed
 from ss_tui.numbers import amount, exact, finite, money, percent, significant
 from ss_tui.planning.formula.analysis import Analysis
 from ss_tui.planning.formula.goals import below_standard, is_met
@@ -23,22 +24,30 @@ def is_applied(solution: "Solution") -> bool:
 
 
 def standing(analysis: Analysis, solution: "Solution | None") -> Paragraph:
-    """Such as "260 smolts give 0.722 ± 0.0580 (95%), which misses your ± 0.05." The check has the last word."""
+    """Such as "260 smolts give 0.722 ± 0.0580 (95%), which misses the target of ± 0.05."
+
+    The check has the last word.
+    """
     plan, goal = analysis.plan, analysis.plan.target.goal
     assert goal
-    gives = f"{_effort_gives(plan)} {_result(analysis, goal)}"
+    gives, found = f"{_effort_gives(plan)} {_result(analysis, goal)}", analysis.precision[plan.target.parameter]
+    if found.is_misled and found.bias is not None and finite(found.bias[0]):
+        direction = "low" if found.bias[0] < 0 else "high"
+        return Paragraph(
+            f"{gives}, and the estimate reads {significant(abs(found.bias[0]), 2)} {direction}.", "warning"
+        )
     if goal.measure == "budget":
         cost = total(plan, priced=True)
-        return Paragraph(f"{gives} for {money(cost)}{', over your budget' if cost > goal.level else ''}.")
+        return Paragraph(f"{gives} for {money(cost)}{', over the budget' if cost > goal.level else ''}.")
     if below_standard(analysis)[0]:
-        return Paragraph(f"{gives}, below your standard of {exact(plan.target.standard or 0)}.", "warning")
+        return Paragraph(f"{gives}, below the standard of {exact(plan.target.standard or 0)}.", "warning")
     if solution and solution.check and is_applied(solution):
-        return Paragraph(f"{gives}, which meets your {_aim(goal)}.")
+        return Paragraph(f"{gives}, which meets the target of {_aim(goal)}.")
     if not is_met(analysis)[0]:
-        return Paragraph(f"{gives}, which misses your {_aim(goal)}.")
+        return Paragraph(f"{gives}, which misses the target of {_aim(goal)}.")
     if solution and (solution.check or solution.reason) and not solution.already_met:
         return Paragraph(f"{gives} by the formula, but not surely enough.")
-    return Paragraph(f"{gives}{'' if plan.target.assurance else f', which meets your {_aim(goal)}'}.")
+    return Paragraph(f"{gives}{'' if plan.target.assurance else f', which meets the target of {_aim(goal)}'}.")
 
 
 def one_site_short(plan: Plan, parameter: str) -> str:
@@ -50,6 +59,9 @@ def one_site_short(plan: Plan, parameter: str) -> str:
 
 
 def _effort_gives(plan: Plan) -> str:
+    catches = [exact(plan.base[name]) for name in plan.releases if plan.fields[name].at_most]
+    if catches:
+        return f"Catches of {listed(catches, most=3)} give"
     animals = round(total(plan))
     return plan.named(f"{animals:,} animals give") if animals > 1 else "This effort gives"
 

@@ -1,6 +1,8 @@
-"""The study in the user's own words: its animals, species, place and applicant."""
+"""The study in the user's own words: its animals, species, place, applicant and title."""
 
-from ss_tui.study.study import Study, about, edited
+from dataclasses import replace
+
+from ss_tui.study.study import Study, about, edited, title_of
 from ss_tui.study.words import animals_word
 from ss_tui.tui.dialogs.form import Field, Form
 from ss_tui.tui.widgets.canvas import Action
@@ -12,6 +14,7 @@ _ADVICE = {
     "place": "The river, dam, lake or study area.",
     "applicant": "The person or agency that asks for the permit.",
 }
+_TITLE_ADVICE = "The study's name, on its tab and at the head of its report."
 
 
 def edit_about(planner: Shell) -> None:
@@ -33,8 +36,10 @@ def _show_form(planner: Shell, title: str, escape_hint: str, then: Action) -> No
     shown = {key: about(study, key) for key in _ADVICE} | {"animals": animals_word(study)}
 
     def changed(texts: list[str]) -> Study:
+        *texts, name = texts
         typed = zip(shown, texts, strict=True)
-        return edited(study, "about", {key: text or None for key, text in typed if text != shown[key]})
+        named = study if name == title_of(study) else replace(study, name=name)
+        return edited(named, "about", {key: text or None for key, text in typed if text != shown[key]})
 
     def accept(texts: list[str]) -> None:
         workspace.change(changed(texts), "the change to what the study is about")
@@ -42,4 +47,5 @@ def _show_form(planner: Shell, title: str, escape_hint: str, then: Action) -> No
         then()
 
     fields = [Field(key.capitalize(), text, _ADVICE[key]) for key, text in shown.items()]
+    fields.append(Field("Title", title_of(study), _TITLE_ADVICE))
     planner.show(Form(planner, title, fields, accept, changed, escape_hint))

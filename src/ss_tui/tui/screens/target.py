@@ -13,6 +13,7 @@ from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.data import records
 from ss_tui.report.exports import results_export
 from ss_tui.report.graph import Graph, decision_curve
+from ss_tui.report.lettering import Span
 from ss_tui.report.pages.permit import paragraph_for_solution
 from ss_tui.report.pages.solution import instruction, question, solution_blocks, solution_page
 from ss_tui.report.pages.standing import is_applied, one_site_short, standing
@@ -46,7 +47,7 @@ from ss_tui.tui.state.questions import (
 from ss_tui.tui.state.target_rows import TARGET_OPTIONS, target_rows
 from ss_tui.tui.widgets import plotting
 from ss_tui.tui.widgets.answer import live_analysis, paint_instruction, paint_problems
-from ss_tui.tui.widgets.canvas import Canvas, Frame
+from ss_tui.tui.widgets.canvas import Button, Canvas, Frame
 from ss_tui.tui.widgets.menu import Item
 from ss_tui.tui.widgets.reader import Reader
 from ss_tui.tui.widgets.sheet_painter import rows_drawn
@@ -114,6 +115,8 @@ class TargetScreen(SheetView, Subview):
     def hint(self) -> str:
         if self._question is STANDARD and self._has_presets() and not self._plan.target.goal:
             return self.key_hints({"s": "fills in the Columbia River's dam-passage standards"})
+        if self.sheet.cell and self.sheet.cell.choices:
+            return "Enter changes this, or lists the choices."
         if not self._recommender.checked:
             return ""
         return self.key_hints({"x": "clear", "P": "copy the paragraph for a permit", "v": "view the whole answer"})
@@ -265,7 +268,13 @@ class TargetScreen(SheetView, Subview):
 
     def _paint_sheet(self, frame: Frame) -> None:
         frame.row()
-        frame.say(self._question.title, "heading")
+        other = "asks another question" + (
+            ", or a budget" if self._plan.releases and self._question is not BUDGET else ""
+        )
+        frame.row(
+            Span(f" {self._question.title}   ", "heading"),
+            Button(f"{self.key_for('t')} {other}", "faint", self._offer_questions),
+        )
         self.sheet.paint(frame)
 
     def _paint_answer(self, frame: Frame) -> None:

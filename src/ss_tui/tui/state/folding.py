@@ -40,7 +40,7 @@ class Folds:
         return bool(self._config[setting.name] == setting.default)
 
     def _is_idle(self, field: Input) -> bool:
-        is_for_all_releases = field.is_field_condition and not field.replaces
+        is_for_all_releases = field.role.is_loss or (field.is_field_condition and not field.replaces)
         if self._is_asked_for(field.name) or (is_for_all_releases and CONDITIONS in self._unfolded):
             return False
         if field.extra:

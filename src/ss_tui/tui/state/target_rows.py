@@ -36,7 +36,7 @@ _WORDS = {
     "below": _Words("Or that it is below", ""),
     "power": _Words("Chance of finding it", "the power; 80% is usual"),
     "standard": _Words("Estimate at least", "the level that the result must reach"),
-    "assurance": _Words("Chance of passing", "that the study's own result does all this"),
+    "assurance": _Words("Chance of passing", "in the study's own result"),
     "budget": _Words("Budget", "for tags and animals, in any currency"),
     "null": _Words("Tell it from", "the null value, in either direction"),
     "alpha": _Words("Chance of a false alarm", "alpha"),
@@ -109,7 +109,7 @@ def _number_row(plan: Plan, question: Question, key: str, parameter: str) -> Row
     elif key == "hw95" and subject.kind in ("abundance", "count"):
         label, remark = plan.named("Within ± this many animals"), "95% confident"
     elif key == "assurance" and question is MARGIN:
-        label, remark = "Chance of reporting it", "assurance that the study's own margin is as small"
+        label, remark = "Chance of meeting it", "in the study's own result; else about 50%"
     value = defaults.get(key) if typed is None else typed
     text = (
         ""

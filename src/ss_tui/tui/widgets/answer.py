@@ -65,6 +65,9 @@ def answer_heights(study: Study, screen_height: int) -> tuple[int, int]:
     config = usable_config(design, study)
     parameters = sum(not parameter.extra for parameter in design.parameters_by_name(config).values())
     powers = 1 if tests_of(design, config) or design.focus(config).power_aim else 0
+    if "lost" in study.inputs:
+        # The warning of its bias ends with the cure.
+        return 6, 7 + (parameters + powers if screen_height >= TALL else 0)
     if study.target:
         return 4, 6 + (parameters + powers if screen_height >= TALL else 0)
     return max(2 + min(parameters, _USUAL_PARAMETERS) + powers, 4), 5 + parameters + powers
@@ -151,7 +154,8 @@ class AnswerPainter:
         frame, focus, powers = self._frame, self._plan.focus, self._powers()
         room = frame.height - 1 - len(powers) - len(trouble)
         usual = max(min(len(self._names), _USUAL_PARAMETERS, room - 1), 1)
-        remarks = self._remarks(warning_texts(self._analysis), room - usual)
+        warnings = warning_texts(self._analysis)
+        remarks = self._remarks(warnings, room - (1 if warnings else usual))
         kept = list(dict.fromkeys([self._parameter, *self._names]))[: max(room - len(remarks), 1)]
         lines = self._results([name for name in self._names if name in kept])
 
@@ -181,7 +185,7 @@ class AnswerPainter:
         if warnings:
             more = f" (and {len(warnings) - 1} more)" if len(warnings) > 1 else ""
             rows = self._frame.lettering.wrap(f"! {warnings[0]}{more}", self._frame.width - 2)
-            spare = max(room - len(notes[:1]), 1)
+            spare = max(room, 1)
             if len(rows) > spare:
                 rows[spare - 1 :] = [" ".join(rows[spare - 1 :])]
             lines = [self._line(row, "warning") for row in rows]

@@ -83,6 +83,8 @@ class Sheet:
             self.enter(cell, None)
         elif key in _STARTS_A_NUMBER and cell.is_typed:
             self.editor = Editor(key)
+        elif key in _STARTS_A_NUMBER and cell.choices:
+            raise InputError("This row is a choice, and takes no number. Enter changes it.")
         elif key == "space" and (cell.choices or cell.part == FOLD):
             self.open()
         else:
