@@ -205,9 +205,11 @@ def test_every_kind_of_finding_has_a_sentence(kind):
     solution = solve(require(replace(example("single-release"), target={"se": 0.1})))
     keys = (
         "share result value sd se most fewest limit more points bias varies amount pool is_biased "
-        "replicates error margin power"
+        "replicates error margin power best"
     )
-    names = ["se"] if kind == "best possible" else ["S1"]
+    if kind == "loss fools test":
+        solution = solve(require(replace(example("dose-response"), target={"se": 0.1})), check=False)
+    names = ["trend"] if kind == "loss fools test" else ["se"] if kind == "best possible" else ["S1"]
     finding = Finding(kind, names, dict.fromkeys(keys.split(), 1), {"R0": 5}, phrase="Some words.")
     text = faults_text(solution.plan, [finding]) if kind in get_args(FaultKind) else advice._sentence(solution, finding)
     assert " " in text
@@ -216,3 +218,21 @@ def test_every_kind_of_finding_has_a_sentence(kind):
 def test_catching_nearly_all_draws_a_warning():
     assert "of a whole population on one visit" in ss_tui.solve(LAKE, cv=0.01)["warnings"][-1]
     assert ss_tui.solve(LAKE, cv=0.1)["warnings"] == []
+
+
+def test_a_study_too_large_to_fail_is_doubted_at_the_size_that_it_needs():
+    study = replace(
+        example("single-site", inputs={"SP": 0.1}), target={"parameter": "seen", "standard": 1, "assurance": 0.95}
+    )
+    assert ss_tui.sensitivity(study)["recommended"] == {"R": math.ceil(math.log(0.05) / math.log(1 - 0.075))}
+
+
+def test_showing_a_standard_names_the_effort_that_it_takes():
+    study = example("single-release", config={"replicates": 4}, inputs={"sigma1": 0.03})
+    assert "replicates" in ss_tui.solve(study, standard=0.857, assurance=0.8)["warnings"][0]
+
+
+def test_a_survival_typed_for_the_last_sites_chance_draws_a_warning():
+    study = example("single-release", inputs={"P1": 0.3, "SP": 0.9})
+    assert "multiply it: 0.9*0.3" in ss_tui.analyse(study)["warnings"][0]
+    assert ss_tui.analyse(changed(study, SP=".95*.95"))["warnings"] == []

@@ -173,3 +173,52 @@ def test_the_answer_says_when_no_losses_are_allowed_for(cli):
     assert "No losses are allowed for" in cli("solve", "single-site", "--se", "0.05")[1]
     assert "No losses" not in cli("solve", "single-site", "usable=0.9", "--se", "0.05")[1]
     assert "More must be tagged upstream" in " ".join(cli("solve", "virdct-full", "chat=2", "--se", "0.05")[1].split())
+
+
+def test_a_loss_does_not_pass_for_an_interaction():
+    """The treatment takes 1 off the log-odds in both classes, so there is no interaction to find."""
+    inputs = {"Sc1_small": 0.95, "Sc1_large": 0.6, "St1_small": 0.8748, "St1_large": 0.3556, "lost": 0.1}
+    study = example("two-factor", inputs=inputs)
+    answer = ss_tui.solve(
+        changed(study, Rc1=2000, Rc2=2000, Rt1=2000, Rt2=2000), power=0.8, test="interaction", vary="Rc1"
+    )
+    assert answer["recommended"] is None
+    assert "may find an effect that is not there" in " ".join(answer["warnings"])
+    corrected = ss_tui.simulate(changed(study, Rtest=10**6, Rc1=2000, Rc2=2000, Rt1=2000, Rt2=2000), runs=1000)
+    assert next(row for row in corrected["tests"] if row["test"] == "interaction")["rejected"] < 0.12
+
+
+def test_no_test_group_is_bought_where_it_changes_nothing():
+    groups = example("two-groups", inputs={"SPa": 0.5, "SPb": 0.6, "lost": 0.1, "Rtest": 500})
+    assert ss_tui.solve(groups, power=0.8)["recommended"]["Rtest"] == 0
+    creek = changed(SHARE, R=100, SP=0.8, Rtest=20)
+    assert ss_tui.solve(creek, parameter="seen", standard=1, assurance=0.95)["recommended"]["Rtest"] == 0
+    assert ss_tui.analyse(creek, all=True)["results"][1]["se"] == pytest.approx(math.sqrt(100 * 0.72 * 0.28))
+
+
+def test_the_remedy_keeps_the_assurance():
+    study, target = changed(SHARE, SP=0.9, Rtest=0), {"se": 0.02, "standard": 0.87}
+    remedy = ss_tui.solve(study, **target, assurance=0.8)["remedy"]
+    assert ss_tui.simulate(replace(changed(study, **remedy), target=target))["results"][0]["passes"] > 0.77
+
+
+def test_a_bias_past_the_level_is_the_reason_and_has_a_remedy():
+    answer = ss_tui.solve(changed(SHARE, SP=0.8, lost=0.15, Rtest=0), above=0.7)
+    assert "best possible" not in answer["reason"]
+    assert answer["remedy"]["Rtest"] >= 10
+
+
+def test_a_test_group_out_of_proportion_draws_a_warning():
+    assert "ask for the cheapest mix" in " ".join(ss_tui.solve(changed(SHARE, Rtest=20), se=0.03)["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("design", "config", "inputs", "goal"),
+    [
+        ("closed-population", {}, {"N": "500±100"}, {"cv": 0.1}),
+        ("known-fate", {"years": 5, "model": "trend"}, {"S": 0.9, "decline": "0.03±0.04"}, {"power": 0.8}),
+        ("ricker", {}, {"St": "1.1±0.2", "Sc": "0.9±0.05", "P": 0.95}, {"se": 0.05}),
+    ],
+)
+def test_doubted_guesses_are_never_drawn_impossible(design, config, inputs, goal):
+    assert 0 < ss_tui.solve(example(design, config=config, inputs=inputs), **goal)["check"]["passes"] < 1

@@ -21,6 +21,8 @@ class Test(NamedTuple):
     """Whether it can be one-sided."""
     extra: bool = False
     """Listed only when it is asked for by name, or with all the others."""
+    loss_cancels: bool = True
+    """False where a loss that all groups share can look like the effect, so that the analyst must correct for it."""
 
 
 class WiderModel(NamedTuple):

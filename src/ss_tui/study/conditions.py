@@ -15,7 +15,8 @@ _SUSPECT_LOST = 0.5
 def field_conflicts(fields: Mapping[str, Input], values: Values) -> Iterator[Flag]:
     if "Rtest" in values and values["Rtest"].any() and not np.any(values.get("lost", 0)):
         message = (
-            "Rtest measures a loss, so it needs lost, the share that you expect to lose. Give lost, or drop Rtest."
+            "Rtest measures a loss, so it needs lost, the share that you expect to lose. "
+            "Set lost above 0, or drop Rtest."
         )
         yield Flag(values["Rtest"] > 0, message, ["Rtest"])
     if "chat" not in values:

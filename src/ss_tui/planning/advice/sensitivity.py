@@ -16,11 +16,12 @@ from ss_tui.planning.solving.by_formula import by_formula
 from ss_tui.planning.solving.solution import Solution
 from ss_tui.planning.solving.solve import solve
 from ss_tui.study.obstacles import why_no_estimate
-from ss_tui.study.options import Goal
+from ss_tui.study.options import PRECISION_GOALS, Goal
 from ss_tui.study.plan import Plan
 from ss_tui.study.targets import goal_in_doubt
 
 _ROUNDING = 1e-9
+_ALL_BUT_CERTAIN = 0.9999
 Ends = Mapping[str, tuple[float, float]]
 
 
@@ -51,6 +52,8 @@ class Sensitivity(NamedTuple):
     remedy: Solution
     """What still meets the target then or, with no target, keeps the present standard error."""
     arrays: Sequence[SecondArray]
+    resized: Mapping[str, float]
+    """The size at which the guesses were moved, where the study's own is too large for any to matter."""
 
 
 @np.errstate(all="ignore")
@@ -69,8 +72,12 @@ def sensitivity(plan: Plan, parameter: str, progress: Progress = no_progress, ch
         )
 
     doubted = keeping_beliefs(at)
-    # A power that is all but 0 or 1 does not show which way is worse, so that is judged at the size that is needed.
-    sized = doubted.at(_needed(at)) if measure_of(at.target) == "power" and at.releases else doubted
+    # A chance that is all but 0 or 1 does not show which way is worse, so that is judged at the size that is needed.
+    is_chance = measure_of(at.target) not in PRECISION_GOALS
+    needed = _needed(at) if is_chance and at.releases else {}
+    sized = doubted.at(needed)
+    resized = needed if achieved(doubted, {})[0] > _ALL_BUT_CERTAIN else {}
+    doubted = doubted.at(resized)
     ends = _ends(sized)
     now = achieved(doubted, {})
     guesses = _ranked_guesses(doubted, parameter, ends, float(now[0]))
@@ -89,6 +96,7 @@ def sensitivity(plan: Plan, parameter: str, progress: Progress = no_progress, ch
         finite(achieved(worst, {})[0]),
         solve(at.at(pessimistic)._replace(beliefs=assumed), progress, check),
         second_arrays(at) if has_goal else (),
+        resized,
     )
 
 

@@ -95,8 +95,14 @@ def is_corrected(values: Values) -> Num:
 
 
 def uncorrected(values: Values, sampler: Sampler = EXPECTED) -> Sampler:
-    """Where groups are compared by a test, the loss cancels, and the analyst leaves the releases as they are."""
     return Lossy(sampler, 1 - values["lost"], np.ones(1)) if "lost" in values else sampler
+
+
+def for_test(plan: Plan, values: Values, test: str) -> Sampler:
+    """Where the loss cancels between the groups, the analyst leaves the releases as they are."""
+    if "lost" not in values or plan.tests[test].loss_cancels:
+        return uncorrected(values)
+    return Lossy(EXPECTED, 1 - values["lost"], np.where(is_corrected(values), 1 - values["lost"], 1))
 
 
 def analysts_findings(plan: Plan, values: Values, parameters: Sequence[str]) -> dict[str, Found]:
@@ -105,6 +111,11 @@ def analysts_findings(plan: Plan, values: Values, parameters: Sequence[str]) -> 
     The corrected variance is that of Townsend et al. (2006), widened to any number of releases. With L lasting
     and g a release's slope, it gains L(1 - L) times the sum of R g², and L(1 - L)(sum of R g)²/Rtest.
     """
+    counts = [name for name in parameters if plan.parameters[name].binomial]
+    if counts and "Rtest" in values:
+        # No test group changes a count of the animals seen.
+        plain = analysts_findings(plan, {key: value for key, value in values.items() if key != "Rtest"}, counts)
+        return analysts_findings(plan, values, [name for name in parameters if name not in counts]) | plain
     lasting, corrected = 1 - values.get("lost", np.zeros(1)), is_corrected(values)
     allowed = np.where(corrected, lasting, 1)
     sampler = Lossy(EXPECTED, lasting, allowed)

@@ -12,6 +12,8 @@ WarningKind = Literal[
     "one replicate",
     "few replicates",
     "loss biases",
+    "loss fools test",
+    "survival alone",
     "remark",
 ]
 """About a plan as it stands."""
@@ -76,6 +78,7 @@ NoteKind = Literal[
     "vanished",
     "tiny release",
     "nearly all caught",
+    "cheaper split",
 ]
 """What to know about an answer."""
 

@@ -9,7 +9,7 @@ from ss_tui.model.parts import HasTests
 from ss_tui.model.stats.significance import critical_z, normal_cdf
 from ss_tui.model.stats.student import t_power
 from ss_tui.numbers import Num
-from ss_tui.planning.formula.field import uncorrected, worth
+from ss_tui.planning.formula.field import for_test, worth
 from ss_tui.planning.formula.precision import Precision, is_possible, precisions
 from ss_tui.study.options import Target
 from ss_tui.study.plan import Plan
@@ -84,11 +84,12 @@ def power_against(plan: Plan, values: Values, parameter: str, precision: Precisi
 
 @np.errstate(all="ignore")
 def power_of_test(plan: Plan, values: Values, test: str) -> Num:
-    assert isinstance(plan.design, HasTests)
+    design, smaller = plan.design, worth(plan, values, plan.beliefs)
+    assert isinstance(design, HasTests)
     one_sided = plan.target.one_sided and plan.tests[test].directional
-    power = plan.design.power(
-        plan.config, worth(plan, values, plan.beliefs), test, plan.target.alpha, one_sided, uncorrected(values)
-    )
+    power = design.power(plan.config, smaller, test, plan.target.alpha, one_sided, for_test(plan, values, test))
+    if "lost" in values and not plan.tests[test].loss_cancels:
+        power = np.minimum(power, design.power(plan.config, smaller, test, plan.target.alpha, one_sided))
     return np.where(is_possible(plan, values), np.clip(power, 0, 1), np.nan)
 
 

@@ -11,12 +11,14 @@ from ss_tui.planning.formula.findings import Finding, WarningKind
 from ss_tui.planning.formula.precision import Precision, is_possible
 from ss_tui.study.conditions import field_cautions
 from ss_tui.study.obstacles import why_no_estimate
+from ss_tui.study.parsing import is_product
 from ss_tui.study.plan import Plan
 from ss_tui.study.targets import goal_in_doubt
 
 SMALL_COUNT = 10
 FEW_REPLICATES = 10
 FEW_FAILURES = 5
+_FAR_BETTER = 2
 
 
 def warnings_for(
@@ -29,7 +31,11 @@ def warnings_for(
     warnings += _missing(plan, "no estimate", errors, possible)
     warnings += _missing(plan, "no power", tests, possible)
     warnings += [Finding("remark", phrase=caution) for caution in field_cautions(plan.fields, plan.base)]
+    warnings += _survival_alone(plan)
     warnings += _loss_biases(plan, precision)
+    if plan.base.get("lost") and not plan.base.get("Rtest"):
+        asked = [plan.target.test] if plan.target.test else tests
+        warnings += [Finding("loss fools test", [test]) for test in asked if not plan.tests[test].loss_cancels]
     for flag in plan.design.cautions(plan.config, values):
         if (flag.where & possible).any():
             warnings.append(Finding("caution", phrase=flag.message, points=_where(plan, flag.where & possible)))
@@ -43,10 +49,25 @@ def warnings_for(
     return [*warnings, *(Finding("remark", phrase=remark) for remark in plan.warnings)]
 
 
+def _survival_alone(plan: Plan) -> Iterator[Finding]:
+    """The last site's chance is survival times detection, and people type the survival."""
+    arrays = [field for field in plan.fields.values() if field.array and field.name in plan.base]
+    best = max((plan.base[field.name] for field in arrays if not field.with_survival), default=0)
+    for name in (field.name for field in arrays if field.with_survival):
+        is_a_guess = name not in plan.standard_errors and not is_product(plan.study.inputs.get(name, ""))
+        if is_a_guess and 0 < _FAR_BETTER * best < plan.base[name] and plan.base[name] > 0.5:
+            yield Finding("survival alone", [name], {"best": best})
+
+
 def _loss_biases(plan: Plan, precision: Mapping[str, Precision]) -> Iterator[Finding]:
     """For the parameter that the study is about or else the first that is biased, at its worst."""
     biases = {name: found.bias for name, found in precision.items() if found.is_misled and found.bias is not None}
-    if not biases or "lost" not in plan.base or any(plan.fields[name].assumed for name in plan.beliefs):
+    if (
+        not biases
+        or "lost" not in plan.base
+        or plan.target.test
+        or any(plan.fields[name].assumed for name in plan.beliefs)
+    ):
         return
     name = next(name for name in [plan.headline, *biases] if name in biases)
     sizes = np.nan_to_num(abs(biases[name]))

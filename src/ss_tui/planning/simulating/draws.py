@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ss_tui.model.design import Findings
 from ss_tui.model.fields import RELEASE, Values
 from ss_tui.model.kinds import MAX_COUNT
 from ss_tui.model.stats.sampling import EXPECTED
@@ -92,9 +91,8 @@ class Batch:
             self._found[parameter] = self._analysed(parameter)
         return self._found[parameter]
 
-    @cached_property
-    def test_findings(self) -> Findings:
-        return self._world.findings_for_tests()
+    def p_values(self, test: str) -> Num:
+        return self._world.findings_for(test).p_values[test]
 
     def _analysed(self, parameter: str) -> Runs:
         """An analyst drops a replicate that has no estimate, and so does a run."""
@@ -163,12 +161,12 @@ class Batch:
 
     def rejects_by(self, test: str, planned_side_only: bool = False) -> Num:
         """One of the design's own tests."""
-        plan, p = self.plan, self.test_findings.p_values[test]
+        plan, p = self.plan, self.p_values(test)
         if not plan.tests[test].directional or not (plan.target.one_sided or planned_side_only):
             return p < plan.target.alpha
         expected = plan.design.observe(plan.config, self.planned, EXPECTED)
         planned = plan.design.estimate(plan.config, self.planned, expected).directions[test]
-        on_side = (self.test_findings.directions[test] > 0) == (planned > 0)
+        on_side = (self._world.findings_for(test).directions[test] > 0) == (planned > 0)
         return on_side & (p / 2 < tail_of(plan.target))
 
     def meets_precision(self) -> Num | None:

@@ -69,7 +69,7 @@ def try_plan(plan: Plan, goal: Goal, progress: Progress = no_progress) -> Trial:
         if (passes := batch.passes()) is not None:
             passed.append(passes)
         if target.test:
-            untested.append(np.isnan(batch.test_findings.p_values[target.test]))
+            untested.append(np.isnan(batch.p_values(target.test)))
         else:
             parts.append(batch.of(target.parameter))
         if goal.measure == "power":
@@ -105,7 +105,7 @@ def pilot(plan: Plan, goal: Goal) -> Trial | None:
     """A few replicates, and their verdict if so many give no estimate that a full trial could not hold."""
     target, single = plan.target, plan.at({name: 1 for name in plan.effort_settings if not plan.reshapes(name)})
     results = [
-        batch.test_findings.p_values[target.test] if target.test else batch.of(target.parameter).estimate
+        batch.p_values(target.test) if target.test else batch.of(target.parameter).estimate
         for batch in batches(single, PILOT_RUNS, SEED)
     ]
     failed = _share([np.isnan(result) for result in results])

@@ -1,5 +1,6 @@
 """What is true in each simulated replicate, and the data that it yields."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,11 @@ from ss_tui.model.stats.counts_seen import correlation
 from ss_tui.model.stats.sampling import Random, Sampler
 from ss_tui.numbers import Num
 from ss_tui.planning.formula.field import Lossy, believed, is_corrected, uncorrected, worth
+from ss_tui.planning.formula.precision import is_possible
 from ss_tui.study.plan import Plan
 from ss_tui.study.variation import moved, varying_scale
+
+_MOST_REDRAWS = 20
 
 
 class World:
@@ -43,10 +47,13 @@ class World:
             sampler = Lossy(self._sampler, 1 - self._true["lost"], allowed)
         self.data, self.findings = self._analysed(sampler)
 
-    def findings_for_tests(self) -> Findings:
-        """A test between groups needs no correction, which would only add noise."""
-        if self.lasting_share is None:
-            return self.findings
+    def findings_for(self, test: str) -> Findings:
+        """Where the loss cancels from a test, a correction would only add noise."""
+        is_needless = self.lasting_share is not None and self._plan.tests[test].loss_cancels
+        return self._uncorrected if is_needless else self.findings
+
+    @cached_property
+    def _uncorrected(self) -> Findings:
         return self._analysed(uncorrected(self._true, self._sampler))[1]
 
     def count_seen(self, release: str, chance: str) -> Num:
@@ -80,10 +87,22 @@ class World:
 
 
 def plausible_truths(plan: Plan, generator: "np.random.Generator", runs: int) -> dict[str, Num]:
-    """What each input that has a standard error may really be, in each run."""
-    truths: dict[str, Num] = {}
-    for name, error in plan.standard_errors.items():
-        truths |= dict.fromkeys(plan.following(name), _plausible_truth(plan, name, error, generator, runs))
+    """What each input that has a standard error may really be, in each run.
+
+    Values that are impossible together, such as a population under its catch, are drawn again.
+    """
+    planned = plan.values()
+    names = [other for name in plan.standard_errors for other in plan.following(name)]
+    truths, is_open = {name: np.repeat(planned[name], runs) for name in names}, np.ones(runs, bool)
+    for _ in range(_MOST_REDRAWS):
+        if not (truths and is_open.any()):
+            break
+        drawn: dict[str, Num] = {}
+        for name, error in plan.standard_errors.items():
+            drawn |= dict.fromkeys(plan.following(name), _plausible_truth(plan, name, error, generator, runs))
+        is_taken = is_open & is_possible(plan, {**planned, **drawn})
+        truths = {name: np.where(is_taken, drawn[name], truth) for name, truth in truths.items()}
+        is_open &= ~is_taken
     return truths
 
 

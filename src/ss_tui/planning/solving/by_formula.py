@@ -8,7 +8,7 @@ from ss_tui.errors import InputError, listed
 from ss_tui.model.field import FEWEST_HELD_BACK
 from ss_tui.planning.formula.analysis import analyse
 from ss_tui.planning.formula.findings import Finding
-from ss_tui.planning.formula.goals import is_met
+from ss_tui.planning.formula.goals import is_met, measure_of
 from ss_tui.planning.formula.precision import precisions
 from ss_tui.planning.solving.effort import Releases, effort_of
 from ss_tui.planning.solving.mix import Mix
@@ -65,11 +65,16 @@ def by_formula(plan: Plan) -> Solution:
 
 
 def loss_cancels(plan: Plan) -> bool:
-    """Whether unnoticed loss leaves the target unbiased even with no correction, as between treated and control."""
-    if plan.target.test:
-        return True
-    name, uncorrected = plan.target.parameter, plan.at({**_in_use(plan), "Rtest": 0})
-    return not precisions(uncorrected, uncorrected.values(), name)[name].is_misled
+    """Whether a correction for unnoticed loss would do nothing for the target, as between treated and control."""
+    target, parameter = plan.target, plan.parameters[plan.target.parameter]
+    if target.test:
+        return plan.tests[target.test].loss_cancels
+    uncorrected = plan.at({**_in_use(plan), "Rtest": 0})
+    found = precisions(uncorrected, uncorrected.values(), parameter.name)[parameter.name]
+    # A difference that merely shrinks is still 0 where there is none.
+    only_shrinks = bool(abs(found.expected[0] - found.value[0] * (1 - plan.base["lost"])) < 1e-5)
+    is_told_from_zero = measure_of(target) == "power" and plan.null_for(parameter.name) == 0
+    return bool(parameter.binomial) or not found.is_misled or (only_shrinks and is_told_from_zero)
 
 
 def _in_use(plan: Plan) -> dict[str, float]:
@@ -87,7 +92,7 @@ def _with_test_group_settled(plan: Plan) -> tuple[Plan, list[Finding]]:
         if plan.target.vary == "Rtest":
             raise InputError("The loss cancels from this target, so it needs no test group. Vary something else.")
         if not plan.base.get("Rtest"):
-            return plan, [Finding("loss cancels")]
+            return plan, [] if plan.parameters[plan.target.parameter].binomial else [Finding("loss cancels")]
         return plan._replace(base={**plan.base, "Rtest": 0}), [Finding("no test group needed")]
     is_mix = plan.target.cheapest or (plan.target.goal and plan.target.goal.measure == "budget")
     if is_mix and "Rtest" in plan.costs and "Rtest" not in plan.base:

@@ -14,7 +14,7 @@ from ss_tui.study.tags import total
 
 POOR_COVERAGE = 0.9
 TINY_RELEASE = 5
-NOTES_THAT_WARN = ("search cut short", "unspent", "mix takes too many")
+NOTES_THAT_WARN = ("cheaper split", "search cut short", "unspent", "mix takes too many")
 _MUCH_WORSE = 2
 _NEARLY_ALL = 0.75
 
@@ -30,7 +30,11 @@ def cautions(solution: Solution) -> list[Finding]:
     coverage = choice.trial.coverage if choice.trial else None
     if solution.answer and coverage is not None and coverage < POOR_COVERAGE:
         found.append(
-            Finding("poor interval", numbers={"share": coverage, "is_biased": is_misled or _is_biased(choice)})
+            Finding(
+                "poor interval",
+                [w.names[0] for w in choice.outcome.warnings if w.kind == "small count" and "Rtest" in w.names],
+                {"share": coverage, "is_biased": is_misled or _is_biased(choice)},
+            )
         )
     found += [note for note in solution.notes if note.kind in NOTES_THAT_WARN]
     said = {reason.kind for reason in solution.reason}

@@ -8,7 +8,13 @@ from ss_tui.planning.simulating.draws import Progress, no_progress
 from ss_tui.planning.solving.by_formula import by_formula
 from ss_tui.planning.solving.effort import Effort, Releases, effort_of
 from ss_tui.planning.solving.mix import Mix, starved
-from ss_tui.planning.solving.remedies import bias_rules_out, remedy_for
+from ss_tui.planning.solving.remedies import (
+    bias_rules_out,
+    by_another_effort,
+    cheaper_split,
+    loss_bias,
+    with_test_group,
+)
 from ss_tui.planning.solving.search import least
 from ss_tui.planning.solving.simulator import Simulator
 from ss_tui.planning.solving.solution import Choice, Solution
@@ -23,21 +29,33 @@ _AMPLE = 30
 
 @np.errstate(all="ignore")
 def checked(solution: Solution, progress: Progress = no_progress) -> Solution:
+    simulator = Simulator(progress)
+    solution = _with_remedy(_checked(solution, simulator), simulator)
+    if solution.goal.measure == "assurance":
+        solution = solution._replace(to_show=_question_of_showing(solution, simulator))
+    elif solution.goal.measure != "budget":
+        solution = solution._replace(assurance_helps=_assurance_helps(solution, simulator)).noting(
+            *cheaper_split(solution)
+        )
+    return solution.noting(*simulator.cuts)
+
+
+def _checked(solution: Solution, simulator: Simulator) -> Solution:
     if solution.reason:
         return solution
-    simulator, plan = Simulator(progress), solution.plan
     if solution.goal.measure == "budget":
-        solution = _reported(solution, simulator)
-    elif plan.target.assurance:
-        solution = _assured(solution, simulator)
-        solution = solution._replace(to_show=_question_of_showing(solution, simulator))
-    else:
-        solution = _held(solution, simulator)
-        solution = solution._replace(assurance_helps=_assurance_helps(solution, simulator))
-    solution = _settled(solution, simulator)
-    if solution.check and solution.recommended is None:
-        solution = solution._replace(remedy=remedy_for(solution, simulator))
-    return solution.noting(*simulator.cuts)
+        return _reported(solution, simulator)
+    return _settled((_assured if solution.plan.target.assurance else _held)(solution, simulator), simulator)
+
+
+def _with_remedy(solution: Solution, simulator: Simulator) -> Solution:
+    # A standard alone can be met by a handful, which is no plan to offer unasked.
+    if solution.answer or solution.goal.measure == "assurance":
+        return solution
+    if loss_bias(solution):
+        corrected = by_formula(with_test_group(solution.plan))
+        return solution._replace(remedy=_checked(corrected, simulator).recommended)
+    return solution._replace(remedy=by_another_effort(solution, simulator))
 
 
 def _held(solution: Solution, simulator: Simulator) -> Solution:
@@ -145,19 +163,19 @@ def _reported(solution: Solution, simulator: Simulator) -> Solution:
 
 def _question_of_showing(solution: Solution, simulator: Simulator) -> Solution | None:
     plan, target, goal = solution.plan, solution.plan.target, solution.goal
-    if goal.measure != "assurance" or solution.reason or plan.parameters[target.parameter].binomial:
+    if solution.reason or plan.parameters[target.parameter].binomial:
         return None
     power = Goal("power", max(goal.level, 0.5))
     above = target._replace(
         goal=power, side="above", null=target.standard, one_sided=True, standard=None, assurance=None
     )
     other = by_formula(plan._replace(target=above))
-    return other if other.reason else _held(other, simulator)
+    return _with_remedy(_checked(other, simulator), simulator)
 
 
 def _assurance_helps(solution: Solution, simulator: Simulator) -> bool:
     choice, plan = solution.recommended, solution.plan
-    if choice is None or plan.target.standard is None or not solution.goal.is_precision:
+    if choice is None or plan.target.standard is None or plan.target.assurance or not solution.goal.is_precision:
         return False
     if (choice.passes or 0) >= GOOD_ODDS or below_standard(choice.outcome)[0]:
         return False

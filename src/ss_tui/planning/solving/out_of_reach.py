@@ -7,7 +7,7 @@ import numpy as np
 
 from ss_tui.planning.formula.findings import Finding
 from ss_tui.planning.formula.goals import ROUNDING, achieved, measure_of, shortfall
-from ss_tui.planning.formula.precision import precisions
+from ss_tui.planning.formula.precision import Precision, precisions
 from ss_tui.planning.solving.effort import Repeats
 from ss_tui.planning.solving.search import least
 from ss_tui.study.obstacles import why_no_estimate
@@ -28,9 +28,8 @@ def why_out_of_reach(plan: Plan, goal: Goal, best: Mapping[str, float]) -> list[
     if measure_of(target) == "power" and _has_no_effect(at, float(precision.value[0]), result):
         return [Finding("no effect")]
     opening = Finding("best possible", [measure_of(target)], {"result": result}, best)
-    if precision.is_misled and measure_of(target) in ("power", "assurance") and result < 0.5:
+    if precision.is_misled and measure_of(target) in ("power", "assurance") and _bias_hides_it(at, precision):
         return [
-            opening,
             Finding(
                 "loss biases",
                 [target.parameter],
@@ -51,6 +50,13 @@ def why_never_assured(plan: Plan) -> list[Finding]:
     if planned <= target.standard + ROUNDING and target.assurance >= 0.5:
         return [Finding("at standard")]
     return []
+
+
+def _bias_hides_it(plan: Plan, precision: Precision) -> bool:
+    """Whether estimates centre on the wrong side of the level."""
+    target = plan.target
+    level = target.standard if measure_of(target) == "assurance" else plan.null_for(target.parameter)
+    return not target.test and level is not None and (precision.value[0] - level) * (precision.expected[0] - level) <= 0
 
 
 def _has_no_effect(plan: Plan, planned: float, power: float) -> bool:

@@ -3,19 +3,22 @@
 from collections.abc import Iterator
 
 from ss_tui.model.field import FEWEST_HELD_BACK
-from ss_tui.planning.solving.by_formula import by_formula
+from ss_tui.planning.formula.findings import Finding
+from ss_tui.planning.solving.by_formula import by_formula, loss_cancels
 from ss_tui.planning.solving.effort import Effort, Releases, Repeats, effort_of
-from ss_tui.planning.solving.mix import Mix
 from ss_tui.planning.solving.simulator import Simulator
 from ss_tui.planning.solving.solution import Choice, Solution
 from ss_tui.study.options import RELATIVE_GOALS
+from ss_tui.study.plan import Plan
+
+_WORTH_SAYING = 0.15
 
 
 def loss_bias(solution: Solution) -> float:
     """Of the target's parameter, from a loss that is not corrected."""
     plan = solution.plan
     found = solution.formula.outcome.precision[plan.target.parameter]
-    is_biased = found.is_misled and plan.base.get("lost") and not plan.base.get("Rtest") and not plan.target.test
+    is_biased = found.is_misled and plan.base.get("lost") and not plan.base.get("Rtest") and not loss_cancels(plan)
     return float(found.expected[0] - found.value[0]) if is_biased else 0.0
 
 
@@ -28,10 +31,8 @@ def bias_rules_out(solution: Solution) -> bool:
     return bool(abs(found.bias[0]) >= allowed)
 
 
-def remedy_for(solution: Solution, simulator: Simulator) -> Choice | None:
-    if loss_bias(solution):
-        return _with_test_group(solution, simulator)
-    if bias_rules_out(solution):
+def by_another_effort(solution: Solution, simulator: Simulator) -> Choice | None:
+    if solution.reason or bias_rules_out(solution):
         return None
     start = solution.formula.outcome.plan
     for effort in _other_efforts(solution):
@@ -50,17 +51,18 @@ def _other_efforts(solution: Solution) -> Iterator[Effort]:
     yield from (Repeats(start, name) for name in start.effort_settings if name not in varied)
 
 
-def _with_test_group(solution: Solution, simulator: Simulator) -> Choice | None:
-    """The cheapest numbers to release and to hold back."""
-    plan = solution.plan
+def with_test_group(plan: Plan) -> Plan:
+    """To be solved for the cheapest numbers to release and to hold back."""
     plan = plan.at({"Rtest": max(FEWEST_HELD_BACK, *(plan.base[name] for name in plan.releases))})
     prices = {"Rtest": max(plan.costs.values()), **plan.costs} if plan.costs else {}
-    plan = plan._replace(target=plan.target._replace(vary=None, cheapest=True, assurance=None), costs=prices)
-    corrected = by_formula(plan)
-    if corrected.reason:
-        return None
-    formula = corrected.formula
-    if (trial := simulator.trial(formula.outcome.plan, solution.goal)).holds:
-        return simulator.tried(formula, trial)
-    effort = Mix(plan).in_proportion_to(formula.outcome.plan)
-    return simulator.least_that_holds(plan, solution.goal, effort, formula.setting)
+    return plan._replace(target=plan.target._replace(vary=None, cheapest=True), costs=prices)
+
+
+def cheaper_split(solution: Solution) -> Iterator[Finding]:
+    """A test group that merely scales with the releases may be far too small or too large."""
+    plan, target = solution.plan, solution.plan.target
+    if solution.recommended is None or not plan.base.get("Rtest") or target.cheapest or target.vary or target.test:
+        return
+    mixed = by_formula(plan._replace(target=target._replace(cheapest=True)))
+    if mixed.saving and mixed.proportional_cost and (share := mixed.saving / mixed.proportional_cost) > _WORTH_SAYING:
+        yield Finding("cheaper split", numbers={"share": share})

@@ -79,6 +79,11 @@ class Solution(NamedTuple):
         return None if self.reason else self.formula
 
     @property
+    def to_apply(self) -> Choice | None:
+        """The checked plan, if there is one by any means."""
+        return self.recommended or self.remedy
+
+    @property
     def saving(self) -> float | None:
         """Of the cheapest mix over the present proportions, both by the formula."""
         return None if self.reason or self.proportional_cost is None else self.proportional_cost - self.formula.cost

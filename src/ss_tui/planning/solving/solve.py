@@ -13,5 +13,5 @@ def solve(plan: Plan, progress: Progress = no_progress, check: bool = True) -> S
         return checked(solution, progress)
     if plan.target.assurance:
         # Only simulation can solve for an assurance.
-        return checked(solution, progress)._replace(check=None, recommended=None)
+        return checked(solution, progress)._replace(check=None, recommended=None, remedy=None)
     return solution

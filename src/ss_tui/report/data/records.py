@@ -240,6 +240,7 @@ def _other_answers(solution: "Solution") -> Record:
     record: Record = {}
     if solution.remedy:
         record["remedy"] = dict(solution.remedy.setting)
+        record |= {f"remedy_{key}": tags for key, tags in _tags(solution.remedy).items()}
     if solution.to_show and solution.to_show.answer:
         record["to_show"] = dict(solution.to_show.answer.setting)
     if solution.answer and (expected := handled(solution.answer.outcome.plan)):

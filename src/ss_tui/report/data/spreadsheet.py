@@ -10,7 +10,7 @@ from ss_tui.report.data.records import Record
 _NOT_COLUMNS = {"name", "design", "config", "inputs", "results", "tests", "counts", "derived", "pessimistic"}
 _NOT_COLUMNS |= {"sites", "models", "arrays"}
 _NESTED = ("solution", "target", "recommended", "check")
-_NESTED_LAST = ("to_tag", "remedy", "to_show", "handled")
+_NESTED_LAST = ("to_tag", "remedy", "remedy_to_tag", "to_show", "handled")
 _PROSE = ("notes", "verdict", "reason", "examples", "warnings", "error")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
 _OUR_SYMBOLS = str.maketrans(

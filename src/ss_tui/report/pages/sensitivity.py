@@ -13,7 +13,7 @@ from ss_tui.report.lettering import capitalised
 from ss_tui.report.pages.solution import check_sentence
 from ss_tui.report.pages.study import at_start, opening_blocks
 from ss_tui.report.words.advice import warnings_on
-from ss_tui.report.words.phrases import in_words, margin
+from ss_tui.report.words.phrases import describe, in_words, margin
 from ss_tui.report.words.reasons import why_not
 from ss_tui.report.words.request import action, breakdown
 from ss_tui.study.options import CONFIDENCE, PRECISION_GOALS, Goal
@@ -44,7 +44,8 @@ def guesses_blocks(found: Sensitivity) -> Iterator[Block]:
     shown = moving[:_MOST_GUESSES]
     test = found.remedy.plan.target.test
     subject = f"the test “{plan.named(plan.tests[test].label)}”" if test else in_words(plan, found.parameter)
-    yield Heading(f"What moves the {measure} of {subject} from {shown_as(found.measure)}{at_start(plan)}")
+    where = f" at {describe(found.resized)}" if found.resized else at_start(plan)
+    yield Heading(f"What moves the {measure} of {subject} from {shown_as(found.measure)}{where}")
     if shown:
         rows = [
             [
@@ -113,10 +114,10 @@ def _pessimistic_blocks(found: Sensitivity) -> Iterator[Block]:
     taken = [f"{plan.named(plan.fields[name].meaning)} ({name}) {_rounded(x)}" for name, x in found.pessimistic.items()]
     purpose = "meet the target" if remedy.goal == plan.target.goal else "keep the present precision"
     sentences = [
-        f"Suppose that every guess is at its worse end: {listed(taken, most=_MOST_GUESSES)}."
+        f"Suppose that every guess is at the end that is worse for this goal: {listed(taken, most=_MOST_GUESSES)}."
         if taken
         else "No guess has a worse end.",
-        f"The {measure} of the study as it stands is then {shown_as(found.pessimistic_measure)}.",
+        f"The {measure} is then {shown_as(found.pessimistic_measure)}.",
     ]
     if remedy.answer:
         sentences += [f"To {purpose} in that case, you would {action(remedy.answer)}.", breakdown(remedy.answer)]

@@ -15,6 +15,7 @@ from ss_tui.report.words.phrases import describe, level
 from ss_tui.report.words.reasons import formula_falls_short, why_not
 from ss_tui.report.words.request import action, breakdown, taking_part
 from ss_tui.study.checking import require
+from ss_tui.study.tags import is_caught
 from ss_tui.study.words import animals_word
 
 UNCHECKED = "By the formula alone, and not checked by simulation."
@@ -39,6 +40,8 @@ def question(solution: Solution) -> str:
 def instruction(solution: Solution) -> str:
     """One line that says what to do."""
     plan = solution.plan
+    if solution.remedy and solution.remedy.setting.get("Rtest") and not plan.base.get("Rtest"):
+        return f"With a test group for the lost tags, {action(solution.remedy)}."
     if solution.answer is None:
         return "Out of reach." if solution.reason else "Nothing can be recommended."
     if solution.to_show:
@@ -50,12 +53,13 @@ def instruction(solution: Solution) -> str:
 def solution_blocks(solution: Solution, unchecked: str = UNCHECKED, losses: str = "") -> Iterator[Block]:
     """`unchecked` is what to say of an answer that has had no check, and `losses` says where to add those."""
     plan, answer, warnings = solution.plan, solution.answer, warnings_on(solution)
+    examples = examples_note(plan, solution.formula.setting)
     yield Paragraph(instruction(solution), "strong")
     if answer is None:
         yield Paragraph(_joined(why_not(solution), _bias(solution)), "warning")
         yield Bullets(warnings, "warning")
     else:
-        yield Paragraph(_joined(taking_part(answer), what_it_buys(solution, answer)))
+        yield Paragraph(_joined(taking_part(answer), what_it_buys(solution, answer), examples))
         yield Bullets(warnings, "warning")
         yield Paragraph(
             _joined(breakdown(answer), plan.design.about_totals if plan.releases else "", _saving(solution, answer))
@@ -64,14 +68,15 @@ def solution_blocks(solution: Solution, unchecked: str = UNCHECKED, losses: str 
             _joined(check_sentence(solution) if solution.check else unchecked, chance_of_passing(solution, answer))
         )
     left_out = no_losses(plan, losses or how_to_give_losses(plan)) if answer else ""
-    yield Paragraph(_joined(left_out, examples_note(plan, solution.formula.setting), *notes_on(solution)), "faint")
+    yield Paragraph(_joined(left_out, "" if answer else examples, *notes_on(solution)), "faint")
 
 
 def check_sentence(solution: Solution) -> str:
     """For a solution with a recommendation. One that does worse than predicted has a warning instead."""
     assert solution.check
     if solution.check.holds:
-        return "Checked by simulation: it holds."
+        is_close = not solution.check.in_full and solution.goal.measure == "power"
+        return f"Checked by simulation: it holds{', to within the slack that the check allows' if is_close else ''}."
     return (
         ""
         if solution.recommended is solution.formula
@@ -97,7 +102,10 @@ def _saving(solution: Solution, answer: Choice) -> str:
     if solution.saving == 0:
         return "The present proportions are as cheap."
     if solution.saving < 0:
-        return "The present proportions would cost less, but lean on the guessed population."
+        return (
+            f"The present proportions would cost less, but lean on "
+            f"{'the guessed population' if is_caught(solution.plan) else 'a guess that this mix measures'}."
+        )
     if answer.setting != solution.formula.setting:
         return f"By the formula, this mix saves {share} over the present proportions."
     unit = "" if solution.plan.costs else f" {animals_word(solution.plan.study)}"

@@ -11,7 +11,7 @@ from ss_tui.report.lettering import capitalised
 from ss_tui.report.words.conditions import taken_as_known
 from ss_tui.report.words.faults import faults_text
 from ss_tui.report.words.phrases import describe, in_words, level
-from ss_tui.report.words.reasons import reason_text
+from ss_tui.report.words.reasons import reason_text, why_not
 from ss_tui.report.words.request import action
 from ss_tui.report.words.testing import null_note
 from ss_tui.report.words.warnings import warning_text
@@ -19,7 +19,16 @@ from ss_tui.study.plan import Plan
 from ss_tui.study.study import untouched_examples
 from ss_tui.study.words import animals_word
 
-_GRAVE = ("below standard", "worse than formula", "poor interval", "loss biases", "tiny release", "nearly all caught")
+_GRAVE = (
+    "below standard",
+    "worse than formula",
+    "poor interval",
+    "loss biases",
+    "loss fools test",
+    "survival alone",
+    "tiny release",
+    "nearly all caught",
+)
 
 
 def warnings_on(solution: Solution) -> list[str]:
@@ -51,9 +60,9 @@ def notes_on(solution: Solution, names_test: bool = True) -> list[str]:
         notes += _unpriced(solution)
     if names_test and solution.goal.measure == "power" and not plan.target.test:
         notes.append(null_note((solution.answer or solution.formula).outcome.plan, plan.target.parameter))
-    if known := taken_as_known(plan):
+    if known := taken_as_known((solution.answer or solution.formula).outcome.plan):
         notes.append(known)
-    if plan.standard_errors and solution.formula.passes is not None:
+    if plan.standard_errors and (plan.target.assurance or plan.target.standard is not None) and solution.check:
         notes.append(
             "The chance of passing allows for the standard errors of the planning values, but not for how years differ."
         )
@@ -66,7 +75,7 @@ def other_question(solution: Solution) -> str:
     assert other
     asks = _only_the_estimate(plan)
     if other.answer is None:
-        return f"{asks} No effort is enough to show that."
+        return f"{asks} Showing that takes more. {why_not(other)}"
     return (
         f"{asks} To show that, {action(other.answer)}: "
         f"ask for it to be above a level (above = {exact(plan.target.standard or 0)})."
@@ -116,6 +125,8 @@ def _sentence(solution: Solution, finding: Finding) -> str:
             )
         case "loss cancels":
             return "The loss cancels from this result, so it costs only precision and needs no test group."
+        case "no test group needed" if plan.parameters[plan.target.parameter].binomial:
+            return "No test group changes the number that is seen, so Rtest is set to 0."
         case "no test group needed":
             return (
                 "The loss cancels from this result, so it costs only precision, and the test group (Rtest) is set to 0."
@@ -136,6 +147,8 @@ def _sentence(solution: Solution, finding: Finding) -> str:
                 f"The usual 95% interval would hold the truth in only "
                 f"{percent(finding.numbers['share'])} of such studies"
             )
+            if "Rtest" in finding.names:
+                return f"{text}, partly because so small a test group often shows no loss."
             if finding.numbers["is_biased"]:
                 return f"{text}, because of the bias."
             return f"{text}. Report a likelihood or Wilson interval instead."
@@ -149,9 +162,15 @@ def _sentence(solution: Solution, finding: Finding) -> str:
                 f"This takes {finding.numbers['share']:.0%} of a whole population on one visit ({names}), which few "
                 "studies manage. More visits, or a looser goal, would ask for less."
             )
+        case "cheaper split":
+            return (
+                f"The test group has merely been scaled with the releases. Dividing the tags better would save about "
+                f"{finding.numbers['share']:.0%}: ask for the cheapest mix."
+            )
         case "tiny release":
             return (
-                f"The goal is so loose that {names} can be under {TINY_RELEASE}. So few {animals} give no error "
-                "worth reporting, and one accident ends the study: check the goal."
+                f"The goal is so loose, or the guesses so near certain, "
+                f"that {names} can be under {TINY_RELEASE}. So few {animals} give no error "
+                "worth reporting, and one accident ends the study: check both."
             )
     return reason_text(plan, finding)

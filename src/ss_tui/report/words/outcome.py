@@ -7,6 +7,7 @@ from ss_tui.planning.solving.solution import Choice, Solution
 from ss_tui.report.words.phrases import level, odds, share, the
 from ss_tui.study.options import CONFIDENCE, Z95, Goal
 from ss_tui.study.plan import Plan
+from ss_tui.study.targets import planned_value
 
 
 def aim(plan: Plan) -> str:
@@ -118,7 +119,10 @@ def _finding(plan: Plan, subject: str) -> str:
         return f"find that {plan.named(plan.tests[target.test].meaning)}"
     if target.side:
         return f"show that {subject} is {target.side} {_null(plan)}"
-    return f"detect that {subject} is not {_null(plan)}"
+    null = plan.null_for(target.parameter) or 0
+    if null == 0:
+        return f"detect {subject}"
+    return f"tell that {subject} is {'above' if planned_value(plan) > null else 'below'} {_null(plan)}"
 
 
 def _null(plan: Plan) -> str:

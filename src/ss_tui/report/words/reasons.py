@@ -23,7 +23,9 @@ def why_not(solution: Solution) -> str:
     reasons = [reason_text(solution.plan, reason) for reason in solution.reason]
     if solution.check and not solution.check.holds:
         reasons += [formula_falls_short(solution), _remedy(solution)]
-    return " ".join(reasons)
+    elif solution.remedy:
+        reasons += [f"With one, {action(solution.remedy)}.", breakdown(solution.remedy)]
+    return " ".join(filter(None, reasons))
 
 
 def formula_falls_short(solution: Solution) -> str:
@@ -41,7 +43,7 @@ def _remedy(solution: Solution) -> str:
         opening = f"More {animals} cannot help, since the lost tags look like deaths."
         if remedy is None:
             return f"{opening} Hold some back to measure the loss: give Rtest."
-        return f"{opening} A test group corrects that: {action(remedy)}. {breakdown(remedy)}"
+        return f"{opening} A test group corrects that: {action(remedy)}. {breakdown(remedy)}".strip()
     if any(note.kind == "search cut short" for note in solution.notes) and remedy is None:
         return "No effort that was tried mends that."
     if remedy is None:

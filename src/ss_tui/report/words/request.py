@@ -22,7 +22,7 @@ def action(choice: Choice) -> str:
         count = plan.config[name]
         return f"plan on {count:,} {name if count > 1 else singular(name)}, and {work}"
     if name is None or name in plan.main_effort:
-        return work
+        return f"{work}: {parts}" if (parts := _two_parts(choice)) else work
     value, what = choice.setting.get(name, plan.base[name]), in_words(plan, name)
     if name in plan.variables and not (
         plan.target.goal and plan.target.goal.measure == "power" and name in plan.effects
@@ -52,7 +52,7 @@ def breakdown(choice: Choice) -> str:
     """How the total is made up. Empty where `action` has said it all."""
     plan = choice.outcome.plan
     tagged, replicates = to_tag(plan), int(plan.base["replicates"])
-    if not tagged or _in_short(choice):
+    if not tagged or _in_short(choice) or (_two_parts(choice) and plan.target.vary in (None, *plan.releases)):
         return ""
     values, units = plan.values(), plan.design.replicate_setting
     repeated = {name: count for name, count in tagged.items() if name != "Rtest"}
@@ -97,6 +97,8 @@ def _in_short(choice: Choice) -> str:
     plan = choice.outcome.plan
     tagged, animals = to_tag(plan), animals_word(plan.study)
     sizes = list(tagged.values())
+    if len(set(sizes)) == 1 and choice.animals == sizes[0] * _yearly_releases(plan) > sizes[0]:
+        return f"tag {sizes[0]:,} {animals} a year, {choice.animals:,} in all"
     if not sizes or choice.animals != sum(sizes):
         return ""
     if "Rtest" in tagged:
@@ -109,11 +111,24 @@ def _in_short(choice: Choice) -> str:
     if len(sizes) == 1:
         return "tag 1 animal" if sizes == [1] else f"tag {sizes[0]:,} {animals}"
     if len(set(sizes)) == 1:
-        return (
-            f"tag {choice.animals:,} {animals}, {sizes[0]:,} in each of {len(sizes)} "
-            f"{'releases' if plan.design.family == YEARS_QUESTION else 'groups'}"
-        )
+        return f"tag {choice.animals:,} {animals}, {sizes[0]:,} in each of {len(sizes)} groups"
     return ""
+
+
+def _yearly_releases(plan: Plan) -> int:
+    """How many there are, in a study over years that has only one kind of release. Otherwise 0."""
+    releases = [plan.fields[name] for name in to_tag(plan)]
+    is_yearly = plan.design.family == YEARS_QUESTION and not any(field.at_least for field in releases)
+    return sum(field.times for field in releases) if is_yearly else 0
+
+
+def _two_parts(choice: Choice) -> str:
+    """Two unlike releases that make up the total, which is no use without them."""
+    plan = choice.outcome.plan
+    tagged = to_tag(plan)
+    if len(tagged) != 2 or choice.animals != sum(tagged.values()) or has_shares(plan) or _in_short(choice):
+        return ""
+    return "; ".join(f"{count:,} {plan.named(plan.fields[name].meaning)}" for name, count in tagged.items())
 
 
 def _to_catch(plan: Plan) -> str:

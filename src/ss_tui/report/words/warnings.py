@@ -38,6 +38,17 @@ def _sentence(plan: Plan, warning: Finding, is_checked: bool) -> str:
             return _small_count(plan, warning, is_checked)
         case "loss biases":
             return _loss_biases(plan, warning)
+        case "loss fools test":
+            return (
+                f"Lost tags can look like “{plan.tests[warning.names[0]].label.lower()}”, so that test may find an "
+                "effect that is not there. A test group, held back to measure the loss (Rtest), corrects it."
+            )
+        case "survival alone":
+            name, best = warning.names[0], warning.numbers["best"]
+            return (
+                f"{name} is survival times detection at the last site, and no other site sees over {best:.0%}. "
+                f"If {plan.base[name]:g} is the survival alone, multiply it: {plan.base[name]:g}*{best:g}."
+            )
         case "one replicate":
             return f"One {singular(units)} cannot estimate {listed(warning.names)}, which is taken here as known."
         case "few replicates":
@@ -59,7 +70,7 @@ def _small_count(plan: Plan, warning: Finding, is_checked: bool) -> str:
     text = f"{opening}: the expected number of {plan.named(warning.phrase)} {verb} {size}."
     if more:
         text += f" {more} more {'count is' if more == 1 else 'counts are'} under {limit}."
-    return text
+    return f"{text} The check allowed for that." if is_checked else text
 
 
 def _loss_biases(plan: Plan, warning: Finding) -> str:

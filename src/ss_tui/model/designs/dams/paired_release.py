@@ -37,7 +37,8 @@ class PairedRelease(FitsHistories[Pair]):
     description = (
         "Release treatment fish above the stretch of interest and control fish just below it, and follow both "
         "past two or more sites. Dividing one group's survival by the other's cancels the river that they "
-        "share, and any death from handling. St is above 1 if the treatment group does better."
+        "share, and any death from handling. St is above 1 if the treatment group does better. "
+        "With batch marks, use Ricker."
     )
     assumptions = (
         TAGS_HOLD,
@@ -69,7 +70,7 @@ class PairedRelease(FitsHistories[Pair]):
         return "the ratio of two Cormack-Jolly-Seber estimates"
 
     def protocol(self, config: Config) -> str:
-        return f"{river.NEEDS_TAGS} With batch marks, use Ricker."
+        return river.NEEDS_TAGS
 
     def diagram(self, config: Config) -> Diagram:
         k = config["reaches"]

@@ -101,12 +101,16 @@ class TwoFactor(Logistic):
     def tests(self, config: Config) -> Sequence[Test]:
         if config["effect"] == "free":
             return _TESTS[:2]
-        by_reach = [
-            Test(f"{test.name}{i}", f"{test.label} (reach {i})", f"{test.meaning}, in reach {i}", extra=True)
-            for i in _affected(config)
-            for test in _TESTS
-        ]
-        return [*_TESTS, *by_reach]
+        tests = []
+        for reach in (None, *_affected(config)):
+            for test in _TESTS:
+                # A share off both groups' first survivals changes the gap between their log-odds, class by class.
+                is_fooled = test.name == "interaction" and reach in (None, 1)
+                if reach:
+                    label, meaning = f"{test.label} (reach {reach})", f"{test.meaning}, in reach {reach}"
+                    test = Test(f"{test.name}{reach}", label, meaning, extra=True)
+                tests.append(test._replace(loss_cancels=not is_fooled))
+        return tests
 
     def focus(self, config: Config) -> Focus:
         featured = ["treatment", "interaction", *self.free_ratios(config)]

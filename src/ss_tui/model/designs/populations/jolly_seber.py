@@ -18,11 +18,11 @@ class JollySeber(Populations[JollySeberFit]):
         "Sample a control and a treatment population on several occasions, marking every unmarked animal "
         "that you catch. You get each population's size, recruits and survival over time, and the "
         "differences between them. There are no releases to choose: effort is the capture probability. "
-        "For a single population, set populations to 1."
+        "For a single population, set populations to 1. If some animals are easier to catch, use Robust design."
     )
     assumptions = (
         *ASSUMPTIONS,
-        "If some animals are trap-shy or easier to catch, population size is badly biased: use Robust design.",
+        "No animal is trap-shy or easier to catch. If some are, population size is badly biased.",
     )
     method = (
         "Population size, recruitment and survival are estimates of the fully time-specific Jolly-Seber "

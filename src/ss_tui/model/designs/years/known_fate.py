@@ -62,10 +62,10 @@ class KnownFate(Design[list[Year]]):
         "Fit collars or radio tags, and follow every animal until it dies, its collar fails or the study ends. "
         "You can replace the lost collars each year. Choose constant for one survival, trend to find a steady "
         "fall or rise, and step to compare before and after. Any interval will do for a year: a winter, a month "
-        "or a week."
+        "or a week. If some animals go unseen, use multi-year."
     )
     assumptions = (
-        "Every animal with a working collar is found, alive or dead. If some go unseen, use multi-year.",
+        "Every animal with a working collar is found, alive or dead.",
         "A collar that fails is known to have failed, and failing has nothing to do with dying. Poachers, cars and "
         "predators that destroy collars make survival look too high.",
         "Capture and the collar do not harm the animal, and the collared animals are like the rest.",

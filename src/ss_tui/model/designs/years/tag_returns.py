@@ -196,7 +196,7 @@ class TagReturns(Design[Returns]):
     def cautions(self, config: Config, values: Values) -> Iterator[Flag]:
         if config["model"] == "constant" and config["years"] == 1:
             yield Flag(
-                values["R1"] < values["Rr"] / 10,
+                values["Rr"] > 0,
                 "In a single year the harvest rate rests on the reward tags alone, and ordinary tags only measure the "
                 "reporting rate. To size both kinds, plan for reporting, or for two years or more.",
             )
