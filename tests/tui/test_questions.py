@@ -133,3 +133,11 @@ async def test_an_untouched_example_makes_way_for_a_typed_value():
     async with using(EXAMPLES["closed-population"]) as user:
         await user.press("'500' enter t enter '20%' enter")
         assert brightest(user)
+
+
+async def test_where_unseen_losses_bar_the_target_a_test_group_is_offered_and_applied():
+    async with using(replace(changed(COLLARS, lost=0.1), target={"se": 0.03})) as user:
+        assert "hold back" in brightest(user)
+        assert "the estimate reads 0.080 low" in user.screen  # 0.8 * 0.1
+        await user.press("a")
+        assert user.study.inputs["Rtest"] >= 10

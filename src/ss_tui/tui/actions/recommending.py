@@ -102,9 +102,9 @@ class Recommender:
     def apply(self, solution: "Solution") -> None:
         from ss_tui.planning.solving.solution import applied
 
-        if solution.recommended is None:
+        if solution.to_apply is None:
             raise InputError("No number meets the target, so there is nothing to apply.")
-        self._workspace.change(applied(solution.plan, solution.recommended.setting), "applying the answer")
+        self._workspace.change(applied(solution.plan, solution.to_apply.setting), "applying the answer")
         self._planner.say("Applied: the study now has those numbers. u undoes that.", "good")
 
 

@@ -173,7 +173,7 @@ class TargetScreen(SheetView, Subview):
     def commands(self) -> list[Command]:
         edit, *others = self.sheet_commands()
         once_checked, solution = self._recommender.once_checked, self._recommender.solution
-        apply_hint = "apply" if solution and solution.answer and not is_applied(solution) else ""
+        apply_hint = "apply" if solution and (solution.answer or solution.to_apply) and not is_applied(solution) else ""
         return [
             edit,
             Command("a", "Apply the answer to the study", partial(once_checked, self._apply), apply_hint),

@@ -94,7 +94,7 @@ def paint_instruction(frame: Frame, recommendation: Recommendation, to_apply: st
         searching = f"Working out how many...{recommendation.progress}"
         frame.say(recommendation.error or searching, "error" if recommendation.error else "faint")
         return
-    if solution.answer is None:
+    if not (solution.answer or solution.to_apply):
         tone, note = "warning", otherwise
     elif recommendation.checked is None:
         tone, note = "", checking
