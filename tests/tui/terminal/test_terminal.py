@@ -163,7 +163,7 @@ TOUR = [
     (f"{ESC}{ESC}t\r.02\r", "simulated"),
     (f"{ESC}m", "Estimates of"),
     (f"{ESC}g", "pessimistic"),
-    (f"{ESC}c", "Animals"),
+    (f"{ESC}c", "To tag"),
     (f"{ESC}?", "It assumes"),
     (f"{ESC}e", "Print graph"),
     (f"{ESC}n", "Designs by name"),
