@@ -207,6 +207,7 @@ def test_every_kind_of_finding_has_a_sentence(kind):
         "share result value sd se most fewest limit more points bias varies amount pool is_biased "
         "replicates error margin power best"
     )
+    solution = solution._replace(remedy=solution.formula)
     if kind == "loss fools test":
         solution = solve(require(replace(example("dose-response"), target={"se": 0.1})), check=False)
     names = ["trend"] if kind == "loss fools test" else ["se"] if kind == "best possible" else ["S1"]
@@ -236,3 +237,11 @@ def test_a_survival_typed_for_the_last_sites_chance_draws_a_warning():
     study = example("single-release", inputs={"P1": 0.3, "SP": 0.9})
     assert "multiply it: 0.9*0.3" in ss_tui.analyse(study)["warnings"][0]
     assert ss_tui.analyse(changed(study, SP=".95*.95"))["warnings"] == []
+
+
+def test_a_mix_is_not_scaled_whole_to_mend_one_tiny_release():
+    study = example("two-factor", config={"classes": 3, "effect": "chronic"})
+    costs = {"Rc1": 50, "Rc2": 3, "Rt2": 230}
+    answer = ss_tui.solve(study, se=0.004, parameter="c1", cheapest=True, costs=costs)
+    assert min(answer["solution"].values()) == 1
+    assert answer["check"]["cost"] < 2 * answer["cost"]

@@ -222,3 +222,9 @@ def test_a_test_group_out_of_proportion_draws_a_warning():
 )
 def test_doubted_guesses_are_never_drawn_impossible(design, config, inputs, goal):
     assert 0 < ss_tui.solve(example(design, config=config, inputs=inputs), **goal)["check"]["passes"] < 1
+
+
+def test_a_bias_that_is_dear_to_outweigh_points_to_the_test_group():
+    answer = ss_tui.solve(changed(SHARE, SP=0.287, lost=0.03, Rtest=0), hw95=0.0114)
+    assert sum(answer["remedy"].values()) < answer["recommended"]["R"] / 4
+    assert "only to outweigh the bias" in answer["warnings"][0]

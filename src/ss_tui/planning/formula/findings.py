@@ -79,6 +79,7 @@ NoteKind = Literal[
     "tiny release",
     "nearly all caught",
     "cheaper split",
+    "test group is cheaper",
 ]
 """What to know about an answer."""
 

@@ -19,6 +19,7 @@ SMALL_COUNT = 10
 FEW_REPLICATES = 10
 FEW_FAILURES = 5
 _FAR_BETTER = 2
+_LIKE_A_SURVIVAL = 0.7
 
 
 def warnings_for(
@@ -55,7 +56,7 @@ def _survival_alone(plan: Plan) -> Iterator[Finding]:
     best = max((plan.base[field.name] for field in arrays if not field.with_survival), default=0)
     for name in (field.name for field in arrays if field.with_survival):
         is_a_guess = name not in plan.standard_errors and not is_product(plan.study.inputs.get(name, ""))
-        if is_a_guess and 0 < _FAR_BETTER * best < plan.base[name] and plan.base[name] > 0.5:
+        if is_a_guess and 0 < _FAR_BETTER * best < plan.base[name] and plan.base[name] >= _LIKE_A_SURVIVAL:
             yield Finding("survival alone", [name], {"best": best})
 
 

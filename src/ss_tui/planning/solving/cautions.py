@@ -14,13 +14,14 @@ from ss_tui.study.tags import total
 
 POOR_COVERAGE = 0.9
 TINY_RELEASE = 5
-NOTES_THAT_WARN = ("cheaper split", "search cut short", "unspent", "mix takes too many")
+NOTES_THAT_WARN = ("test group is cheaper", "cheaper split", "search cut short", "unspent", "mix takes too many")
 _MUCH_WORSE = 2
 _NEARLY_ALL = 0.75
 
 
 def cautions(solution: Solution) -> list[Finding]:
-    choice, found = solution.answer or solution.formula, []
+    choice = solution.answer or solution.formula
+    found = [note for note in solution.notes if note.kind in NOTES_THAT_WARN]
     if below_standard(choice.outcome)[0] and all(reason.kind != "below standard" for reason in solution.reason):
         value = choice.outcome.precision[solution.plan.target.parameter].value[0]
         found.append(Finding("below standard", numbers={"value": float(value)}))
@@ -36,7 +37,6 @@ def cautions(solution: Solution) -> list[Finding]:
                 {"share": coverage, "is_biased": is_misled or _is_biased(choice)},
             )
         )
-    found += [note for note in solution.notes if note.kind in NOTES_THAT_WARN]
     said = {reason.kind for reason in solution.reason}
     found += [warning for warning in choice.outcome.warnings if warning.kind not in said]
     if solution.answer:

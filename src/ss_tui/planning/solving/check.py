@@ -5,6 +5,7 @@ import numpy as np
 from ss_tui.planning.formula.findings import Finding
 from ss_tui.planning.formula.goals import below_standard
 from ss_tui.planning.simulating.draws import Progress, no_progress
+from ss_tui.planning.simulating.trial import MOST_FAILED
 from ss_tui.planning.solving.by_formula import by_formula
 from ss_tui.planning.solving.effort import Effort, Releases, effort_of
 from ss_tui.planning.solving.mix import Mix, starved
@@ -22,6 +23,8 @@ from ss_tui.study.options import Goal
 from ss_tui.study.plan import Plan
 
 GOOD_ODDS = 0.8
+_FLOORS = (10, 30, 100)
+_DEAR = 1.25
 _NEAR = 0.025
 _AMPLE = 30
 """So many times the effort, as a test of whether any would give good odds."""
@@ -50,12 +53,18 @@ def _checked(solution: Solution, simulator: Simulator) -> Solution:
 
 def _with_remedy(solution: Solution, simulator: Simulator) -> Solution:
     # A standard alone can be met by a handful, which is no plan to offer unasked.
-    if solution.answer or solution.goal.measure == "assurance":
+    answer = solution.answer
+    if solution.goal.measure == "assurance" or (answer and answer.cost <= _DEAR * solution.formula.cost):
         return solution
-    if loss_bias(solution):
-        corrected = by_formula(with_test_group(solution.plan))
-        return solution._replace(remedy=_checked(corrected, simulator).recommended)
-    return solution._replace(remedy=by_another_effort(solution, simulator))
+    if not loss_bias(solution):
+        return solution if answer else solution._replace(remedy=by_another_effort(solution, simulator))
+    corrected = _checked(by_formula(with_test_group(solution.plan)), simulator).recommended
+    if answer is None:
+        return solution._replace(remedy=corrected)
+    if corrected and corrected.cost < answer.cost:
+        # A bias just inside the goal can be outweighed, but dearly.
+        return solution._replace(remedy=corrected).noting(Finding("test group is cheaper"))
+    return solution
 
 
 def _held(solution: Solution, simulator: Simulator) -> Solution:
@@ -101,6 +110,10 @@ def _with_mix_scaled(solution: Solution, simulator: Simulator) -> Solution:
 
     is_starved = bool(starved(plan, formula.setting))
     fallback = in_present_proportions() if is_starved else None
+    if is_starved and (lifted := _lifted(solution, simulator, fallback.cost if fallback else np.inf)):
+        if lifted.trial and lifted.trial.in_full:
+            return solution._replace(recommended=lifted)
+        formula, effort = lifted, Mix(plan).in_proportion_to(lifted.outcome.plan)
     if fallback:
         start = effort.step_of(formula.setting)
         effort.last = min(effort.last, max(int(start * fallback.cost / formula.cost), start))
@@ -112,6 +125,21 @@ def _with_mix_scaled(solution: Solution, simulator: Simulator) -> Solution:
         return solution
     note = Finding("mix did not hold" if is_starved else "mix takes too many")
     return solution._replace(recommended=fallback, keeps_proportions=True).noting(note)
+
+
+def _lifted(solution: Solution, simulator: Simulator, most_cost: float) -> Choice | None:
+    """The mix with its tiny releases raised until runs stop failing, which scaling would do only at vast cost."""
+    plan, mix = solution.plan, solution.formula.setting
+    if solution.check is None or solution.check.failed <= MOST_FAILED:
+        return None
+    for floor in _FLOORS:
+        raised = {name: min(max(mix[name], floor), int(plan.ceiling(name))) for name in starved(plan, mix)}
+        choice = Choice.at(plan, {**mix, **raised})
+        if choice.cost > most_cost or simulator.is_spent:
+            break
+        if (trial := simulator.trial(choice.outcome.plan, solution.goal)).failed <= MOST_FAILED / 2:
+            return simulator.tried(choice, trial)
+    return None
 
 
 def _assured(solution: Solution, simulator: Simulator) -> Solution:

@@ -57,7 +57,7 @@ class Solution(NamedTuple):
     keeps_proportions: bool = False
     """Whether the recommendation gave up a cheapest mix."""
     remedy: Choice | None = None
-    """Where nothing can be recommended: a plan that holds, by another effort than the one that was varied."""
+    """A plan that holds by other means than were varied, where those cannot, or only dearly."""
     to_show: "Solution | None" = None
     """For a standard alone: the answer to the question that is often meant, of showing that it is reached."""
     assurance_helps: bool = False

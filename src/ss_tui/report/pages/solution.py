@@ -40,7 +40,12 @@ def question(solution: Solution) -> str:
 def instruction(solution: Solution) -> str:
     """One line that says what to do."""
     plan = solution.plan
-    if solution.remedy and solution.remedy.setting.get("Rtest") and not plan.base.get("Rtest"):
+    if (
+        solution.answer is None
+        and solution.remedy
+        and solution.remedy.setting.get("Rtest")
+        and not plan.base.get("Rtest")
+    ):
         return f"With a test group for the lost tags, {action(solution.remedy)}."
     if solution.answer is None:
         return "Out of reach." if solution.reason else "Nothing can be recommended."

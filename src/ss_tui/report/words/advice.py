@@ -12,7 +12,7 @@ from ss_tui.report.words.conditions import taken_as_known
 from ss_tui.report.words.faults import faults_text
 from ss_tui.report.words.phrases import describe, in_words, level
 from ss_tui.report.words.reasons import reason_text, why_not
-from ss_tui.report.words.request import action
+from ss_tui.report.words.request import action, breakdown
 from ss_tui.report.words.testing import null_note
 from ss_tui.report.words.warnings import warning_text
 from ss_tui.study.plan import Plan
@@ -161,6 +161,11 @@ def _sentence(solution: Solution, finding: Finding) -> str:
             return (
                 f"This takes {finding.numbers['share']:.0%} of a whole population on one visit ({names}), which few "
                 "studies manage. More visits, or a looser goal, would ask for less."
+            )
+        case "test group is cheaper" if solution.remedy:
+            plan_with_one = f"{action(solution.remedy)}. {breakdown(solution.remedy)}".strip()
+            return (
+                f"It takes so many only to outweigh the bias from lost tags. With a test group (Rtest), {plan_with_one}"
             )
         case "cheaper split":
             return (
