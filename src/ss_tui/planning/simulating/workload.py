@@ -21,7 +21,8 @@ _SMALLEST_POOL = 10_000
 _WORK_OF_AN_ANSWER = 40_000_000
 _WORK_WORTH_A_POOL = 1_500_000
 _MOST_WORK_IN_A_POOL = 10_000_000
-_WORK_OF_A_FITTED_DRAW = 80
+_WORK_OF_A_FITTED_DRAW, _MORE_FOR_EACH_GUESS = 50, 8
+_MOST_WORK_OF_A_FIT = 9000
 _WORK_NEAR_AN_EDGE = 3
 _EDGE = 0.005
 
@@ -41,7 +42,7 @@ def workload(plan: Plan) -> Workload:
     draws = max(counter.draws, 1)
     afforded = _DRAWS_AFFORDED // (draws * replicates * (_DRAWS_PER_FITTED_DRAW if is_fitted else 1))
     runs = min(max(afforded // 1000 * 1000, FEWEST_RUNS), MOST_RUNS)
-    work = draws * (_WORK_OF_A_FITTED_DRAW * (_WORK_NEAR_AN_EDGE if _is_near_an_edge(plan) else 1) if is_fitted else 1)
+    work = _work_of_a_fit(plan, draws) if is_fitted else draws
     pool = min(max(_REPLICATES_PER_POOL * replicates, _SMALLEST_POOL), _MOST_WORK_IN_A_POOL // work)
     pool = max(pool, replicates, FEWEST_RUNS)
     if runs * replicates <= pool or runs * replicates * work <= _WORK_WORTH_A_POOL:
@@ -51,6 +52,11 @@ def workload(plan: Plan) -> Workload:
 
 def is_small_pool(pool: int, replicates: int) -> bool:
     return pool < _REPLICATES_PER_POOL * replicates
+
+
+def _work_of_a_fit(plan: Plan, draws: int) -> int:
+    work = min(draws * (_WORK_OF_A_FITTED_DRAW + _MORE_FOR_EACH_GUESS * len(plan.guesses)), _MOST_WORK_OF_A_FIT)
+    return work * _WORK_NEAR_AN_EDGE if _is_near_an_edge(plan) else work
 
 
 def _is_near_an_edge(plan: Plan) -> bool:
