@@ -153,7 +153,7 @@ def _sentence(solution: Solution, finding: Finding) -> str:
                 return f"{text}, because of the bias."
             return f"{text}. Report a likelihood or Wilson interval instead."
         case "vanished":
-            groups = listed([f"“{in_words(plan, name)}”" for name in finding.names], most=4)
+            groups = listed([f"“{in_words(plan, name)}”" for name in finding.names], most=16)
             loss = listed([f"the {in_words(plan, name)}" for name in finding.others], "or", 4)
             loss = loss or f"whether those {animals} fare as the model assumes"
             return f"This all but does away with {groups}, so you could no longer learn {loss}."

@@ -84,7 +84,7 @@ def _loss_biases(plan: Plan, warning: Finding) -> str:
     )
     if plan.base.get("Rtest") or plan.parameters[name].binomial:
         return text
-    return f"{text} A test group, held back to measure the loss (Rtest), corrects it."
+    return f"{text} Holding back a test group (Rtest) corrects it."
 
 
 def _where(plan: Plan, warning: Finding) -> str:
