@@ -12,8 +12,9 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from ss_tui.model.kinds import Span
 from ss_tui.study.listing import listed_tests
-from ss_tui.study.ranges import with_sweep
+from ss_tui.study.plan import Sweep
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # As ss-tui sets it, so that the baselines gain from it too.
 sys.path.insert(0, str(Path(__file__).parents[1]))
@@ -208,6 +209,15 @@ def enter_to_answer(study):
             assert re.findall(r"SE \S+|\S+%", terminal.screen) != before
             bytes_for(terminal, "\x1b[A")
     return statistics.median(times)
+
+
+def with_sweep(plan):
+    """With its main effort from half to double, in 101 points."""
+    field = plan.fields[plan.main_effort[0]]
+    now = plan.base[field.name]
+    return plan._replace(
+        sweep=Sweep.over(field.name, Span(now / 2, min(now * 2, plan.ceiling(field.name))), field.kind.whole)
+    )
 
 
 def ranges_and_solving():

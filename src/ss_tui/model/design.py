@@ -50,6 +50,8 @@ class Parameter(NamedTuple):
     """For survival over a span of reaches: the sites at its two ends, with 0 for the release."""
     other_variance: str = ""
     """The same estimate under another variance, which a solution mentions."""
+    quantity: str = ""
+    """A key that it shares with the parameters of other designs that estimate the same thing."""
     needs: str = ""
     """An optional input without which it is not listed."""
     binomial: tuple[str, str] | None = None

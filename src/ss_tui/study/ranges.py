@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ss_tui.model.fields import Input, Setting, Values
-from ss_tui.model.kinds import Span
-from ss_tui.study.plan import Plan, Sweep
+from ss_tui.study.plan import Plan
 from ss_tui.study.study import linked_input
 
 
@@ -26,16 +25,6 @@ def ranged(plan: Plan) -> Input | Setting:
 def range_is_whole(plan: Plan) -> bool:
     subject = ranged(plan)
     return isinstance(subject, Setting) or subject.kind.whole
-
-
-def with_sweep(plan: Plan, name: str | None = None) -> Plan:
-    """The plan with its range or, if it has none, with one input (its main effort) from half to double."""
-    if plan.sweep:
-        return plan
-    field = plan.fields[name or plan.main_effort[0]]
-    now = plan.base[field.name] or (100 if field.kind.whole else 0.5)
-    span = Span(now / 2, min(now * 2, plan.ceiling(field.name)))
-    return plan._replace(sweep=Sweep.over(field.name, span, field.kind.whole))
 
 
 def allowed_counts(plan: Plan, name: str) -> list[int]:

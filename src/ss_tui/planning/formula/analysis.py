@@ -88,7 +88,15 @@ def _worst_of_each_kind(plan: Plan, points: Sequence[Analysis]) -> list[Finding]
     for x, point in zip(plan.sweep.points, points, strict=True):
         for warning in point.warnings:
             is_everywhere = all(warning in other.warnings for other in points)
-            subject = warning.phrase if warning.kind in ("caution", "remark") else "Rtest" in warning.names
+            subject = (
+                point.warnings[::-1].index(warning)
+                if warning.kind == "remark"
+                else warning.numbers.get("place", "Rtest" in warning.names)
+            )
             placed = warning if is_everywhere else warning._replace(setting={plan.sweep.name: x})
             by_kind.setdefault((warning.kind, subject), []).append(placed)
-    return [max(warnings, key=lambda warning: warning.severity) for warnings in by_kind.values()]
+    # Among equals the last is taken, where a caution about many years is at its strongest.
+    return [
+        max(warnings[::-1] if warnings[0].kind == "caution" else warnings, key=lambda warning: warning.severity)
+        for warnings in by_kind.values()
+    ]

@@ -37,9 +37,13 @@ def warnings_for(
     if plan.base.get("lost") and not plan.base.get("Rtest"):
         asked = [plan.target.test] if plan.target.test else tests
         warnings += [Finding("loss fools test", [test]) for test in asked if not plan.tests[test].loss_cancels]
-    for flag in plan.design.cautions(plan.config, values):
+    for place, flag in enumerate(plan.design.cautions(plan.config, values)):
         if (flag.where & possible).any():
-            warnings.append(Finding("caution", phrase=flag.message, points=_where(plan, flag.where & possible)))
+            warnings.append(
+                Finding(
+                    "caution", numbers={"place": place}, phrase=flag.message, points=_where(plan, flag.where & possible)
+                )
+            )
     # The chances of a plain count are exact, however small it is.
     if not plan.parameters[plan.target.parameter].binomial:
         answered = np.any([np.isfinite(result) for result in (*errors.values(), *tests.values())], axis=0)

@@ -63,7 +63,8 @@ def _graphs(entries: Sequence[Entry]) -> list[Graph]:
 def _estimate_alike(first: Entry, second: Entry) -> bool:
     if first.plan.design is second.plan.design and first.parameter == second.parameter:
         return True
-    return first.plan.parameters[first.parameter].meaning == second.plan.parameters[second.parameter].meaning
+    quantity = first.plan.parameters[first.parameter].quantity
+    return bool(quantity) and quantity == second.plan.parameters[second.parameter].quantity
 
 
 def _differences_blocks(plans: Sequence[Plan]) -> Iterator[Block]:

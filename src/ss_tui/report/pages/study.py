@@ -85,8 +85,7 @@ def heading_for(field: Input) -> str:
     """A guess's meaning is written to stand under its role's heading. Empty for one that is clear without."""
     if field.with_survival:
         return "Survival and detection"
-    is_clear = not field.role.guessed or field.is_field_condition or field.role.heading.lower() in field.meaning.lower()
-    return "" if is_clear else field.role.heading
+    return field.role.heading if field.role.guessed and not field.is_field_condition else ""
 
 
 def opening_blocks(plan: Plan) -> Iterator[Block]:

@@ -8,7 +8,7 @@ from ss_tui.model.design import Flag, Parameter
 from ss_tui.model.fields import RELATIVE_SURVIVAL, RELEASE, Input, Values
 
 RELEASES = ("Rt", "Rc")
-PARAMETER = Parameter("St", "survival relative to controls", "relative survival")
+PARAMETER = Parameter("St", "survival relative to controls", "relative survival", quantity="relative survival")
 _LOOKS_LIKE_PERCENT = 10
 _ROUNDING = 1e-9
 

@@ -98,7 +98,7 @@ class Virdct(Design[Detections]):
         )
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        yield Parameter("SD", "dam passage survival")
+        yield Parameter("SD", "dam passage survival", quantity="dam passage")
 
     def estimator(self, config: Config) -> str:
         return "the ViRDCt model, by maximum likelihood"

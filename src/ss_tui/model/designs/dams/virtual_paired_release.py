@@ -71,7 +71,7 @@ class VirtualPairedRelease(FitsHistories[Trio]):
         yield from river.detections(3, 0.95, 0.9, "array")
 
     def parameters(self, config: Config) -> Iterator[Parameter]:
-        yield Parameter("Sdam", "dam passage survival", "relative survival")
+        yield Parameter("Sdam", "dam passage survival", "relative survival", quantity="dam passage")
 
     def estimator(self, config: Config) -> str:
         return "the ratios of three separate Cormack-Jolly-Seber estimates"

@@ -98,7 +98,14 @@ class Populations(CatchesAtLarge[Mapping[str, Estimator]]):
         for name, (quantity, occasion, group) in self._entries(config).items():
             meaning = owners[group] + _MEANINGS[quantity].format(i=occasion, after=occasion + 1)
             kind = "difference" if group == _DIFFERENCE else _KINDS[quantity]
-            yield Parameter(name, meaning, kind, extra=quantity in ("P", "S_mean"), of_animals=quantity in ("N", "B"))
+            yield Parameter(
+                name,
+                meaning,
+                kind,
+                extra=quantity in ("P", "S_mean"),
+                of_animals=quantity in ("N", "B"),
+                quantity=f"open {name}",
+            )
 
     def focus(self, config: Config) -> Focus:
         focus, first = super().focus(config), self.sized(config)[0][0]

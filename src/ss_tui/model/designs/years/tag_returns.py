@@ -101,7 +101,7 @@ class TagReturns(Design[Returns]):
         mean = "mean " if config["model"] == "yearly" else ""
         yield Parameter("u", f"{mean}share harvested in a year")
         if config["years"] > 1:
-            yield Parameter("S", f"{mean}annual survival")
+            yield Parameter("S", f"{mean}annual survival", quantity="annual survival")
         if config["model"] == "constant":
             yield Parameter("reporting", "share of ordinary tags reported", needs="Rr")
 

@@ -61,14 +61,16 @@ def variation(extra: bool = False) -> Input:
 
 def parameters(course: Course) -> Iterator[Parameter]:
     if course.model == "trend":
-        yield Parameter("slope", "log-odds of survival lost each year", "difference")
-        yield Parameter("S", _SURVIVALS["trend"])
+        yield Parameter("slope", "log-odds of survival lost each year", "difference", quantity="yearly trend")
+        yield Parameter("S", _SURVIVALS["trend"], quantity="start of trend")
     elif course.model == "step":
-        yield Parameter("change", "change in survival", "difference")
-        yield Parameter("S", _SURVIVALS["step"])
-        yield Parameter("S_after", _AFTER)
+        yield Parameter("change", "change in survival", "difference", quantity="step")
+        yield Parameter("S", _SURVIVALS["step"], quantity="before step")
+        yield Parameter("S_after", _AFTER, quantity="after step")
     else:
-        yield Parameter("S", "mean annual survival" if course.model == "yearly" else "annual survival")
+        yield Parameter(
+            "S", "mean annual survival" if course.model == "yearly" else "annual survival", quantity="annual survival"
+        )
 
 
 def anchors(course: Course, values: Values) -> tuple[Num, Num]:
