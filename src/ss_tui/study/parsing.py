@@ -111,6 +111,8 @@ def parse_number(value: Typed, kind: Kind) -> float:
     if not kind.admits(number):
         if kind.percent and factor == 1 and 2 <= number <= 100 and kind.admits(number / 100):
             raise refusal(f"Did you mean {number / 100:g} ({number:g}%)?", f"{number / 100:g}")
+        if kind.percent and factor == 1 and kind.high == 1 and 1 < number < 2:
+            raise refusal(f"For {number:g}%, type the % sign.")
         raise refusal()
     if kind.whole and number != int(number):
         raise refusal()

@@ -14,6 +14,7 @@ WarningKind = Literal[
     "loss biases",
     "loss fools test",
     "survival alone",
+    "all or one percent",
     "remark",
 ]
 """About a plan as it stands."""

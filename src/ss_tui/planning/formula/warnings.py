@@ -18,6 +18,7 @@ from ss_tui.study.targets import goal_in_doubt
 SMALL_COUNT = 10
 FEW_REPLICATES = 10
 FEW_FAILURES = 5
+_RARE = 0.05
 _FAR_BETTER = 2
 _LIKE_A_SURVIVAL = 0.7
 
@@ -33,6 +34,7 @@ def warnings_for(
     warnings += _missing(plan, "no power", tests, possible)
     warnings += [Finding("remark", phrase=caution) for caution in field_cautions(plan.fields, plan.base)]
     warnings += _survival_alone(plan)
+    warnings += _all_or_one_percent(plan)
     warnings += _loss_biases(plan, precision)
     if plan.base.get("lost") and not plan.base.get("Rtest"):
         asked = [plan.target.test] if plan.target.test else tests
@@ -62,6 +64,15 @@ def _survival_alone(plan: Plan) -> Iterator[Finding]:
         is_a_guess = name not in plan.standard_errors and not is_product(plan.study.inputs.get(name, ""))
         if is_a_guess and 0 < _FAR_BETTER * best < plan.base[name] and plan.base[name] >= _LIKE_A_SURVIVAL:
             yield Finding("survival alone", [name], {"best": best})
+
+
+def _all_or_one_percent(plan: Plan) -> Iterator[Finding]:
+    """Of the percentages that people type without their sign, only 1 is also a valid share."""
+    shares = [field for field in plan.fields.values() if field.kind.high == 1 and field.name in plan.base]
+    for field in shares:
+        is_bare = plan.study.inputs.get(field.name) in (1, "1") and not plan.standard_errors
+        if is_bare and any(other.role is field.role and 0 < plan.base[other.name] <= _RARE for other in shares):
+            yield Finding("all or one percent", [field.name])
 
 
 def _loss_biases(plan: Plan, precision: Mapping[str, Precision]) -> Iterator[Finding]:

@@ -15,6 +15,7 @@ from ss_tui.study.tags import total
 POOR_COVERAGE = 0.9
 TINY_RELEASE = 5
 NOTES_THAT_WARN = ("test group is cheaper", "cheaper split", "search cut short", "unspent", "mix takes too many")
+_MISTYPED = ("all or one percent", "survival alone")
 _MUCH_WORSE = 2
 _NEARLY_ALL = 0.75
 
@@ -42,7 +43,8 @@ def cautions(solution: Solution) -> list[Finding]:
     if solution.answer:
         found += _too_few(solution, choice)
         found += _too_many(choice)
-    return found
+    # A mistyped input comes first, since the rest may only follow from it.
+    return sorted(found, key=lambda finding: finding.kind not in _MISTYPED)
 
 
 def is_mix(solution: Solution) -> bool:

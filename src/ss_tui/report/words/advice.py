@@ -3,6 +3,8 @@
 from typing import get_args
 
 from ss_tui.errors import listed
+from ss_tui.model.designs.years.time_models import YEARLY_VARIATION
+from ss_tui.model.fields import DETECTION
 from ss_tui.numbers import exact, money, percent
 from ss_tui.planning.formula.findings import Finding, WarningKind
 from ss_tui.planning.solving.cautions import NOTES_THAT_WARN, TINY_RELEASE, cautions, is_mix
@@ -26,6 +28,7 @@ _GRAVE = (
     "loss biases",
     "loss fools test",
     "survival alone",
+    "all or one percent",
     "tiny release",
     "nearly all caught",
 )
@@ -62,11 +65,23 @@ def notes_on(solution: Solution, names_test: bool = True) -> list[str]:
         notes.append(null_note((solution.answer or solution.formula).outcome.plan, plan.target.parameter))
     if known := taken_as_known((solution.answer or solution.formula).outcome.plan):
         notes.append(known)
+    if solution.goal.measure == "power" and _has_even_years(plan):
+        notes.append("This allows for no good and bad years, so it is hopeful. Give sigma, the SD between years.")
+    if plan.standard_errors and (perfect := _never_missing(plan)):
+        notes.append(f"This counts on a site that misses nothing ({listed(perfect)}). One outage would undo that.")
     if plan.standard_errors and (plan.target.assurance or plan.target.standard is not None) and solution.check:
         notes.append(
             "The chance of passing allows for the standard errors of the planning values, but not for how years differ."
         )
     return notes
+
+
+def _has_even_years(plan: Plan) -> bool:
+    return any(field.role is YEARLY_VARIATION and not plan.base.get(name) for name, field in plan.fields.items())
+
+
+def _never_missing(plan: Plan) -> list[str]:
+    return [name for name, field in plan.fields.items() if field.role is DETECTION and plan.base.get(name) == 1]
 
 
 def other_question(solution: Solution) -> str:

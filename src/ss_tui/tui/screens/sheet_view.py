@@ -17,6 +17,8 @@ from ss_tui.tui.state.rows import advice_for
 from ss_tui.tui.widgets.menu import Item
 from ss_tui.tui.widgets.sheet import Sheet
 
+_SMALL_SHARE = 0.1
+
 
 class SheetView(View):
     sheet_name = ""
@@ -41,7 +43,7 @@ class SheetView(View):
         return study
 
     def change(self, study: Study, label: str) -> None:
-        if note := dropped_errors_note(self.workspace.study, study):
+        if note := dropped_errors_note(self.workspace.study, study) or _one_percent_note(self.workspace.study, study):
             self.planner.say(note, "warning")
         self.workspace.change(study, label)
 
@@ -130,3 +132,12 @@ class SheetView(View):
             for value, label in cell.choices
         ]
         self.planner.show(Picker(self.planner, self.grid().row_of(cell).label, items, cell.text))
+
+
+def _one_percent_note(before: Study, after: Study) -> str:
+    """Someone who types 1 over a small share probably means 1%."""
+    for name, value in after.inputs.items():
+        was = before.inputs.get(name)
+        if value == 1 and isinstance(was, float) and 0 < was <= _SMALL_SHARE:
+            return f"{name} is now 1, which means 100%. For 1%, type 1%."
+    return ""

@@ -179,7 +179,8 @@ def nudged(cell: Cell, direction: int) -> object | None:
 
 
 def _tidied(text: str, cell: Cell) -> object:
-    if cell.kind is None or has_product(text):
+    # A bare 1 may draw the question of whether 1% was meant, so its answer is kept.
+    if cell.kind is None or has_product(text) or (text == "100%" and cell.table == "inputs"):
         return text
     try:
         value = (parse_input if cell.table in ("inputs", "config") else parse_number)(text, cell.kind)
