@@ -245,3 +245,26 @@ def test_a_mix_is_not_scaled_whole_to_mend_one_tiny_release():
     answer = ss_tui.solve(study, se=0.004, parameter="c1", cheapest=True, costs=costs)
     assert min(answer["solution"].values()) == 1
     assert answer["check"]["cost"] < 2 * answer["cost"]
+
+
+def test_a_one_beside_a_rare_chance_is_questioned_before_all_else(cli):
+    answer = said(cli, "solve", "hatchery-or-wild", "SPa=1", "SPb=1.5%")
+    assert answer.split("! ")[1].startswith("SPa is 1, which means 100%")
+    assert "means 100%" not in said(cli, "solve", "hatchery-or-wild", "SPa=100%", "SPb=1.5%")
+    assert "means 100%" not in said(cli, "solve", "hatchery-or-wild", "SPa=1", "SPb=0.9")
+    with pytest.raises(InputError, match="type the % sign"):
+        require(example("single-site", inputs={"SP": 1.5}))
+
+
+def test_a_test_group_is_not_bought_by_doing_away_with_a_release():
+    study = example("tag-returns", config={"years": 3}, inputs={"R1": 400, "Rr": 100, "lost": 0.2})
+    remedy = ss_tui.solve(study, hw95=0.04, parameter="u")["remedy"]
+    assert remedy["Rtest"] > 0
+    assert remedy["R1"] == pytest.approx(4 * remedy["Rr"], abs=4)
+
+
+def test_an_answer_says_what_it_takes_to_be_perfect():
+    trend = example("multi-year", config={"model": "trend"})
+    assert any("no good and bad years" in note for note in ss_tui.solve(trend, power=0.8, check=False)["notes"])
+    river = replace(example("single-release", inputs={"P1": 1}), errors={"S1": 0.02})
+    assert any("misses nothing (P1)" in note for note in ss_tui.solve(river, se=0.02, check=False)["notes"])

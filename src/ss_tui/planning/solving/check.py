@@ -58,7 +58,7 @@ def _with_remedy(solution: Solution, simulator: Simulator) -> Solution:
         return solution
     if not loss_bias(solution):
         return solution if answer else solution._replace(remedy=by_another_effort(solution, simulator))
-    corrected = _checked(by_formula(with_test_group(solution.plan)), simulator).recommended
+    corrected = _checked(with_test_group(solution.plan), simulator).recommended
     if answer is None:
         return solution._replace(remedy=corrected)
     if corrected and corrected.cost < answer.cost:

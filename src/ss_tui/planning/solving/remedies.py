@@ -6,6 +6,7 @@ from ss_tui.model.field import FEWEST_HELD_BACK
 from ss_tui.planning.formula.findings import Finding
 from ss_tui.planning.solving.by_formula import by_formula, loss_cancels
 from ss_tui.planning.solving.effort import Effort, Releases, Repeats, effort_of
+from ss_tui.planning.solving.mix import starved
 from ss_tui.planning.solving.simulator import Simulator
 from ss_tui.planning.solving.solution import Choice, Solution
 from ss_tui.study.options import RELATIVE_GOALS
@@ -51,11 +52,18 @@ def _other_efforts(solution: Solution) -> Iterator[Effort]:
     yield from (Repeats(start, name) for name in start.effort_settings if name not in varied)
 
 
-def with_test_group(plan: Plan) -> Plan:
-    """To be solved for the cheapest numbers to release and to hold back."""
-    plan = plan.at({"Rtest": max(FEWEST_HELD_BACK, *(plan.base[name] for name in plan.releases))})
+def with_test_group(plan: Plan) -> Solution:
+    """The cheapest numbers to release and to hold back, unless that does away with one of the planner's groups."""
+    tested = plan.at({"Rtest": max(FEWEST_HELD_BACK, *(plan.base[name] for name in plan.releases))})
     prices = {"Rtest": max(plan.costs.values()), **plan.costs} if plan.costs else {}
-    return plan._replace(target=plan.target._replace(vary=None, cheapest=True), costs=prices)
+    tested = tested._replace(target=plan.target._replace(vary=None, cheapest=True), costs=prices)
+    mixed = by_formula(tested)
+    sizes = {name: size for name, size in mixed.formula.setting.items() if name != "Rtest"}
+    if plan.target.cheapest or mixed.reason or not sizes or not starved(plan, sizes):
+        return mixed
+    scale = sum(plan.base[name] for name in sizes) / sum(sizes.values())
+    tested = tested.at({"Rtest": max(round(mixed.formula.outcome.plan.base["Rtest"] * scale), FEWEST_HELD_BACK)})
+    return by_formula(tested._replace(target=tested.target._replace(cheapest=False)))
 
 
 def cheaper_split(solution: Solution) -> Iterator[Finding]:
