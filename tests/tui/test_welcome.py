@@ -137,3 +137,17 @@ async def test_the_sidebar_shows_every_design_and_opens_one(size):
         assert {design.title for design in designs.catalogue()} <= set(sidebar)
         await user.click("Ricker")
         assert user.study.design == "ricker"
+
+
+async def test_a_search_finds_the_example_data():
+    async with using() as user:
+        await user.press("/ 'example'")
+        assert "Start from last season's data" in user.screen
+        assert "nothing for that" not in user.screen
+
+
+async def test_a_one_typed_over_a_small_share_is_read_back_as_all():
+    async with using() as user:
+        await user.press("/ 'hatchery or wild' enter")
+        await user.press("down down '1' enter")
+        assert "For 1%, type 1%" in user.screen

@@ -40,7 +40,7 @@ def summary(proposal: Proposal) -> str:
     plan = proposal.choice.outcome.plan
     if proposal.solution.answer is None:
         return _joined([*_refusal(proposal), "What follows describes the study as it was entered."])
-    basis = _owning_up(plan) or "These figures rest on the planning values under “Inputs”."
+    basis = _owning_up(plan) or _basis(plan)
     return _joined([_request(proposal, "The study"), *_purpose(proposal), basis])
 
 
@@ -151,6 +151,13 @@ def _examples(plan: Plan) -> list[str]:
     return [
         field.name for field in _planning_fields(plan) if field.name in untouched and field.name != plan.target.vary
     ]
+
+
+def _basis(plan: Plan) -> str:
+    basis = "These figures rest on the planning values under “Inputs”"
+    if plan.standard_errors:
+        basis += ", which include estimates with standard errors"
+    return f"{basis}. See “The study's notes” too." if plan.study.notes.strip() else f"{basis}."
 
 
 def _owning_up(plan: Plan) -> str:

@@ -29,7 +29,7 @@ class WelcomeScreen(View):
         super().__init__(planner)
         from_data = partial(planner.files.open_data, None)
         others = [
-            Item("Start from last season's data", from_data, "PTAGIS, MARK, receivers or a table"),
+            Item("Start from last season's data", from_data, "PTAGIS, MARK, receivers or an example"),
             Item("Look at a real study", self._open_example, "Acoustic tags at McNary Dam, 2014"),
         ]
         recent, discarded = self._recent(), self._discarded()

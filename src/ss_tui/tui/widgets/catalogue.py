@@ -24,6 +24,10 @@ def starter_item(starter: Starter, open_study: Callable[[Study], object]) -> Ite
     return Item(starter.title, lambda: open_study(starter.study()), starter.line, starter.name)
 
 
+def _mentions(item: Item, typed: str) -> bool:
+    return all(word in f"{item.label} {item.detail}".casefold() for word in typed.casefold().split())
+
+
 class Catalogue:
     """One question is unfolded at a time, unless all fit. A search, or the designs by name, take the list's place."""
 
@@ -165,4 +169,4 @@ class Catalogue:
         first_design = next((i for i, name in enumerate(names) if not starters.lookup(name)), 0)
         if first_design:
             items[first_design:first_design] = [Item(""), Item(_BY_NAME)]
-        self.menu.show(items)
+        self.menu.show(items or [item for item in self._others if item.run and _mentions(item, typed.text)])

@@ -42,7 +42,7 @@ _AFTER = "yearly survival after the change"
 
 
 def years_before_setting(most_intervals: int) -> Setting:
-    meaning = "years before the change"
+    meaning = "years of survival before the change"
     return Setting("years_before", "Step", meaning, range(1, most_intervals), only_when=("model", "step"))
 
 
