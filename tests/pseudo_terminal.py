@@ -13,7 +13,7 @@ import time
 import pyte
 
 PROGRAM = [sys.executable, "-m", "ss_tui"]
-_PATIENCE = int(os.environ.get("X_PAT", 60))
+_PATIENCE = 60
 
 
 class Terminal:
