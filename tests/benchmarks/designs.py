@@ -1,4 +1,4 @@
-"""The everyday designs' solving times, each beside a plain binomial's. Alone: python tests/benchmarks/designs.py"""
+"""Solving times of the everyday designs, each beside a plain binomial's, and of the hugest studies."""
 
 from functools import partial
 
@@ -36,6 +36,19 @@ _LARGEST = {
         {"power": 0.8},
     ),
 }
+_HUGE = {
+    "30 reaches x 1,000 replicates": ("single-release", {"reaches": 30, "replicates": 1000}, {}, {"se": 0.001}),
+    "30 occasions x 1,000 ponds": ("jolly-seber", {"occasions": 30, "ponds": 1000}, {}, {"cv": 0.01}),
+    "a hopeless multi-year": ("multi-year", {}, {"R": 10**9, "S": 0.001, "P": 1}, {"se": 0.01}),
+    "30 shared reaches x 1,000 blocks": (*_LARGEST["two-groups"][:2], {}, {"power": 0.8}),
+}
+
+
+def huge_studies(show, milliseconds):
+    for name, (design, config, inputs, goal) in _HUGE.items():
+        solve = partial(ss_tui.solve, ss_tui.example(design, config=config, inputs=inputs), **goal)
+        times = milliseconds(solve, 1), milliseconds(partial(solve, check=False), 1)
+        show(f"Checked, {name} / unchecked", *times, "ms", most=10_000)
 
 
 def everyday_designs(show, milliseconds):
@@ -49,9 +62,3 @@ def everyday_designs(show, milliseconds):
             solve = partial(ss_tui.solve, ss_tui.example(design, config=config, inputs=inputs), check=check, **goal)
             assert solve()["solution"], name
             show(f"{title} {name}", milliseconds(solve, 3), baseline, "ms", most=most)
-
-
-if __name__ == "__main__":
-    from run import milliseconds, show
-
-    everyday_designs(show, milliseconds)

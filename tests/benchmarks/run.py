@@ -20,7 +20,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # As ss-tui sets it, so that the basel
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numpy as np
-from designs import everyday_designs
+from designs import everyday_designs, huge_studies
 from histories import tag_histories
 from pseudo_terminal import PROGRAM, Terminal
 from studies import DAM, EXAMPLES, RIVER, largest
@@ -340,6 +340,10 @@ def collars_returns_and_routes():
     everyday_designs(show, milliseconds)
 
 
+def at_the_limits():
+    huge_studies(show, milliseconds)
+
+
 def reading_data():
     tag_histories(show, in_turn)
 
@@ -357,6 +361,7 @@ if __name__ == "__main__":
             ranges_and_solving,
             checked_answers,
             collars_returns_and_routes,
+            at_the_limits,
             command_line,
             simulation,
             reading_data,

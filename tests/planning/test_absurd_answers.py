@@ -192,6 +192,16 @@ def test_many_replicates_share_a_pool_and_say_so():
     assert answer["recommended"]["R0"] < 2 * answer["solution"]["R0"]
 
 
+def test_a_search_that_can_afford_one_full_trial_still_answers(monkeypatch):
+    study = example("two-groups", config={"reaches": 8, "detection": "shared"})
+    least = ss_tui.solve(study, se=0.5)["recommended"]["Ra"]
+    monkeypatch.setattr("ss_tui.planning.simulating.workload._WORK_OF_AN_ANSWER", 12_000_000)
+    assert workload(require(study)).share_of_search > 0.5
+    answer = ss_tui.solve(study, se=0.5)
+    assert answer["recommended"]["Ra"] > least
+    assert "cut short" in answer["warnings"][0]
+
+
 def test_a_range_shows_the_worst_of_each_warning():
     study = example("multi-year", config={"years": "3:9", "model": "yearly"}, inputs={"R1": 60, "S": 0.6})
     (warning,) = ss_tui.analyse(study)["warnings"]

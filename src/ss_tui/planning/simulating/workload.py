@@ -23,6 +23,8 @@ _WORK_WORTH_A_POOL = 1_500_000
 _MOST_WORK_IN_A_POOL = 10_000_000
 _WORK_OF_A_FITTED_DRAW, _MORE_FOR_EACH_GUESS = 50, 8
 _MOST_WORK_OF_A_FIT = 9000
+_WORK_OF_A_PAIR_OF_GUESSES = 3
+"""With many guesses, the information matrix is most of a fit's work."""
 _WORK_NEAR_AN_EDGE = 3
 _EDGE = 0.005
 
@@ -56,6 +58,7 @@ def is_small_pool(pool: int, replicates: int) -> bool:
 
 def _work_of_a_fit(plan: Plan, draws: int) -> int:
     work = min(draws * (_WORK_OF_A_FITTED_DRAW + _MORE_FOR_EACH_GUESS * len(plan.guesses)), _MOST_WORK_OF_A_FIT)
+    work = max(work, _WORK_OF_A_PAIR_OF_GUESSES * len(plan.guesses) ** 2)
     return work * _WORK_NEAR_AN_EDGE if _is_near_an_edge(plan) else work
 
 

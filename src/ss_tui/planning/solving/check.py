@@ -82,7 +82,14 @@ def _held(solution: Solution, simulator: Simulator) -> Solution:
         solution = solution._replace(
             recommended=simulator.least_that_holds(plan, goal, _effort_behind(solution), formula.setting)
         )
-    return solution._replace(already_met=solution.already_met and simulator.trial(plan.at(), goal).in_full)
+    return solution._replace(already_met=solution.already_met and _holds_as_typed(solution, simulator))
+
+
+def _holds_as_typed(solution: Solution, simulator: Simulator) -> bool:
+    """With no work left to spend, releases beyond those that held are taken to hold."""
+    plan, found = solution.plan, solution.recommended
+    is_ample = found and all(name in plan.releases and plan.base[name] >= size for name, size in found.setting.items())
+    return bool(is_ample and simulator.is_spent) or simulator.trial(plan.at(), solution.goal).in_full
 
 
 def _settled(solution: Solution, simulator: Simulator) -> Solution:

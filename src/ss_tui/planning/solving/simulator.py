@@ -83,8 +83,9 @@ class Simulator:
 
         def passes_at(step: int) -> bool:
             point = plan.at(effort.setting(step))
-            # However large the study, one step beyond the first is tried.
-            if len(tried) > 1 and self._spent + workload(point).share_of_search > 1:
+            # However large the study, one step beyond the first is tried, and the first full trial may overrun.
+            ahead = workload(point).share_of_search if self._begun else 0
+            if len(tried) > 1 and self._spent + ahead > 1:
                 failed = [step for step in tried if step < min(passed, default=0)]
                 self._cuts["search"] = Finding(
                     "search cut short", setting=effort.setting(max(failed)) if failed else {}
