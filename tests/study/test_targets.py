@@ -59,6 +59,7 @@ def test_a_new_question_takes_the_place_of_a_saved_one():
         ("no fish is seen", "no animal is seen"),
         ("a fish ladder", "a fish ladder"),
         ("A fish that animals follow", "An animal that deer follow"),
+        ("group a fish released", "group a deer released"),
     ],
 )
 def test_phrases_take_the_studys_word_for_its_animals(ours, theirs):

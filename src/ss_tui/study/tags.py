@@ -50,6 +50,17 @@ def total(plan: Plan, priced: bool = False) -> float:
     return float(tags(plan, plan.values(), priced)[0])
 
 
+def expected_to_take_part(plan: Plan) -> int | None:
+    """None unless some of those tagged are known not to."""
+    if not has_shares(plan):
+        return None
+    values = plan.values()
+    all_taking_part = {share_name(name): values[name] * 0 + 1 for name in to_tag(plan)}
+    by_release = tags_by_release(plan, {**values, **all_taking_part})
+    count = int(sum(animals[0] for name, animals in by_release.items() if name != "Rtest"))
+    return count if count + plan.base.get("Rtest", 0) < total(plan) else None
+
+
 def totals(plan: Plan, priced: bool = False) -> Num:
     """At each point of the range."""
     return np.concatenate([tags(point, values, priced) for point, values in plan.each(range_changes(plan))])

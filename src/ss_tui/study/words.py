@@ -7,7 +7,7 @@ from ss_tui.study.sites import with_names
 from ss_tui.study.study import Study, about, site_names
 
 _ANIMALS = re.compile(
-    r"\b(?P<one>(?:a|no|each|every|one|any) (?:(?:live|dead|tagged|treatment|control|D\d|V\d) )?)?"
+    r"\b(?P<one>(?<!group )(?:a|no|each|every|one|any) (?:(?:live|dead|tagged|treatment|control|D\d|V\d) )?)?"
     r"(?<!-)(?P<word>fish|animals)\b(?! ladder|-)",
     re.IGNORECASE,
 )

@@ -11,7 +11,7 @@ from ss_tui.report.pages.study import examples_note, inputs_blocks, title_blocks
 from ss_tui.report.words.advice import notes_on, warnings_on
 from ss_tui.report.words.conditions import how_to_give_losses, no_losses
 from ss_tui.report.words.outcome import aim, chance_of_passing, what_it_buys
-from ss_tui.report.words.phrases import describe, level
+from ss_tui.report.words.phrases import describe, level, share
 from ss_tui.report.words.reasons import formula_falls_short, why_not
 from ss_tui.report.words.request import action, breakdown, taking_part
 from ss_tui.study.checking import require
@@ -81,7 +81,8 @@ def check_sentence(solution: Solution) -> str:
     assert solution.check
     if solution.check.holds:
         is_close = not solution.check.in_full and solution.goal.measure == "power"
-        return f"Checked by simulation: it holds{', to within the slack that the check allows' if is_close else ''}."
+        shade = f", a shade under the {share(solution.goal.level)} that was asked for" if is_close else ""
+        return f"Checked by simulation: it holds{shade}."
     return (
         ""
         if solution.recommended is solution.formula
@@ -103,7 +104,7 @@ def _bias(solution: Solution) -> str:
 def _saving(solution: Solution, answer: Choice) -> str:
     if solution.saving is None or not solution.proportional_cost or solution.keeps_proportions:
         return ""
-    share = percent(solution.saving / solution.proportional_cost)
+    saved = percent(solution.saving / solution.proportional_cost)
     if solution.saving == 0:
         return "The present proportions are as cheap."
     if solution.saving < 0:
@@ -112,6 +113,6 @@ def _saving(solution: Solution, answer: Choice) -> str:
             f"{'the guessed population' if is_caught(solution.plan) else 'a guess that this mix measures'}."
         )
     if answer.setting != solution.formula.setting:
-        return f"By the formula, this mix saves {share} over the present proportions."
+        return f"By the formula, this mix saves {saved} over the present proportions."
     unit = "" if solution.plan.costs else f" {animals_word(solution.plan.study)}"
-    return f"It saves {money(solution.saving)}{unit} ({share}) over the present proportions."
+    return f"It saves {money(solution.saving)}{unit} ({saved}) over the present proportions."

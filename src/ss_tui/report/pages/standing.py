@@ -10,7 +10,7 @@ from ss_tui.report.blocks import Paragraph
 from ss_tui.report.words.phrases import level
 from ss_tui.study.options import CONFIDENCE, PRECISION_GOALS, Z95, Goal
 from ss_tui.study.plan import Plan
-from ss_tui.study.tags import total
+from ss_tui.study.tags import expected_to_take_part, total
 
 if TYPE_CHECKING:
     from ss_tui.planning.solving.solution import Solution
@@ -62,8 +62,9 @@ def _effort_gives(plan: Plan) -> str:
     catches = [exact(plan.base[name]) for name in plan.releases if plan.fields[name].at_most]
     if catches:
         return f"Catches of {listed(catches, most=3)} give"
-    animals = round(total(plan))
-    return plan.named(f"{animals:,} animals give") if animals > 1 else "This effort gives"
+    animals, taking_part = round(total(plan)), expected_to_take_part(plan)
+    typed = "" if taking_part is None else f" ({taking_part:,} take part)"
+    return plan.named(f"{animals:,} animals{typed} give") if animals > 1 else "This effort gives"
 
 
 def _result(analysis: Analysis, goal: Goal) -> str:

@@ -2,13 +2,12 @@
 
 from ss_tui.errors import listed
 from ss_tui.model.design import YEARS_QUESTION
-from ss_tui.model.field import share_name
 from ss_tui.model.parts import CatchesAtLarge
 from ss_tui.numbers import exact, money
 from ss_tui.planning.solving.solution import Choice
 from ss_tui.report.words.phrases import in_words, share, singular
 from ss_tui.study.plan import Plan
-from ss_tui.study.tags import handled, has_shares, is_caught, tags_by_release, to_tag
+from ss_tui.study.tags import expected_to_take_part, handled, has_shares, is_caught, tags_by_release, to_tag
 from ss_tui.study.words import animals_word
 
 _MOST_RELEASES = 12
@@ -70,14 +69,8 @@ def breakdown(choice: Choice) -> str:
 
 def taking_part(choice: Choice) -> str:
     """Empty unless some of those tagged are known not to take part."""
-    plan = choice.outcome.plan
-    if not has_shares(plan):
-        return ""
-    values = plan.values()
-    all_taking_part = {share_name(name): values[name] * 0 + 1 for name in to_tag(plan)}
-    by_release = tags_by_release(plan, {**values, **all_taking_part})
-    count = int(sum(animals[0] for name, animals in by_release.items() if name != "Rtest"))
-    return f"{count:,} of them should take part." if count + plan.base.get("Rtest", 0) < choice.animals else ""
+    count = expected_to_take_part(choice.outcome.plan)
+    return "" if count is None else f"{count:,} of them should take part."
 
 
 def handling(plan: Plan) -> str:

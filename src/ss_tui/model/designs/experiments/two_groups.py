@@ -123,7 +123,7 @@ class TwoGroups(FitsHistories[list[Tally]]):
         reaches = config["reaches"]
         for g in GROUPS:
             size = 8000 if reaches == 1 else 1500
-            yield Input(f"R{g}", RELEASE, size, f"fish released in group {g}", if_zero=f"group {g} is empty")
+            yield Input(f"R{g}", RELEASE, size, f"group {g} fish released", if_zero=f"group {g} is empty")
         if reaches == 1:
             for g, rate in zip(GROUPS, (0.01, 0.015), strict=True):
                 meaning = f"share of group {g} that return or are seen"
@@ -142,7 +142,7 @@ class TwoGroups(FitsHistories[list[Tally]]):
     def parameters(self, config: Config) -> Iterator[Parameter]:
         last = config["reaches"] - 1
         measure = "survival" if last else "share seen"
-        yield Parameter("difference", f"{measure} for group b minus group a", "difference")
+        yield Parameter("difference", f"difference in {measure} (group b minus group a)", "difference")
         yield Parameter("ratio", f"{measure} for group b over group a", "ratio")
         for g in GROUPS:
             if last == 0:
