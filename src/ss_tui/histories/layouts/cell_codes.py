@@ -11,14 +11,16 @@ from ss_tui.histories.table import ERROR_CELL
 
 ZERO, ONE, TWO, MORE, NO, YES, CROSS, DATE, ABSENT, ERROR, OTHER = CODES = "0129NYXD_#?"
 _SPELLINGS = {
-    **dict.fromkeys(("0", "0.0", "0,0", "0.00", "false"), ZERO),
-    **dict.fromkeys(("1", "1.0", "1,0", "1.00", "true"), ONE),
+    "false": ZERO,
+    "true": ONE,
     **dict.fromkeys(("n", "no"), NO),
     **dict.fromkeys(("y", "yes"), YES),
     **dict.fromkeys(("x", "×", "✓", "✔"), CROSS),
     **dict.fromkeys(("", "na", "n/a", "#n/a", "nan", "nat", "null", ".", "-"), ABSENT),
 }
 _NO_DIGITS = str.maketrans("", "", ZERO + ONE)
+# With any decimals or exponent that a program adds, but not 1,000.
+_ZERO_OR_ONE = re.compile(r"([01])(?:\.0+|,00?)?(?:[eE][+-]?0+)?")
 _WHOLE = re.compile(r"([1-9][0-9]{0,8})(?:[.,]0{1,2})?")
 
 
@@ -64,6 +66,8 @@ class Coder:
             return ERROR
         if code := _SPELLINGS.get(cell.casefold()):
             return code
+        if digit := _ZERO_OR_ONE.fullmatch(cell):
+            return digit[1]
         if number := number_in(cell):
             return TWO if number == 2 else MORE
         return DATE if self._is_date[cell.partition(":")[0]] else OTHER

@@ -20,7 +20,7 @@ from ss_tui.model.stats.histories import MISSED, SEEN, Histories
 NAME = "history column"
 CHOICES = ("by", "groups", "release", "above_one")
 _NAMES = ("ch", "cap_hist", "H:", "history", "capture history", "encounter history")
-_HISTORY = re.compile(r"[012.]*[012][012.]*|1(?:[.,][01]+)?E\+?[0-9]+", re.IGNORECASE)
+_HISTORY = re.compile(r"[012.]*[012][012.]*|1(?:[.,][01]+)?E\+?0*[1-9][0-9]*", re.IGNORECASE)
 _SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+)?E\+?[0-9]+", re.IGNORECASE)
 _IN_THOUSANDS = re.compile(r"[12][012]{0,2}([, ][012]{3})+")
 _LIKE_A_NAME = re.compile(r".*(hist|enc).*|eh|ch[0-9]*")
@@ -122,7 +122,7 @@ def _aligned(history: str, shortened: Mapping[str, str]) -> str:
 
 def _is_long_history(cell: str) -> bool:
     cell = unwrapped(cell)
-    is_decimal = re.fullmatch(r"[0-9]{0,2}\.[0-9]{1,2}", cell)
+    is_decimal = re.fullmatch(r"[0-9]{0,2}\.[0-9]{1,2}|[01]\.0+", cell)
     return len(cell) > 1 and not is_decimal and bool(_HISTORY.fullmatch(cell)) and not cell.startswith("2")
 
 
