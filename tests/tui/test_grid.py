@@ -62,7 +62,7 @@ async def test_fill_down_leaves_the_last_sites_product_to_the_user():
     async with using(RIVER) as user:
         await user.press("j j j f")
         assert user.study == changed(RIVER, P2=0.3)
-        assert "> Reach the last site" in user.screen
+        assert "> Reach site 3" in user.screen
 
 
 async def test_examples_are_marked_until_they_are_typed_or_confirmed():
@@ -250,3 +250,62 @@ async def test_a_dam_study_asks_in_the_open_what_share_arrive():
         assert "More must be tagged upstream: press L" in user.screen
         await user.press("L '.8' enter")
         assert user.study == changed(DAM, usable_V1=0.8)
+
+
+async def test_a_share_that_is_worked_out_does_not_push_the_numbers_after_it_down():
+    async with using(starters.lookup("dam-routes").study()) as user:
+        await user.press("down down down down")
+        await user.press("'60%' enter '25%' enter '15%' enter")
+        assert "is worked out for you" in user.screen
+        await user.press("'.98' enter '.97' enter '.9' enter")
+        assert [user.study.inputs[name] for name in ("psi1", "psi2", "S1", "S2", "S3")] == [0.6, 0.25, 0.98, 0.97, 0.9]
+
+
+async def test_a_value_that_happens_to_be_the_worked_out_share_is_taken_the_second_time():
+    async with using(starters.lookup("dam-routes").study()) as user:
+        await user.press("down down down down")
+        await user.press("'.2' enter '.1' enter '.7' enter '.7' enter")
+        assert (user.study.inputs["S1"], user.study.inputs["S2"]) == (0.7, 0.95)
+
+
+async def test_one_number_too_many_says_what_it_replaced():
+    async with using(starters.lookup("pit-smolts").study()) as user:
+        await user.press("end up '.85' enter")
+        assert "replaced" not in user.screen
+        await user.press("'.3' enter")
+        assert "That replaced 0.85 in SP, the last input. For both, type 0.85*.3." in user.screen
+
+
+async def test_a_number_typed_on_a_linked_release_becomes_its_own():
+    async with using(starters.lookup("tanks").study()) as user:
+        await user.press("down '60' enter")
+        assert (user.study.inputs["Ra"], user.study.inputs["Rb"], user.study.config["link"]) == (40, 60, False)
+
+
+async def test_a_target_down_the_river_follows_the_sites_there_and_back():
+    async with using(starters.lookup("pit-smolts").study()) as user:
+        await user.press("up '2' enter")
+        assert user.study.target["parameter"] == "S1"
+        assert "Tag " in user.screen
+        for reaches in "45":
+            await user.press(f"home '{reaches}' enter")
+            assert user.study.target["parameter"] == "S_overall"
+
+
+async def test_a_target_whose_reach_has_gone_says_so_and_is_kept():
+    study = starters.lookup("pit-smolts").study()
+    async with using(replace(study, target={"hw95": 0.05, "parameter": "S2"})) as user:
+        await user.press("up '2' enter")
+        assert "This study has no S2. Press t to choose again." in user.screen
+        await user.press("home '3' enter")
+        assert user.study.target["parameter"] == "S2"
+
+
+async def test_unequal_prices_point_to_the_cheapest_mix():
+    async with using(
+        replace(starters.lookup("angler-returns").study(), costs={"R1": 2, "Rr": 50}), size=(100, 40)
+    ) as user:
+        await user.press("t")
+        assert "m may find a cheaper mix" in user.screen
+        await user.press("m")
+        assert "may find a cheaper mix" not in user.screen

@@ -38,7 +38,7 @@ def detections(reaches: int, example: float, final: float, place: str = "site") 
             array=True,
             site=i,
         )
-    yield final_chance(final, f"the last {place}")._replace(site=reaches)
+    yield final_chance(final, f"{place} {reaches}")._replace(site=reaches)
 
 
 def final_chance(example: float, place: str) -> Input:

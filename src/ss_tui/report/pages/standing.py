@@ -7,6 +7,7 @@ from ss_tui.numbers import amount, exact, finite, money, percent, significant
 from ss_tui.planning.formula.analysis import Analysis
 from ss_tui.planning.formula.goals import below_standard, is_met
 from ss_tui.report.blocks import Paragraph
+from ss_tui.report.lettering import capitalised
 from ss_tui.report.words.phrases import level
 from ss_tui.study.options import CONFIDENCE, PRECISION_GOALS, Z95, Goal
 from ss_tui.study.plan import Plan
@@ -23,14 +24,15 @@ def is_applied(solution: "Solution") -> bool:
     return answer is not None and all(now.get(name, value) == value for name, value in answer.setting.items())
 
 
-def standing(analysis: Analysis, solution: "Solution | None") -> Paragraph:
+def standing(analysis: Analysis, solution: "Solution | None", opening: str = "") -> Paragraph:
     """Such as "260 smolts give 0.722 ± 0.0580 (95%), which misses the target of ± 0.05."
 
     The check has the last word.
     """
     plan, goal = analysis.plan, analysis.plan.target.goal
     assert goal
-    gives, found = f"{_effort_gives(plan)} {_result(analysis, goal)}", analysis.precision[plan.target.parameter]
+    gives = capitalised(f"{opening}{_effort_gives(plan)} {_result(analysis, goal)}")
+    found = analysis.precision[plan.target.parameter]
     if found.is_misled and found.bias is not None and finite(found.bias[0]):
         direction = "low" if found.bias[0] < 0 else "high"
         return Paragraph(
@@ -61,10 +63,10 @@ def one_site_short(plan: Plan, parameter: str) -> str:
 def _effort_gives(plan: Plan) -> str:
     catches = [exact(plan.base[name]) for name in plan.releases if plan.fields[name].at_most]
     if catches:
-        return f"Catches of {listed(catches, most=3)} give"
+        return f"catches of {listed(catches, most=3)} give"
     animals, taking_part = round(total(plan)), expected_to_take_part(plan)
     typed = "" if taking_part is None else f" ({taking_part:,} take part)"
-    return plan.named(f"{animals:,} animals{typed} give") if animals > 1 else "This effort gives"
+    return plan.named(f"{animals:,} animals{typed} give") if animals > 1 else "this effort gives"
 
 
 def _result(analysis: Analysis, goal: Goal) -> str:

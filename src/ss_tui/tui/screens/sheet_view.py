@@ -44,8 +44,11 @@ class SheetView(View):
 
     def change(self, study: Study, label: str) -> None:
         if note := dropped_errors_note(self.workspace.study, study) or _one_percent_note(self.workspace.study, study):
-            self.planner.say(note, "warning")
+            self.warn(note)
         self.workspace.change(study, label)
+
+    def warn(self, text: str) -> None:
+        self.planner.say(text, "warning")
 
     def navigate(self, key: str) -> bool:
         return self.sheet.press(key)

@@ -8,6 +8,7 @@ from textual.widget import Widget
 from ss_tui.errors import InputError
 from ss_tui.model.design import DAM_QUESTION, RIVER_QUESTION
 from ss_tui.planning.formula.analysis import Analysis
+from ss_tui.planning.solving.cautions import is_mix
 from ss_tui.planning.solving.solution import Solution
 from ss_tui.report.blocks import Block, Heading, Paragraph
 from ss_tui.report.data import records
@@ -44,7 +45,7 @@ from ss_tui.tui.state.questions import (
     question_of,
     suits,
 )
-from ss_tui.tui.state.target_rows import TARGET_OPTIONS, target_rows
+from ss_tui.tui.state.target_rows import TARGET_OPTIONS, releases_in_use, target_rows
 from ss_tui.tui.widgets import plotting
 from ss_tui.tui.widgets.answer import live_analysis, paint_instruction, paint_problems
 from ss_tui.tui.widgets.canvas import Button, Canvas, Frame
@@ -297,13 +298,23 @@ class TargetScreen(SheetView, Subview):
         losses = f"press {self.key_for('L')} on the study"
         _, sentence, warnings, *rest = solution_blocks(solution, "Being checked by simulation.", losses)
         yield from (sentence, warnings)
+        if solution.answer and _may_mix_more_cheaply(solution):
+            yield Paragraph(
+                f"This keeps your proportions. Prices differ, so {self.key_for('m')} may find a cheaper mix."
+            )
         if self._as_typed.value and not is_applied(solution):
-            yield Paragraph(f"As the study stands, {standing(self._as_typed.value, solution).text}")
+            yield Paragraph(standing(self._as_typed.value, solution, "As the study stands, ").text)
         yield from rest
         if not solution.plan.target.test:
             yield Paragraph(one_site_short(solution.plan, self._parameter), "faint")
         if self._curve.value:
             yield self._curve.value
+
+
+def _may_mix_more_cheaply(solution: Solution) -> bool:
+    plan = solution.plan
+    prices = {plan.costs.get(name, 1) for name in releases_in_use(plan)}
+    return len(prices) > 1 and not (is_mix(solution) or plan.target.vary)
 
 
 def _curve_through(answered: Plan) -> Graph:

@@ -6,9 +6,6 @@ from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
 from ss_tui.errors import InputError, folded
-from ss_tui.model import designs
-from ss_tui.model.design import Design
-from ss_tui.model.fields import Config
 from ss_tui.model.kinds import Kind, Span
 from ss_tui.numbers import exact
 from ss_tui.study.parsing import (
@@ -16,7 +13,6 @@ from ss_tui.study.parsing import (
     is_product,
     parse_input,
     parse_number,
-    parse_setting,
     parse_switch,
     split_error,
     split_range,
@@ -25,13 +21,10 @@ from ss_tui.study.study import (
     Study,
     Table,
     edited,
-    linked_input,
-    marked_as_examples,
     retargeted,
     retyped,
-    untouched_examples,
-    usable_config,
 )
+from ss_tui.tui.state.reconfiguring import reconfigured
 
 Place: TypeAlias = tuple[str, str, str]
 """A table, a key, and whether it is the upper end of that key's range."""
@@ -64,6 +57,8 @@ class Cell(NamedTuple):
     """Whether Enter passes over it, on its way down the numbers."""
     is_alternative: bool = False
     """Whether it is one of several neighbours, of which only one is filled in."""
+    stands_for: str = ""
+    """For a link: the input that has no cell of its own until the link is undone."""
 
     @property
     def place(self) -> Place:
@@ -149,7 +144,7 @@ def written(study: Study, cell: Cell, typed: object, history: Iterable[Study] = 
     if cell.table == "inputs" and cell.part != MAX:
         return retyped(study, {cell.key: value})
     changed = edited(study, cell.table, dict.fromkeys((cell.key, *cell.also), value))
-    return _reconfigured(changed, list(history) or [study]) if cell.table == "config" else changed
+    return reconfigured(changed, list(history) or [study]) if cell.table == "config" else changed
 
 
 def nudged(cell: Cell, direction: int) -> object | None:
@@ -187,47 +182,3 @@ def _tidied(text: str, cell: Cell) -> object:
     except InputError:
         return text
     return str(value) if isinstance(value, Span) else value
-
-
-def _reconfigured(study: Study, history: Sequence[Study]) -> Study:
-    """Fit the inputs to a new configuration. Those that come back take the values that they last had."""
-    design = designs.find(study.design)
-    config = _sound_config(design, study)
-    if config is None:
-        return study
-    earlier = [(old, _typable(design, c)) for old in history if (c := _sound_config(design, old)) is not None]
-    before, now = earlier[0][1] if earlier else [], _typable(design, config)
-    gone = dict.fromkeys(name for name in before if name not in now)
-    inputs: dict[str, object] = dict(gone)
-    costs: dict[str, object] = {name: None for name in gone if name != linked_input(design, config)}
-    examples = []
-    for name in (name for name in now if name not in before and name not in study.inputs):
-        field = design.inputs_by_name(config)[name]
-        last = next((old for old, names in earlier if name in names), None)
-        costs[name] = study.costs.get(name, last.costs.get(name) if last else None)
-        if design.link and name == design.link[1]:
-            inputs[name] = split_range(study.inputs.get(design.link[0], field.example))[0]
-            is_example = design.link[0] in untouched_examples(study)
-        elif last:
-            inputs[name], is_example = last.inputs.get(name), name in last._examples
-        else:
-            is_example = not (field.optional or field.replaces)
-            inputs[name] = field.example if is_example else None
-        if is_example:
-            examples.append(name)
-    return marked_as_examples(edited(edited(study, "inputs", inputs), "costs", costs), examples)
-
-
-def _sound_config(design: Design[Any], study: Study) -> Config | None:
-    try:
-        for setting in design.settings:
-            typed = study.config.get(setting.name, setting.default)
-            parse_setting(split_range(typed)[0] if setting.effort else typed, setting)
-    except InputError:
-        return None
-    return usable_config(design, study)
-
-
-def _typable(design: Design[Any], config: Config) -> list[str]:
-    linked = linked_input(design, config)
-    return [name for name, field in design.inputs_by_name(config).items() if not field.derived and name != linked]

@@ -112,7 +112,7 @@ class _RowBuilder:
                 continue
             yield Row(heading)
             for cell in map(self._cell, fields):
-                cells = [_LINKED] if cell.key == self._follower else self._with_max(cell)
+                cells = [_LINKED._replace(stands_for=cell.key)] if cell.key == self._follower else self._with_max(cell)
                 yield Row(capitalised(cell.meaning), cells, symbol=cell.key)
 
     def _words_for(self, setting: Setting) -> str:

@@ -105,9 +105,11 @@ def paint_instruction(frame: Frame, recommendation: Recommendation, to_apply: st
     *rows, last = frame.lettering.wrap(instruction(solution), frame.width - 3)
     for row in rows:
         frame.row(Span(f" {row} ", tone))
-    frame.row(
-        Span(f" {last} ", tone), Span(f" {frame.lettering.clip(note, frame.width - width_of(last) - 4)}", "faint")
-    )
+    if width_of(frame.lettering.spell(last + note)) + 4 <= frame.width:
+        frame.row(Span(f" {last} ", tone), Span(f" {note}", "faint"))
+    else:
+        frame.row(Span(f" {last} ", tone))
+        frame.say(note, "faint")
 
 
 class AnswerPainter:
@@ -127,6 +129,9 @@ class AnswerPainter:
             self._paint_estimates([self._trouble(problem) for problem in problems[:1]])
 
     def _trouble(self, problem: Problem) -> Line:
+        if problem.table == "target" and problem.key in ("parameter", "test"):
+            subject = self._plan.study.target[problem.key]
+            return self._line(f"! This study has no {subject}. Press {self._keys.target} to choose again.", "error")
         where = f"In the target ({self._keys.target}): " if problem.table in ("target", "costs") else ""
         return self._line(f"! {where}{problem.message}", "error")
 
@@ -225,7 +230,7 @@ class AnswerPainter:
             return []
         lettering, rows = self._frame.lettering, [self._result(name) for name in names]
         widths = [max(width_of(lettering.spell(span.text)) for span in column) for column in zip(*rows, strict=True)]
-        room = self._frame.width - 2 - sum(width + 2 for width in widths[2:] if width)
+        room = self._frame.width - 1 - sum(width + 2 for width in widths[2:] if width)
         widths[:2] = widths[:2] if widths[0] + widths[1] + 2 <= room else [min(widths[0], max(room, 12)), 0]
         return [
             [

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from ss_tui.errors import InputError
 from ss_tui.study.checking import Problem, with_examples_eased
+from ss_tui.study.parsing import parse_number
 from ss_tui.study.study import Study
 from ss_tui.tui.state.cells import FOLD, MIN, NAME, Cell, nudged, written
 from ss_tui.tui.state.commands import movement
@@ -42,6 +43,8 @@ class Owner(Protocol):
 
     def change(self, study: Study, label: str) -> None: ...
 
+    def warn(self, text: str) -> None: ...
+
 
 class Sheet:
     def __init__(self, name: str, owner: Owner) -> None:
@@ -49,6 +52,8 @@ class Sheet:
         self._painter = SheetPainter(self._click)
         self.editor: Editor | None = None
         self.hides_editor = False
+        self._just_entered: Cell | None = None
+        """The cell that Enter last accepted, until the cursor is moved by other means."""
 
     @property
     def cell(self) -> Cell | None:
@@ -83,6 +88,10 @@ class Sheet:
             self.enter(cell, None)
         elif key in _STARTS_A_NUMBER and cell.is_typed:
             self.editor = Editor(key)
+        elif key in _STARTS_A_NUMBER and cell.stands_for:
+            self.enter(cell, False)
+            self.go(cell._replace(table="inputs", key=cell.stands_for))
+            self.editor = Editor(key)
         elif key in _STARTS_A_NUMBER and cell.choices:
             raise InputError("This row is a choice, and takes no number. Enter changes it.")
         elif key == "space" and (cell.choices or cell.part == FOLD):
@@ -93,6 +102,7 @@ class Sheet:
 
     def go(self, cell: Cell) -> None:
         self._workspace.bookmarks.cursors[self._name] = cell.place
+        self._just_entered = None
 
     def move(self, distance: int) -> None:
         self.commit()
@@ -178,17 +188,42 @@ class Sheet:
         if key == "escape":
             self.editor = None
         elif key == "enter":
-            if editor.selected and cell.is_example:
-                self.enter(cell, editor.text)
-            self.commit()
-            if self._owner.in_burst or not self._is_refused(cell):
-                self._advance(cell)
+            self._enter_and_advance(editor, cell)
         elif key in _LEAVES_A_CELL or (key == "right" and is_at_end and cell.part != NAME):
             self.commit()
             self.press(key)
         else:
             return editor.press(key)
         return True
+
+    def _enter_and_advance(self, editor: Editor, cell: Cell) -> None:
+        """Someone who types down a list without looking may have one number more than there are cells."""
+        previous = self._just_entered if cell.table == "inputs" and not editor.selected else None
+        if previous and previous.place != cell.place and (skipped := self._worked_out_as(editor.text, cell)):
+            self.editor = self._just_entered = None
+            self._owner.warn(f"The {skipped.meaning} is worked out for you. Now type {cell.key}.")
+            return
+        if previous and previous.place == cell.place and editor.text != cell.editable_text:
+            both = f" For both, type {cell.editable_text}*{editor.text}." if cell.includes_survival else ""
+            self._owner.warn(f"That replaced {cell.text} in {cell.key}, the last input.{both}")
+        if editor.selected and cell.is_example:
+            self.enter(cell, editor.text)
+        self.commit()
+        if self._owner.in_burst or not self._is_refused(cell):
+            self._advance(cell)
+            self._just_entered = cell
+
+    def _worked_out_as(self, text: str, cell: Cell) -> Cell | None:
+        """The derived cell just before this one, if the text is its value."""
+        skipped, plan = self._grid().worked_out_before(cell), self._workspace.checked.plan
+        if not (skipped and skipped.kind and plan):
+            return None
+        try:
+            typed = parse_number(text, skipped.kind)
+        except InputError:
+            return None
+        derived = plan.design.derive(plan.config, plan.start().values())[skipped.key][0]
+        return skipped if abs(typed - derived) < 1e-9 else None
 
     def _is_refused(self, cell: Cell) -> bool:
         """A clash with a later input is no refusal: typing on down a column of shares may well mend it."""
