@@ -18,6 +18,8 @@ from ss_tui.tui.state.design_search import search
         ("fish ladder", "fish-ladder"),
         ("fishway", "fish-ladder"),
         ("culverts", "fish-ladder"),
+        ("hooking mortality", "tanks"),
+        ("tag retention", "single-site"),
         ("balloon", "balloon-tags"),
         ("balloons through a turbine", "balloon-tags"),
         ("spillway against turbine", "spillway-or-turbine"),

@@ -19,6 +19,8 @@ def action(choice: Choice) -> str:
     name, work = plan.target.vary, effort(choice)
     if name in plan.effort_settings:
         count = plan.config[name]
+        if _counts_visits(plan, name):
+            return f"plan on {count:,} visits that each catch {_caught(plan)}: {handling(plan)}"
         return f"plan on {count:,} {name if count > 1 else singular(name)}, and {work}"
     if name is None or name in plan.main_effort:
         return f"{work}: {parts}" if (parts := _two_parts(choice)) else work
@@ -124,17 +126,24 @@ def _two_parts(choice: Choice) -> str:
     return "; ".join(f"{count:,} {plan.named(plan.fields[name].meaning)}" for name, count in tagged.items())
 
 
+def _counts_visits(plan: Plan, setting: str) -> bool:
+    if plan.releases or not isinstance(plan.design, CatchesAtLarge):
+        return False
+    return all(plan.design.visits({**plan.config, setting: count}) == count for count in (3, 4))
+
+
 def _to_catch(plan: Plan) -> str:
     assert isinstance(plan.design, CatchesAtLarge)
+    return f"catch {_caught(plan)} on each of {plan.design.visits(plan.config)} visits: {handling(plan)}"
+
+
+def _caught(plan: Plan) -> str:
     shares = {name: share(plan.base[name]) for name in plan.main_effort}
     are_alike = len(set(shares.values())) == 1
     chances = (
         shares[plan.main_effort[0]] if are_alike else listed([f"{text} ({name})" for name, text in shares.items()])
     )
-    return (
-        f"catch {chances} of the {animals_word(plan.study)} on each of "
-        f"{plan.design.visits(plan.config)} visits: {handling(plan)}"
-    )
+    return f"{chances} of the {animals_word(plan.study)}"
 
 
 def _release(plan: Plan, name: str, tagged: int, taking_part: int) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ss_tui import starters
 
 _FILLERS = {"a", "an", "and", "at", "by", "for", "from", "how", "in", "many", "of", "on", "or", "the", "to", "with"}
-_TRUE_OF_MOST = {"animal", "fish", "rate", "study", "survival", "tag", "tagged", "through"}
+_TRUE_OF_MOST = {"animal", "fish", "mortality", "rate", "study", "survival", "tag", "tagged", "through"}
 _MOST_WORDS = 12
 _SHORTEST_RESPELLED = 6
 

@@ -51,6 +51,8 @@ class ClosedPopulation(CatchesAtLarge[Captures]):
         "electrofishing",
         "removal",
         "depletion",
+        "hair snare",
+        "bear",
     )
     about_totals = "An animal caught in two samples counts twice."
     summary = "How many there are: Petersen, Schnabel, a smolt trap"
@@ -77,13 +79,13 @@ class ClosedPopulation(CatchesAtLarge[Captures]):
     )
     sources = (OTIS, CHAPMAN, DARROCH)
     settings = (
-        Setting("samples", "Samples", "times that animals are caught", range(2, 21), effort=True),
+        Setting("samples", "Samples", "visits or passes that catch animals", range(2, 21), effort=True),
         Setting(
             "closed_model",
             "Closed model",
             "who gets caught: Mt, M0, Mb or Mh",
             ("Mt", "M0", "Mb", "Mh"),
-            labels={"Mt": "set catches", "M0": "all alike", "Mb": "trap response", "Mh": "unequal catching"},
+            labels={"Mt": "set catches", "M0": "all alike", "Mb": "removal or trap response", "Mh": "unequal catching"},
         ),
     )
 
@@ -128,7 +130,8 @@ class ClosedPopulation(CatchesAtLarge[Captures]):
         stops = [Stop("Population", notes=["catch varies {cv}"] if config["closed_model"] == "Mh" else ())]
         for j, name in enumerate(_catches(config), 1):
             note = f"catch {{{name}}}" if config["closed_model"] == "Mt" else "catches {P}"
-            stops.append(Stop("Mark" if j == 1 else "Recapture", "net", str(j), [note]))
+            title = f"Sample {j}" if config["closed_model"] == "Mb" else "Mark" if j == 1 else "Recapture"
+            stops.append(Stop(title, "net", str(j), [note]))
         return Diagram(stops, [Lane("about {N}", ["" for _ in stops[1:]])])
 
     def observe(self, config: Config, values: Values, sampler: Sampler) -> Captures:

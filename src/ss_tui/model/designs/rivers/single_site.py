@@ -19,7 +19,17 @@ class SingleSite(Design[Split]):
     name = "single-site"
     title = "Single site"
     family = RIVER_QUESTION
-    keywords = ("return rate", "SAR", "PIT", "binomial", "proportion", "recovery", "at least one", "presence")
+    keywords = (
+        "return rate",
+        "SAR",
+        "PIT",
+        "binomial",
+        "proportion",
+        "recovery",
+        "at least one",
+        "presence",
+        "retention",
+    )
     summary = "One release, one site: the share that arrive and are seen"
     description = (
         "Release tagged fish and count them at one site downstream. A fish that is not seen may have died or "
