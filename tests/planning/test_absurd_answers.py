@@ -245,7 +245,7 @@ def test_showing_a_standard_names_the_effort_that_it_takes():
 
 def test_a_survival_typed_for_the_last_sites_chance_draws_a_warning():
     study = example("single-release", inputs={"P1": 0.3, "SP": 0.9})
-    assert "multiply it: 0.9*0.3" in ss_tui.analyse(study)["warnings"][0]
+    assert "multiply it by what that site sees, as in 0.9*0.3" in ss_tui.analyse(study)["warnings"][0]
     assert ss_tui.analyse(changed(study, SP=".95*.95"))["warnings"] == []
 
 

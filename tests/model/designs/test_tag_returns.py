@@ -131,7 +131,7 @@ def test_a_range_of_reward_tags_may_start_from_none(years):
 
 def test_reward_tags_alone_give_the_harvest():
     assert errors(tagging(1, R1=0, Rr=100, u=0.2)) == {"u": pytest.approx(0.04), "reporting": None}
-    assert "rests on the reward tags alone" in warnings(tagging(1, R1=1, Rr=100))
+    assert "only reward tags measure the harvest" in warnings(tagging(1, R1=1, Rr=100))
 
 
 @pytest.mark.parametrize(

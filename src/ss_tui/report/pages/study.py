@@ -24,6 +24,8 @@ from ss_tui.study.plan import Plan
 from ss_tui.study.ranges import ranged
 from ss_tui.study.study import Study, linked_input, untouched_examples, usable_config
 
+_MOST_SPELLED_OUT = 3
+
 
 def shown_inputs(design: Design[Any], study: Study, derived: Mapping[str, Num] | None = None) -> dict[str, str]:
     """Each input tidied, or as typed if it is a product or not valid."""
@@ -97,7 +99,12 @@ def opening_blocks(plan: Plan) -> Iterator[Block]:
 def examples_note(plan: Plan, replaced: Collection[str] = ()) -> str:
     """Says that an answer rests on guesses that are still ours. Empty if it does not."""
     names = [name for name in untouched_examples(plan.study) if name not in replaced and name not in plan.releases]
-    return f"This rests on example values for {listed(names, most=6)}." if names else ""
+    if len(names) > _MOST_SPELLED_OUT:
+        return f"This rests on {len(names)} example values, for {listed(names, most=6)}."
+    meanings = listed([f"“{plan.named(plan.fields[name].meaning)}” ({name})" for name in names])
+    return (
+        f"This rests on {'example values' if len(names) > 1 else 'an example value'} for {meanings}." if names else ""
+    )
 
 
 def _setting_row(plan: Plan, setting: Setting) -> list[str]:

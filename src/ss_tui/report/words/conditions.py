@@ -25,8 +25,8 @@ def no_losses(plan: Plan, remedy: str) -> str:
             )
     has_own_loss = any(field.role.is_loss and plan.base.get(name) for name, field in plan.fields.items())
     if not (has_own_loss or any(name in plan.base for name in conditions)):
-        what = "losses" if len(conditions) > 1 else "schools or litters"
-        sentences.append(f"No {what} are allowed for{f': {remedy}' if remedy else ''}.")
+        left_out = "No losses are" if len(conditions) > 1 else "Schools and litters are not"
+        sentences.append(f"{left_out} allowed for{f': {remedy}' if remedy else ''}.")
     return " ".join(sentences)
 
 

@@ -47,7 +47,8 @@ def _sentence(plan: Plan, warning: Finding, is_checked: bool) -> str:
             name, best = warning.names[0], warning.numbers["best"]
             return (
                 f"{name} is survival times detection at the last site, and no other site sees over {best:.0%}. "
-                f"If {plan.base[name]:g} is the survival alone, multiply it: {plan.base[name]:g}*{best:g}."
+                f"If {plan.base[name]:g} is the survival alone, multiply it by what that site sees, as in "
+                f"{plan.base[name]:g}*{best:g}."
             )
         case "all or one percent":
             return f"{warning.names[0]} is 1, which means 100%. If you meant 1%, type 1%. If not, type 100%."

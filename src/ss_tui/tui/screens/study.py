@@ -42,7 +42,7 @@ _SIDEBAR_FROM = 105
 _CURVE_FROM = 140
 _WORTH_FILLING = 3
 _FIELD_HINTS = {
-    USABLE.kind: "Multiply several: .85*.95 if 15% never come and 5% shed their tags first.",
+    USABLE.kind: "Only losses that you see: .85*.95 if 15% never come and 5% die in holding.",
     CLUSTERING.kind: "At 2, two are worth one. ? says how to guess it; MARK calls it c-hat.",
     LOSS.kind: "This looks like death: survival reads low unless some tags are held back.",
 }

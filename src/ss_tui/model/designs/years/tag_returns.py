@@ -197,8 +197,8 @@ class TagReturns(Design[Returns]):
         if config["model"] == "constant" and config["years"] == 1:
             yield Flag(
                 values["Rr"] > 0,
-                "In a single year the harvest rate rests on the reward tags alone, and ordinary tags only measure the "
-                "reporting rate. To size both kinds, plan for reporting, or for two years or more.",
+                "In one year, only reward tags measure the harvest. To size the ordinary tags too, set a target for "
+                "the share reported, or add a year.",
             )
 
     def obstacles(self, config: Config, values: Values) -> Iterator[Flag]:
