@@ -114,13 +114,14 @@ def _precision_in_doubt(plan: Plan) -> Problem | None:
             f"{goal.measure} is a share of {name}, and {level:g} is more than all of it. {remedy}",
             meant,
         )
+    error = "standard error" if goal.measure == "se" else "margin"
     if kind in ("probability", "relative survival", "ratio") and level >= max(planned, 1):
-        message = f"{goal.label} of {level:g} is as large as {name} itself ({planned:.3g}) or more. {remedy}"
+        message = f"A {error} of {level:g} is at least as large as what you estimate ({planned:.3g}). {remedy}"
         return Problem("target", goal.measure, message, meant)
     if plan.parameters[name].is_number_of_animals and 0.01 <= level < 1 <= level * planned:
         animals = round(level * planned)
         message = (
-            f"{goal.label} is in animals here, and {level:g} is a fraction of one. "
+            f"The {error} is in animals here, and {level:g} is a fraction of one. "
             f"Did you mean {animals} ({level * 100:g}% of {exact(round(planned))})?"
         )
         return Problem("target", goal.measure, message, str(animals))
