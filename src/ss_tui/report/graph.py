@@ -11,7 +11,6 @@ from ss_tui.numbers import Num, significant
 from ss_tui.planning.formula.analysis import Analysis, analyse
 from ss_tui.planning.formula.goals import achieved, measure_of
 from ss_tui.planning.formula.precision import precisions
-from ss_tui.report.words.phrases import in_words
 from ss_tui.study.listing import listed_tests
 from ss_tui.study.options import CONFIDENCE, PRECISION_GOALS, Z90, Z95, Goal
 from ss_tui.study.plan import RANGE_POINTS, Plan, Sweep
@@ -107,7 +106,10 @@ def curve_of(plan: Plan, parameter: str, view: str = "", name: str | None = None
 
 
 def subject_of(plan: Plan, parameter: str, view: str = PRECISION) -> str:
-    return "power of the tests" if view == TESTS else in_words(plan, parameter)
+    if view == TESTS:
+        return "power of the tests"
+    meaning = plan.meaning(parameter)
+    return meaning if meaning.startswith(f"{parameter} ") else f"{meaning} ({parameter})"
 
 
 def graph_of(analysis: Analysis, parameter: str, view: str = PRECISION) -> Graph:

@@ -22,9 +22,9 @@ def describe(setting: Mapping[str, float]) -> str:
 
 
 def in_words(plan: Plan, name: str) -> str:
-    """An input's or a parameter's meaning, and then its symbol, unless that is the meaning's first word."""
+    """An input's or a parameter's meaning, and then its symbol."""
     meaning = plan.meaning(name) if name in plan.parameters else plan.named(plan.fields[name].meaning)
-    return meaning if meaning.startswith(f"{name} ") else f"{meaning} ({name})"
+    return f"{meaning} ({name})"
 
 
 def the(plan: Plan, parameter: str) -> str:
