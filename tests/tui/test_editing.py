@@ -79,7 +79,7 @@ async def test_unlinking_gives_the_second_release_a_value():
 
 async def test_nine_age_classes_fit_and_fill_column_by_column():
     async with using(ss_tui.example("tributary-cohort", config={"ages": 9})) as user:
-        await user.press("enter enter " * 4 + "'.1' enter " * 8 + "'.7' enter")
+        await user.press("enter enter " * 4 + "'.1' enter " * 8 + "enter '.7' enter")
         assert re.findall(r"(?m)^[ >]+(\d) ", "\n".join(user.lines))[-9:] == list("123456789")
         assert (user.study.inputs["pi8"], user.study.inputs["S1_1"]) == (0.1, 0.7)
         assert "9 0.2 0.5 0.8 0.12" in user.screen

@@ -43,6 +43,8 @@ class Cell(NamedTuple):
     choices: Sequence[tuple[Any, str]] = ()
     """Each value with its label. A cell that has them is chosen rather than typed."""
     locked: bool = False
+    is_rest: bool = False
+    """For the last of a column of shares, which is worked out. What is typed there is checked, and not kept."""
     is_default: bool = False
     is_example: bool = False
     includes_survival: bool = False

@@ -38,7 +38,7 @@ def pasted(grid: Grid, start: Cell, table: list[list[str]]) -> Filling:
         rows = [cells[:1] for cells in rows]
     for values, cells in zip_longest(table, rows, fillvalue=()):
         for value, cell in zip_longest(values, cells):
-            if value and cell and cell.is_typed and not cell.locked:
+            if value and cell and _can_be_filled(cell):
                 filling.entries.append((cell, value))
             elif value:
                 filling.left_over.append(value)
@@ -46,11 +46,15 @@ def pasted(grid: Grid, start: Cell, table: list[list[str]]) -> Filling:
 
 
 def filled_down(grid: Grid, start: Cell) -> Filling:
-    if start.table != "inputs" or start.part == MAX or start.kind is None:
+    if start.table != "inputs" or start.part == MAX or not _can_be_filled(start):
         raise InputError("Fill down copies an input's value to those below it. Move to an input first.")
-    below = [cells[0] for cells in grid.rest_of_block(start)[1:] if cells[0].is_typed and not cells[0].locked]
+    below = [cells[0] for cells in grid.rest_of_block(start)[1:] if _can_be_filled(cells[0])]
     # A detection is no value for survival times detection.
     below = [cell for cell in below if cell.includes_survival == start.includes_survival]
     if not below:
         raise InputError(f"There is nothing below {start.name} in this block to fill.")
     return Filling([(cell, start.editable_text) for cell in below], [])
+
+
+def _can_be_filled(cell: Cell) -> bool:
+    return cell.is_typed and not (cell.locked or cell.is_rest)

@@ -1,7 +1,7 @@
 """Where the cells of a sheet lie, and which one is next to which."""
 
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import groupby
 
 from ss_tui.tui.state.cells import STRAY, Cell, Place, Row
 
@@ -43,13 +43,6 @@ class Grid:
         """Those that Enter has yet to reach."""
         keys = [other.place[:2] for other in self._entry_order]
         return self._entry_order[keys.index(cell.place[:2]) + 1 :] if cell.place[:2] in keys else []
-
-    def worked_out_before(self, cell: Cell) -> Cell | None:
-        """The derived cell that Enter passes over on its way to this one, such as the last of a column of shares."""
-        order = _in_entry_order(self.rows)
-        return next(
-            (before for before, after in pairwise(order) if after == cell and before.locked and before.key), None
-        )
 
     def down(self, cell: Cell, distance: int) -> Cell:
         reachable = list(dict.fromkeys(self._row_numbers.values()))

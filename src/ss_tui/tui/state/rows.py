@@ -140,24 +140,30 @@ class _RowBuilder:
         elif typed is not None and has_product(typed):
             text = as_text(typed)
         error = self._study.errors.get(name)
+        is_rest = field.derived and self._is_in_typed_column(field)
         return Cell(
             "inputs",
             name,
             text,
             meaning,
             kind=field.kind,
-            locked=field.derived,
+            locked=field.derived and not is_rest,
+            is_rest=is_rest,
             is_default=typed is None and bool(field.optional or field.replaces),
             is_example=name in self._examples,
             includes_survival=field.with_survival,
             error="" if error is None else shown_number(error, ERROR),
         )
 
+    def _is_in_typed_column(self, field: Input) -> bool:
+        typed = {other.cell[2] for other in self._fields.values() if other.cell and not other.derived}
+        return field.cell is not None and field.cell[2] in typed
+
     def _with_max(self, cell: Cell) -> list[Cell]:
         """The cell as the start of a range, and the range's end if it has one or may be given one."""
         low, high = split_range(cell.text)
         cells = [cell._replace(part=MIN, text=low if high else cell.text)]
-        if high or not (self._has_range or cell.locked):
+        if high or not (self._has_range or cell.locked or cell.is_rest):
             cells.append(cell._replace(part=MAX, text=high, is_example=False, implied_min=low, error=""))
         return cells
 

@@ -15,7 +15,11 @@ _MOST_STRAYS = 50
 def with_strays(rows: list[Row], study: Study, problems: Sequence[Problem]) -> list[Row]:
     """Whatever a file holds that has no cell is listed, so that it can be seen and removed."""
     placed = {
-        (cell.table, key) for row in rows for cell in row.cells if not cell.locked for key in (cell.key, *cell.also)
+        (cell.table, key)
+        for row in rows
+        for cell in row.cells
+        if not (cell.locked or cell.is_rest)
+        for key in (cell.key, *cell.also)
     }
     strays = list(_stray_rows(study, [p for p in problems if (p.table, p.key) not in placed][:_MOST_STRAYS]))
     return [Row("Not understood: Enter takes the suggestion, Del removes it"), *strays, *rows] if strays else rows

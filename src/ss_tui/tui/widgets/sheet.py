@@ -5,14 +5,14 @@ from typing import Protocol
 
 from ss_tui.errors import InputError
 from ss_tui.study.checking import Problem, with_examples_eased
-from ss_tui.study.parsing import parse_number
 from ss_tui.study.study import Study
-from ss_tui.tui.state.cells import FOLD, MIN, NAME, Cell, nudged, written
+from ss_tui.tui.state.cells import FOLD, MIN, NAME, Cell, Place, nudged, written
 from ss_tui.tui.state.commands import movement
 from ss_tui.tui.state.editor import Editor
 from ss_tui.tui.state.filling import Filling, filled_down, pasted, pasted_table
 from ss_tui.tui.state.folding import SITE_NAMES
 from ss_tui.tui.state.grid import Grid
+from ss_tui.tui.state.shares import require_rest
 from ss_tui.tui.state.suggestions import Suggestion, first_suggestion
 from ss_tui.tui.state.workspace import Workspace
 from ss_tui.tui.widgets.canvas import Frame
@@ -52,7 +52,7 @@ class Sheet:
         self._painter = SheetPainter(self._click)
         self.editor: Editor | None = None
         self.hides_editor = False
-        self._just_entered: Cell | None = None
+        self._just_entered: Place | None = None
         """The cell that Enter last accepted, until the cursor is moved by other means."""
 
     @property
@@ -62,7 +62,7 @@ class Sheet:
     def draft(self) -> Study | None:
         """The study as it would be if the text being typed were entered."""
         cell = self.cell
-        if not (self.editor and cell and self.editor.text) or self.editor.selected:
+        if not (self.editor and cell and self.editor.text) or self.editor.selected or cell.is_rest:
             return None
         return self._with(self._workspace.study, cell, self.editor.text)
 
@@ -113,7 +113,9 @@ class Sheet:
         cell = self.cell
         if cell is None:
             return
-        if cell.is_typed:
+        if cell.is_rest:
+            self._advance(cell)
+        elif cell.is_typed:
             self.editor = Editor(cell.editable_text + (f"±{cell.error}" if cell.error else ""), selected=True)
         elif cell.part == FOLD:
             self._owner.toggle_options()
@@ -126,6 +128,9 @@ class Sheet:
 
     def enter(self, cell: Cell, value: object) -> None:
         self.go(cell)
+        if cell.is_rest:
+            require_rest(self._workspace.checked.plan, cell, value)
+            return
         self._workspace.bookmarks.unfolded |= {cell.key}
         self._owner.change(self._with(self._workspace.study, cell, value), f"the change to {cell.name}")
 
@@ -198,12 +203,8 @@ class Sheet:
 
     def _enter_and_advance(self, editor: Editor, cell: Cell) -> None:
         """Someone who types down a list without looking may have one number more than there are cells."""
-        previous = self._just_entered if cell.table == "inputs" and not editor.selected else None
-        if previous and previous.place != cell.place and (skipped := self._worked_out_as(editor.text, cell)):
-            self.editor = self._just_entered = None
-            self._owner.warn(f"The {skipped.meaning} is worked out for you. Now type {cell.key}.")
-            return
-        if previous and previous.place == cell.place and editor.text != cell.editable_text:
+        is_replaced = not editor.selected and editor.text != cell.editable_text
+        if is_replaced and cell.table == "inputs" and cell.place == self._just_entered:
             both = f" For both, type {cell.editable_text}*{editor.text}." if cell.includes_survival else ""
             self._owner.warn(f"That replaced {cell.text} in {cell.key}, the last input.{both}")
         if editor.selected and cell.is_example:
@@ -211,19 +212,7 @@ class Sheet:
         self.commit()
         if self._owner.in_burst or not self._is_refused(cell):
             self._advance(cell)
-            self._just_entered = cell
-
-    def _worked_out_as(self, text: str, cell: Cell) -> Cell | None:
-        """The derived cell just before this one, if the text is its value."""
-        skipped, plan = self._grid().worked_out_before(cell), self._workspace.checked.plan
-        if not (skipped and skipped.kind and plan):
-            return None
-        try:
-            typed = parse_number(text, skipped.kind)
-        except InputError:
-            return None
-        derived = plan.design.derive(plan.config, plan.start().values())[skipped.key][0]
-        return skipped if abs(typed - derived) < 1e-9 else None
+            self._just_entered = cell.place
 
     def _is_refused(self, cell: Cell) -> bool:
         """A clash with a later input is no refusal: typing on down a column of shares may well mend it."""

@@ -202,7 +202,7 @@ class _RowPainter:
         elif is_faulty:
             tone = "error"
         else:
-            tone = "faint" if cell.locked or cell.is_default or not cell.text else ""
+            tone = "faint" if cell.locked or cell.is_rest or cell.is_default or not cell.text else ""
         shown = self._lettering.fit(text or cell.text or "·", width, right)
         return [Button(shown, tone, partial(self._click, cell)), flag]
 
