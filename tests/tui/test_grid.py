@@ -252,20 +252,33 @@ async def test_a_dam_study_asks_in_the_open_what_share_arrive():
         assert user.study == changed(DAM, usable_V1=0.8)
 
 
-async def test_a_share_that_is_worked_out_does_not_push_the_numbers_after_it_down():
+@pytest.mark.parametrize("last_share", ["'15%' enter", "'.14' enter", "enter"])
+async def test_the_last_share_has_its_turn_so_that_survivals_stay_in_their_column(last_share):
     async with using(starters.lookup("dam-routes").study()) as user:
-        await user.press("down down down down")
-        await user.press("'60%' enter '25%' enter '15%' enter")
-        assert "is worked out for you" in user.screen
-        await user.press("'.98' enter '.97' enter '.9' enter")
-        assert [user.study.inputs[name] for name in ("psi1", "psi2", "S1", "S2", "S3")] == [0.6, 0.25, 0.98, 0.97, 0.9]
+        await user.press(f"down down down down '60%' enter '25%' enter {last_share} '.15' enter '.97' enter '.9' enter")
+        assert [user.study.inputs[name] for name in ("psi1", "psi2", "S1", "S2", "S3")] == [0.6, 0.25, 0.15, 0.97, 0.9]
+        assert "psi3" not in user.study.inputs
 
 
-async def test_a_value_that_happens_to_be_the_worked_out_share_is_taken_the_second_time():
+@pytest.mark.parametrize("typed", ["20%", ".98"])
+async def test_shares_that_do_not_add_up_are_refused_at_the_last(typed):
     async with using(starters.lookup("dam-routes").study()) as user:
-        await user.press("down down down down")
-        await user.press("'.2' enter '.1' enter '.7' enter '.7' enter")
-        assert (user.study.inputs["S1"], user.study.inputs["S2"]) == (0.7, 0.95)
+        await user.press(f"down down down down '60%' enter '25%' enter '{typed}' enter")
+        assert "The other shares leave 0.15." in user.screen
+        assert "> Turbines" in user.screen
+        assert user.study.inputs["S1"] == 0.96
+
+
+async def test_a_test_that_does_not_suit_the_goal_is_not_said_to_be_missing():
+    async with using(replace(EXAMPLES["dose-response"], target={"se": 0.05, "test": "trend"}), size=(120, 40)) as user:
+        assert "A test has a power" in user.screen
+
+
+async def test_a_warning_is_not_cut_short_to_make_room_for_a_hint():
+    async with using(starters.lookup("electrofishing").study()) as user:
+        await user.press("down '10%' enter")
+        assert "! Small count" in user.screen
+        assert "a applies that" not in user.screen
 
 
 async def test_one_number_too_many_says_what_it_replaced():

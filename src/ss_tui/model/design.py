@@ -73,6 +73,11 @@ class Parameter(NamedTuple):
         return {"relative survival": 1, "ratio": 1, "difference": 0}.get(self.kind)
 
 
+def by_ends(parameters: Mapping[str, Parameter]) -> dict[tuple[int, int], str]:
+    """Survivals by their two sites. Where a usual parameter and an extra one cover the same reaches, the usual one."""
+    return {p.ends: p.name for p in sorted(parameters.values(), key=lambda p: not p.extra) if p.ends}
+
+
 class Focus(NamedTuple):
     """What a design is first about. The command line's two defaults are released, and so may differ from the app's."""
 

@@ -10,7 +10,7 @@ USABLE = Role(
     Kind("a share above 0 and at most 1", 1e-6, 1, percent=True),
     "The share of those you tag that enter the study. The rest die in holding, shed the tag before release or never "
     "come, and you know which. Multiply several: if 15% never approach and 5% die in holding, type .85*.95. "
-    "It costs tags, and biases nothing. Tags that fail after release, unseen, go under lost instead.",
+    "It costs tags, and biases nothing. Tags that fail after release, unseen, do not belong here.",
 )
 CLUSTERING = Role(
     FIELD_CONDITIONS,

@@ -15,6 +15,7 @@ from ss_tui.report.blocks import Block, Bullets, Heading, Paragraph, Picture, Ta
 from ss_tui.report.lettering import capitalised
 from ss_tui.report.pages.notes import notes_blocks
 from ss_tui.report.pages.picture import study_picture
+from ss_tui.report.words.phrases import in_words
 from ss_tui.report.words.testing import null_note
 from ss_tui.report.words.warnings import warning_texts
 from ss_tui.study.listing import listed_inputs, listed_settings
@@ -101,10 +102,9 @@ def examples_note(plan: Plan, replaced: Collection[str] = ()) -> str:
     names = [name for name in untouched_examples(plan.study) if name not in replaced and name not in plan.releases]
     if len(names) > _MOST_SPELLED_OUT:
         return f"This rests on {len(names)} example values, for {listed(names, most=6)}."
-    meanings = listed([f"“{plan.named(plan.fields[name].meaning)}” ({name})" for name in names])
-    return (
-        f"This rests on {'example values' if len(names) > 1 else 'an example value'} for {meanings}." if names else ""
-    )
+    values = "example values" if len(names) > 1 else "an example value"
+    meanings = [f"“{in_words(plan, name)}”" for name in names]
+    return f"This rests on {values} for {listed(meanings)}." if names else ""
 
 
 def _setting_row(plan: Plan, setting: Setting) -> list[str]:

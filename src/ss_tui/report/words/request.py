@@ -127,9 +127,9 @@ def _two_parts(choice: Choice) -> str:
 
 
 def _counts_visits(plan: Plan, setting: str) -> bool:
-    if plan.releases or not isinstance(plan.design, CatchesAtLarge):
+    if plan.releases or setting == plan.design.replicate_setting or not isinstance(plan.design, CatchesAtLarge):
         return False
-    return all(plan.design.visits({**plan.config, setting: count}) == count for count in (3, 4))
+    return bool(plan.design.visits(plan.config) == plan.config[setting])
 
 
 def _to_catch(plan: Plan) -> str:

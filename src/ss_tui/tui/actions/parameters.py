@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from ss_tui.model.design import Parameter
+from ss_tui.model.design import Parameter, by_ends
 from ss_tui.model.diagram import RELEASE_SITE
 from ss_tui.report.lettering import capitalised
 from ss_tui.study.plan import Plan
@@ -40,8 +40,7 @@ def offer_parameters(
 
 
 def _offer_span(planner: Shell, plan: Plan, take: Callable[[str], object]) -> None:
-    # Where a usual parameter and an extra one cover the same reaches, the usual one is taken.
-    spans = {p.ends: p.name for p in sorted(plan.parameters.values(), key=lambda p: not p.extra) if p.ends}
+    spans = by_ends(plan.parameters)
     names = site_names(plan.study)
 
     def name_of(site: int) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ss_tui.errors import InputError
 from ss_tui.model import designs
-from ss_tui.model.design import Design, Parameter
+from ss_tui.model.design import Design, Parameter, by_ends
 from ss_tui.model.fields import Config
 from ss_tui.study.parsing import parse_setting, split_range
 from ss_tui.study.study import Study, edited, linked_input, marked_as_examples, untouched_examples, usable_config
@@ -47,7 +47,7 @@ def _with_span_fitted(design: Design[Any], study: Study, history: Sequence[Study
     name, parameters = _meant_parameter(design, history), _parameters(design, study)
     if name not in parameters:
         was = next((found for old in history if (found := _parameters(design, old).get(name))), None)
-        spans = {p.ends: p.name for p in sorted(parameters.values(), key=lambda p: not p.extra) if p.ends}
+        spans = by_ends(parameters)
         if was and was.ends and spans:
             name = spans.get((was.ends[0], max(end for _, end in spans)), "")
     return edited(study, "target", {"parameter": name}) if name in parameters else study

@@ -85,7 +85,9 @@ def paint_problems(frame: Frame, problems: Sequence[Problem], cursor: Cell | Non
         frame.say("Type the marked value again, and the answer comes back.", "faint")
 
 
-def paint_instruction(frame: Frame, recommendation: Recommendation, to_apply: str, otherwise: str = "") -> None:
+def paint_instruction(
+    frame: Frame, recommendation: Recommendation, to_apply: str, otherwise: str = "", has_spare_row: bool = True
+) -> None:
     """What to do. It is the brightest thing on the screen from when it is checked until it is applied."""
     from ss_tui.report.pages.solution import instruction
 
@@ -109,7 +111,8 @@ def paint_instruction(frame: Frame, recommendation: Recommendation, to_apply: st
         frame.row(Span(f" {last} ", tone), Span(f" {note}", "faint"))
     else:
         frame.row(Span(f" {last} ", tone))
-        frame.say(note, "faint")
+        if has_spare_row or recommendation.checked is None:
+            frame.say(note, "faint")
 
 
 class AnswerPainter:
@@ -129,7 +132,8 @@ class AnswerPainter:
             self._paint_estimates([self._trouble(problem) for problem in problems[:1]])
 
     def _trouble(self, problem: Problem) -> Line:
-        if problem.table == "target" and problem.key in ("parameter", "test"):
+        lacks_test = problem.key == "test" and not self._plan.target.test
+        if problem.table == "target" and (problem.key == "parameter" or lacks_test):
             subject = self._plan.study.target[problem.key]
             return self._line(f"! This study has no {subject}. Press {self._keys.target} to choose again.", "error")
         where = f"In the target ({self._keys.target}): " if problem.table in ("target", "costs") else ""
@@ -140,8 +144,10 @@ class AnswerPainter:
         subject = plan.tests[target.test].label if target.test else capitalised(plan.meaning(target.parameter))
         standard = "" if target.standard is None else f", to reach {target.standard:g}"
         frame.rule(self._titled(subject + standard))
-        explains = f"{keys.target} explains"
-        paint_instruction(frame, recommendation, f"{keys.apply} applies that; {explains}", explains)
+        explains, warnings = f"{keys.target} explains", self._warnings(recommendation.checked)
+        paint_instruction(
+            frame, recommendation, f"{keys.apply} applies that; {explains}", explains, has_spare_row=not warnings
+        )
         said = standing(self._analysis, recommendation.solution)
         frame.say(said.text, said.tone)
 
@@ -149,7 +155,7 @@ class AnswerPainter:
         others = [name for name in self._names if target.test or name != target.parameter]
         chosen = [self._parameter] if self._parameter in others and not target.test else []
         room = frame.height - len(frame.lines) - len(chosen)
-        remarks = self._remarks(self._warnings(recommendation.checked), room)
+        remarks = self._remarks(warnings, room)
         room -= len(remarks)
         shown = [*chosen, *[name for name in others if name not in chosen][: max(room - 1, 0)]]
         gap: list[Line] = [[]] if len(shown) > len(chosen) else []
