@@ -14,13 +14,14 @@ from studies import DAM, EXAMPLES, RIVER, changed
 import ss_tui
 from ss_tui import starters
 from ss_tui.model import designs
+from ss_tui.planning.solving.by_formula import by_formula
 from ss_tui.report import exports
 from ss_tui.report.blocks import Heading, Paragraph, Picture, Table
 from ss_tui.report.figures import pdf
 from ss_tui.report.graph import Graph
 from ss_tui.report.lettering import Lettering
 from ss_tui.report.pages.full_report import report_blocks
-from ss_tui.report.pages.permit import permit_paragraph
+from ss_tui.report.pages.permit import paragraph_for_solution, permit_paragraph
 from ss_tui.report.text.lines import plain_text
 from ss_tui.study.checking import require
 
@@ -283,3 +284,10 @@ def test_source_date_epoch_makes_the_file_repeatable(cli, monkeypatch, ending):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "soon")
     status, _, error = cli("export", "ricker", "--report", f"c.{ending}")
     assert (status, "whole number of seconds" in error) == (2, True)
+
+
+def test_a_permit_for_a_number_of_passes_owns_up_to_an_example_chance_of_capture():
+    paragraph = paragraph_for_solution(by_formula(require(starters.lookup("electrofishing").study())))
+    assert "All the planning values are the program's examples" in paragraph
+    assert "0.45" in paragraph
+    assert "over 4 samples" not in paragraph

@@ -259,5 +259,7 @@ def _target_line(plan: Plan, parameter: str, view: str) -> tuple[float, str] | N
     level = goal.level * Z95 if goal.measure == "se" else goal.level
     return (
         level,
-        f"target (SE {goal.level:g}, or ±{significant(level)})" if goal.measure == "se" else f"target {goal.label}",
+        f"target (SE {goal.level:g}, or ±{significant(level)})"
+        if goal.measure == "se"
+        else f"target ±{level:g} at {CONFIDENCE[goal.measure]:.0%}",
     )

@@ -17,7 +17,7 @@ from ss_tui.report.words.faults import faults_text
 from ss_tui.report.words.outcome import aim, chance_of_passing, what_it_buys
 from ss_tui.report.words.phrases import singular, the
 from ss_tui.report.words.reasons import why_not
-from ss_tui.report.words.request import breakdown, effort, taking_part
+from ss_tui.report.words.request import breakdown, counts_visits, effort, taking_part
 from ss_tui.study.listing import listed_settings
 from ss_tui.study.plan import Plan
 from ss_tui.study.study import about, untouched_examples
@@ -85,7 +85,7 @@ def _what_was_varied(plan: Plan) -> str:
     name = plan.target.vary
     if name in plan.effort_settings:
         count = plan.config[name]
-        return f", over {count:,} {name if count > 1 else singular(name)}"
+        return "" if counts_visits(plan, name) else f", over {count:,} {name if count > 1 else singular(name)}"
     if name is None or name in plan.main_effort:
         return ""
     is_effect = plan.target.goal and plan.target.goal.measure == "power" and name in plan.effects
@@ -117,8 +117,9 @@ def _purpose(proposal: Proposal) -> Iterator[str]:
 
 
 def _planning_fields(plan: Plan) -> list[Input]:
-    """What is given besides the effort."""
-    fields = (field for name, field in plan.fields.items() if name in plan.base and name not in plan.main_effort)
+    """What is given besides the effort. A chance of capture is a guess, unless it is what was solved for."""
+    solved_for = plan.main_effort if plan.target.vary in (None, *plan.main_effort) else plan.releases
+    fields = (field for name, field in plan.fields.items() if name in plan.base and name not in solved_for)
     return [field for field in fields if field.name in plan.guesses or not (field.role.guessed or field.is_release)]
 
 

@@ -19,7 +19,7 @@ def action(choice: Choice) -> str:
     name, work = plan.target.vary, effort(choice)
     if name in plan.effort_settings:
         count = plan.config[name]
-        if _counts_visits(plan, name):
+        if counts_visits(plan, name):
             return f"plan on {count:,} visits that each catch {_caught(plan)}: {handling(plan)}"
         return f"plan on {count:,} {name if count > 1 else singular(name)}, and {work}"
     if name is None or name in plan.main_effort:
@@ -126,7 +126,7 @@ def _two_parts(choice: Choice) -> str:
     return "; ".join(f"{count:,} {plan.named(plan.fields[name].meaning)}" for name, count in tagged.items())
 
 
-def _counts_visits(plan: Plan, setting: str) -> bool:
+def counts_visits(plan: Plan, setting: str) -> bool:
     if plan.releases or setting == plan.design.replicate_setting or not isinstance(plan.design, CatchesAtLarge):
         return False
     return bool(plan.design.visits(plan.config) == plan.config[setting])
